@@ -1,0 +1,1 @@
+"""Exact, distribution-free Phase I control charts."""
