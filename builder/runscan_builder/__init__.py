@@ -1,0 +1,1 @@
+"""The chains, and the build that fills tables from them. Internal: programs import `runscan`."""

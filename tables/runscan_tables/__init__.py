@@ -1,0 +1,1 @@
+"""The table file format and the shipped tables. Internal: programs import `runscan`."""

@@ -19,7 +19,7 @@ def check_writable(path: Path) -> None:
     if path.exists() and not os.access(path, os.W_OK):
         raise OutputError(f"cannot write {path}: it is read-only. Choose another name.")
     probe = _temporary_name(path, path.parent)
-    with _explained(path):
+    with explained(path):
         probe.touch()
         probe.unlink()
 
@@ -32,7 +32,7 @@ def replacing(path: Path, scratch: Path | None = None) -> Iterator[Path]:
     """
     temporary = _temporary_name(path, scratch or path.parent)
     try:
-        with _explained(path):
+        with explained(path):
             yield temporary
             with temporary.open("rb+") as written:
                 os.fsync(written.fileno())
@@ -47,7 +47,8 @@ def _temporary_name(path: Path, folder: Path) -> Path:
 
 
 @contextmanager
-def _explained(path: Path) -> Iterator[None]:
+def explained(path: Path) -> Iterator[None]:
+    """Turn the system's refusal to write into an OutputError."""
     try:
         yield
     except OSError as error:

@@ -1,0 +1,241 @@
+"""Which chain serves which chart: in a build, on a table miss, and for long series."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Hashable
+from functools import cache, partial
+from math import comb, log, sqrt
+from typing import NamedTuple
+
+from runscan_tables._tail import P_FLOOR, Cell, Statistic, Tail
+
+from ._chains import (
+    Counts,
+    Track,
+    Wanted,
+    closed_forms,
+    ending_block,
+    ending_block_float,
+    folded,
+    insertion,
+    urn,
+)
+from ._chains.folded_float import ScanTail
+from ._tails import LazyTail, refuse_if_slow, rounded_tail, without_rounding_dust
+
+# Up to here a table miss is counted exactly, so it equals a table's entry bit for bit.
+EXACT_MAX_N = 150
+
+_ENDING_BLOCK_MAX_WINDOW = 10
+_ENDING_BLOCK_MAX_N = 200  # for the longest run; its closed form is far cheaper past this
+_STEP_MAX_SCORE = 300  # the p-value of a score of 30 standard deviations bounds all higher ones
+
+
+class Effort(NamedTuple):
+    """Rough needs of one pass, on one core."""
+
+    seconds: float
+    memory: float = 0.0
+
+
+class Engine(ABC):
+    """How one chart's distribution is worked out."""
+
+    #: 1 where large values are alarming, -1 where small ones are.
+    direction = 1
+
+    def pass_of(self, statistic: Statistic, n: int) -> Hashable:
+        """Lengths with the same answer are counted in one pass."""
+        return n
+
+    @abstractmethod
+    def counts(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        """Exact counts for the cells of one pass."""
+
+    @abstractmethod
+    def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
+        """What `counts` needs for them."""
+
+    @abstractmethod
+    def size(self, cell: Cell) -> float:
+        """Roughly how many values the tail holds."""
+
+    @abstractmethod
+    def at_any_length(self, cell: Cell, track: Track) -> Tail:
+        """The tail by the method for long series, a second opinion on `counts`."""
+
+    def on_miss(self, cell: Cell, track: Track) -> Tail:
+        """The tail that the runtime uses where no table has it."""
+        wanted = {cell.n: [cell.n1]}
+        if cell.n > EXACT_MAX_N or self.effort(cell.statistic, wanted).seconds > 10:
+            return self.at_any_length(cell, track)
+        ((_, _, below),) = self._one_count(cell.statistic, wanted)
+        return rounded_tail(cell.n, cell.n1, below, self.direction)
+
+    def _one_count(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        """`counts` by the chain that is quickest for a single cell."""
+        return self.counts(statistic, wanted)
+
+
+class _Runs(Engine):
+    def __init__(self, direction: int) -> None:
+        self.direction = direction
+
+    def counts(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        return _each(insertion.runs_below, wanted)
+
+    def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
+        return Effort(sum(len(n1s) * n * n * (2e-8 + 1e-10 * n) for n, n1s in wanted.items()))
+
+    def size(self, cell: Cell) -> float:
+        return min(cell.n1 - 1, cell.n - cell.n1)
+
+    def at_any_length(self, cell: Cell, track: Track) -> Tail:
+        _, n, n1 = cell
+        return rounded_tail(n, n1, closed_forms.runs_below(n, n1), self.direction)
+
+
+class _Longest(Engine):
+    def pass_of(self, statistic: Statistic, n: int) -> Hashable:
+        return max(n, _ENDING_BLOCK_MAX_N)
+
+    def counts(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        if max(wanted) <= _ENDING_BLOCK_MAX_N:
+            return ending_block.longest_counts(wanted)
+        return self._one_count(statistic, wanted)
+
+    def _one_count(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        def below(n: int, n1: int) -> list[int]:
+            return [0] + [closed_forms.longest_below(n, n1, k) for k in range(1, n1 + 1)]
+
+        return _each(below, wanted)
+
+    def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
+        n, n1s = max(wanted), wanted[max(wanted)]
+        if n <= _ENDING_BLOCK_MAX_N:
+            return Effort(1e-6 * n * n1s[-1] ** 2)
+        return Effort(1e-7 * n * n * len(n1s))
+
+    def size(self, cell: Cell) -> float:
+        return cell.n1 - cell.n1 / (cell.n - cell.n1 + 1)
+
+    def at_any_length(self, cell: Cell, track: Track) -> Tail:
+        _, n, n1 = cell
+        total = comb(n, n1)
+
+        def evaluate(length: int) -> tuple[float, bool]:
+            p = (total - closed_forms.longest_below(n, n1, length, total)) / total
+            return max(p, P_FLOOR), p <= P_FLOOR
+
+        decay = log(n / n1)
+        return LazyTail(
+            range(-(-n1 // (n - n1 + 1)), n1 + 1),
+            evaluate,
+            usual=round(log(20 * (n - n1 + 1)) / decay),
+            seconds=min(n1, 700 / decay) * 2e-10 * n1 * n,
+            track=track,
+        )
+
+
+class _Scan(Engine):
+    def pass_of(self, statistic: Statistic, n: int) -> Hashable:
+        return 0 if statistic.window <= _ENDING_BLOCK_MAX_WINDOW else n % statistic.window
+
+    def counts(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        if statistic.window <= _ENDING_BLOCK_MAX_WINDOW:
+            return ending_block.scan_counts(statistic.window, wanted)
+        return folded.scan_counts(statistic.window, wanted)
+
+    def _one_count(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        return folded.scan_counts(statistic.window, wanted)
+
+    def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
+        r, n = statistic.window, max(wanted)
+        n1s, cells = wanted[n], sum(map(len, wanted.values()))
+        if r <= _ENDING_BLOCK_MAX_WINDOW:
+            bits = n * n1s[-1]
+            return Effort(2**r * n * (4e-6 + 1e-10 * bits) + 1e-6 * r * cells, 2**r * bits / 4)
+        folds, primes, highest = n // r, n / 20 + 1, min(r, n1s[-1])
+        order = max(folds * highest + n % r - n1s[0], 0)
+        products = primes * (1e-9 * folds * order**2 + 1.2e-11 * (folds - 1) * order**3)
+        seconds = highest * (3e-5 * folds + products) + cells * (1e-5 + 1e-7 * primes * highest)
+        return Effort(seconds, 100.0 * order**2 + 4 * cells * highest * primes)
+
+    def size(self, cell: Cell) -> float:
+        r = cell.statistic.window
+        return min(r, cell.n1) - folded.lowest_scan(cell.n, cell.n1, r)
+
+    def at_any_length(self, cell: Cell, track: Track) -> Tail:
+        (_, r, _), n, n1 = cell
+        sd = sqrt(r * n1 * (n - n1) * (n - r) / n**3)
+        return LazyTail(
+            range(folded.lowest_scan(n, n1, r), min(r, n1) + 1),
+            ScanTail(n, n1, r),
+            usual=round(r * n1 / n + sd * sqrt(8 + 2 * log(n / r))),
+            seconds=sd,
+            track=track,
+        )
+
+
+class _Step(Engine):
+    def counts(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        return _each(urn.step_below, wanted)
+
+    def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
+        return Effort(sum(len(n1s) * n**1.5 * (4e-6 + 1e-10 * n * n) for n, n1s in wanted.items()))
+
+    def size(self, cell: Cell) -> float:
+        return min(10 * sqrt(cell.n), 30 * sqrt(cell.n1))
+
+    def at_any_length(self, cell: Cell, track: Track) -> Tail:
+        _, n, n1 = cell
+        p_value = cache(partial(urn.step_tail, n, n1))
+        return LazyTail(
+            range(urn.highest_score(n, n1) + 1),
+            lambda score: (p_value(min(score, _STEP_MAX_SCORE)), score > _STEP_MAX_SCORE),
+            usual=36,
+            seconds=_STEP_MAX_SCORE * 5e-6 * n,
+            track=track,
+            tolerance=1e-12,
+        )
+
+
+class _Pattern(Engine):
+    def pass_of(self, statistic: Statistic, n: int) -> Hashable:
+        return 0
+
+    def counts(self, statistic: Statistic, wanted: Wanted) -> Counts:
+        return ending_block.pattern_counts(statistic.words, wanted)
+
+    def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
+        n, chain = max(wanted), ending_block.moves(statistic.words)
+        integers = len(chain) * n * max(move.hits for move in chain)
+        bits = n * wanted[n][-1]
+        return Effort(n * integers * (1e-7 + 2e-11 * bits), integers * bits / 4)
+
+    def size(self, cell: Cell) -> float:
+        return min(cell.n1, cell.n - cell.n1) * len(cell.statistic.words)
+
+    def at_any_length(self, cell: Cell, track: Track) -> Tail:
+        (_, _, words), n, n1 = cell
+        refuse_if_slow(
+            ending_block_float.seconds(words, n, n1),
+            f"the pattern chart's distribution for n = {n:,}",
+            "Shorten the series with --subgroup or --rows, or give fewer or rarer words.",
+        )
+        first, values = ending_block_float.pattern_tail(words, n, n1, track)
+        values = [without_rounding_dust(p) for p in values]
+        return Tail(first, 1, values, ending_block_float.SMALLEST_VALUE)
+
+
+def _each(below: Callable[[int, int], list[int]], wanted: Wanted) -> Counts:
+    return ((n, n1, below(n, n1)) for n, n1s in wanted.items() for n1 in n1s)
+
+
+ENGINES: dict[str, Engine] = {
+    "runs": _Runs(direction=-1),
+    "alternation": _Runs(direction=1),
+    "longest": _Longest(),
+    "scan": _Scan(),
+    "step": _Step(),
+    "pattern": _Pattern(),
+}

@@ -1,0 +1,88 @@
+"""Running jobs: here, in local processes, or on the caller's executor."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable, Generator, Iterator, Mapping
+from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from concurrent.futures.process import BrokenProcessPool
+from contextlib import contextmanager
+from multiprocessing.connection import Connection, wait
+from typing import TypeVar
+
+from runscan_tables._errors import RunscanError
+
+Key, Task, Outcome = TypeVar("Key"), TypeVar("Task"), TypeVar("Outcome")
+
+_WORTH_PROCESSES = 2.0  # seconds of work
+_BLAS_THREADS = ("OMP", "OPENBLAS", "MKL")
+
+
+def worker_count(jobs: int | None, seconds: float) -> int:
+    """As many as asked for; by default every core, unless starting them costs more than it saves."""
+    if jobs is not None:
+        return jobs
+    if seconds < _WORTH_PROCESSES:
+        return 1
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return min(os.cpu_count() or 1, 61)  # the most that Windows can wait on
+
+
+def run(
+    function: Callable[[Task], Outcome], tasks: Mapping[Key, Task], workers: int | Executor
+) -> Generator[tuple[Key, Outcome], None, None]:
+    """Yield each outcome as it finishes. Closing the iterator drops the remaining tasks."""
+    if workers == 1:
+        yield from ((key, function(task)) for key, task in tasks.items())
+        return
+    with _executor(workers) as executor:
+        pending = {executor.submit(function, task): key for key, task in tasks.items()}
+        try:
+            for future in as_completed(pending):
+                yield pending.pop(future), future.result()
+        finally:
+            if executor is workers:
+                for future in pending:
+                    future.cancel()
+
+
+@contextmanager
+def _executor(workers: int | Executor) -> Iterator[Executor]:
+    if not isinstance(workers, int):
+        yield workers
+        return
+    context = multiprocessing.get_context("spawn")
+    lifeline, held_end = context.Pipe(duplex=False)
+    # One BLAS thread a worker, or they crowd each other out. Workers read this as they start.
+    unset = [name for lib in _BLAS_THREADS if (name := f"{lib}_NUM_THREADS") not in os.environ]
+    os.environ.update(dict.fromkeys(unset, "1"))
+    try:
+        with lifeline, held_end, ProcessPoolExecutor(workers, context, _start, (lifeline,)) as pool:
+            try:
+                yield pool
+            except BaseException:
+                held_end.close()
+                raise
+    except BrokenProcessPool as error:
+        raise RunscanError(
+            "a worker process died. If memory ran out, run again with fewer --jobs: a build "
+            'keeps its finished work. In a script, call runscan under `if __name__ == "__main__":`.'
+        ) from error
+    finally:
+        for name in unset:
+            os.environ.pop(name, None)
+
+
+def _start(lifeline: Connection) -> None:
+    """Make the worker end as soon as its parent lets go of the pipe, or is killed."""
+
+    def watch() -> None:
+        try:
+            wait([lifeline])
+        finally:
+            os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
