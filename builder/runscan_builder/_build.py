@@ -153,7 +153,9 @@ def _physical_memory() -> float:
 
 
 def _bytes(size: float) -> str:
-    unit, scale = next((u, s) for u, s in (("GB", 1e9), ("MB", 1e6), ("kB", 1e3), ("B", 0)) if size >= s)
+    unit, scale = next(
+        (u, s) for u, s in (("GB", 1e9), ("MB", 1e6), ("kB", 1e3), ("B", 0)) if size >= s
+    )
     return f"{size / max(scale, 1):,.0f} {unit}"
 
 

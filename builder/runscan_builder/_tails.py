@@ -54,6 +54,8 @@ class LazyTail(Tail):
     ) -> None:
         @cache
         def entry(position: int) -> tuple[float, bool]:
+            if position >= self._floor_from:
+                return P_FLOOR, True
             p, is_bound = evaluate(values[position]) if position else (1.0, False)
             return without_rounding_dust(p), is_bound
 
@@ -64,7 +66,7 @@ class LazyTail(Tail):
         self._usual = min(max(usual - values.start, 0), len(values) - 1)
 
     def is_bound(self, position: int) -> bool:
-        return position >= self._floor_from or self._entry(position)[1]
+        return self._entry(position)[1]
 
     def first_at_most(self, level: float) -> int:
         low, high, probe, stride = 0, len(self.values), self._usual, 1
@@ -85,13 +87,11 @@ class LazyTail(Tail):
             "Ask for a limit or for single p-values, or shorten the series with --subgroup "
             "or --rows.",
         )
-        found: list[float] = []
         for position in self._track(range(len(self.values)), "values"):
-            if found and found[-1] <= P_FLOOR:
+            if self.values[position] <= P_FLOOR:
                 self._floor_from = position
                 break
-            found.append(self.values[position])
-        return found + [P_FLOOR] * (len(self.values) - len(found))
+        return list(self.values)
 
 
 class _Computed(Sequence[float]):

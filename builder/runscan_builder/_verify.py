@@ -12,7 +12,7 @@ import numpy as np
 from runscan_tables._errors import TableError
 from runscan_tables._reader import Table
 from runscan_tables._schema import MAX_TABLE_N, Block
-from runscan_tables._tail import Cell, Statistic, Tail, stored_n1
+from runscan_tables._tail import Cell, Statistic, Tail
 
 from . import _workers
 from ._build import count_job, progress_bar
@@ -76,7 +76,11 @@ def _block_problems(block: Block) -> Iterator[str]:
     where = _place(statistic, n)
     if statistic.chart not in ENGINES or direction != ENGINES[statistic.chart].direction:
         yield f"{where}: not a chart, or not the alarming side, that this runscan knows"
-    elif n > MAX_TABLE_N or statistic.window > n or bool(statistic.window) != (statistic.chart == "scan"):
+    elif (
+        n > MAX_TABLE_N
+        or statistic.window > n
+        or bool(statistic.window) != (statistic.chart == "scan")
+    ):
         yield f"{where}: n or the window is out of range"
     elif not len(n1s) or (np.diff([0, *n1s, n]) <= 0).any() or counts.sum() != len(values):
         yield f"{where}: its cells are out of order, or do not add up to its values"
@@ -87,7 +91,8 @@ def _block_problems(block: Block) -> Iterator[str]:
         with np.errstate(invalid="ignore"):
             rules = {
                 "a p-value lies outside (0, 1]": (values > 0) & (values <= 1),
-                "the p-values rise": (np.diff(values, prepend=1) <= 0) | (np.diff(owner, prepend=0) > 0),
+                "the p-values rise": (np.diff(values, prepend=1) <= 0)
+                | (np.diff(owner, prepend=0) > 0),
                 "a p-value is not a whole number of sequences": (
                     np.abs(sequences - np.rint(sequences)) <= 1e-15 * sequences
                 ),
@@ -118,7 +123,7 @@ def _recomputed_problems(task: tuple[Path, Job]) -> list[str]:
     table, problems = Table(path), []
     for block in count_job(job):
         for n1 in block.cells["n1"].tolist():
-            cell = Cell(block.statistic, block.n, stored_n1(block.statistic.chart, block.n, n1))
+            cell = Cell(block.statistic, block.n, n1)
             stored, fresh = table.find(cell), block.tail(n1)
             where = f"{_place(block.statistic, block.n)}, n1 = {n1}"
             if stored is None or fresh is None or vars(stored) != vars(fresh):
@@ -129,16 +134,11 @@ def _recomputed_problems(task: tuple[Path, Job]) -> list[str]:
 
 
 def _agrees(stored: Tail, other: Tail) -> bool:
-    shift = (stored.first - other.first) * stored.direction
-    for position, p in enumerate(stored.values, shift):
-        if position >= len(other.values):
+    for position, p in enumerate([*stored.values, 0.0]):
+        expected, is_bound = other.at(stored.first + stored.direction * position)
+        if p > expected + MAX_ERROR or (p < expected - MAX_ERROR and not is_bound):
             return False
-        expected = other.values[max(position, 0)]
-        if p > expected + MAX_ERROR:
-            return False
-        if p < expected - MAX_ERROR and not other.is_bound(max(position, 0)):
-            return False
-    return len(stored.values) + shift == len(other.values)
+    return True
 
 
 def _untracked(steps: range, what: str) -> range:

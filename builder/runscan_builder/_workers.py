@@ -13,14 +13,16 @@ from typing import TypeVar
 
 from runscan_tables._errors import RunscanError
 
-Key, Task, Outcome = TypeVar("Key"), TypeVar("Task"), TypeVar("Outcome")
+Key = TypeVar("Key")
+Task = TypeVar("Task")
+Outcome = TypeVar("Outcome")
 
 _WORTH_PROCESSES = 2.0  # seconds of work
 _BLAS_THREADS = ("OMP", "OPENBLAS", "MKL")
 
 
 def worker_count(jobs: int | None, seconds: float) -> int:
-    """As many as asked for; by default every core, unless starting them costs more than it saves."""
+    """As many as asked for; by default every core, unless starting them would not pay."""
     if jobs is not None:
         return jobs
     if seconds < _WORTH_PROCESSES:

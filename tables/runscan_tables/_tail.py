@@ -48,6 +48,15 @@ class Tail:
         self.values = values
         self.floor = floor
 
+    def at(self, value: int) -> tuple[float, bool]:
+        """The p-value of any whole number, and whether it is only an upper bound."""
+        position = (value - self.first) * self.direction
+        if position <= 0:
+            return 1.0, False
+        if position >= len(self.values):
+            return 0.0, False
+        return self.values[position], self.is_bound(position)
+
     def is_bound(self, position: int) -> bool:
         """Whether the p-value is only an upper bound."""
         return self.values[position] <= self.floor

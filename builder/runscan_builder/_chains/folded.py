@@ -59,7 +59,9 @@ def _residues(
     # The chain starts in the state top = folds * s + q - n1.
     offsets = {n: q - np.array(n1s) for n, n1s in wanted.items()}
     sizes = [max(n // r * s + q - n1s[0] for n, n1s in wanted.items()) + 1 for s in range(r + 1)]
-    found = {n: np.zeros((len(n1s), highest + 1, len(primes)), np.int32) for n, n1s in wanted.items()}
+    found = {
+        n: np.zeros((len(n1s), highest + 1, len(primes)), np.int32) for n, n1s in wanted.items()
+    }
     size = sizes[highest]
     if size < 2:
         return found

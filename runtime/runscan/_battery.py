@@ -1,0 +1,33 @@
+"""The charts that the screen runs. docs/method.md gives the reasons for them."""
+
+from functools import lru_cache
+from typing import NamedTuple
+
+from runscan_tables._tail import Statistic
+
+from ._dichotomize import Cut
+
+_RUNS_P0 = 0.5
+_SCANS = ((5, 0.1), (10, 0.15), (15, 0.25), (25, 0.4))  # the window in percent of n, and p0
+_LEVEL_STEPS = (0.2, 0.35, 0.5, 0.65, 0.8)
+_SPREAD_STEPS = (0.3,)
+_SHORTEST_WINDOW = 3
+
+
+class Member(NamedTuple):
+    """One chart of a design: a statistic of one cut."""
+
+    statistic: Statistic
+    cut: Cut
+
+
+@lru_cache(maxsize=256)
+def battery(n: int) -> tuple[Member, ...]:
+    members = [Member(Statistic("runs"), Cut("upper", _RUNS_P0))]
+    for percent, p0 in _SCANS:
+        window = max((n * percent + 50) // 100, _SHORTEST_WINDOW)
+        if window < n:
+            members += [Member(Statistic("scan", window), Cut(s, p0)) for s in ("upper", "lower")]
+    members += [Member(Statistic("step"), Cut("upper", p0)) for p0 in _LEVEL_STEPS]
+    members += [Member(Statistic("step"), Cut("spread", p0)) for p0 in _SPREAD_STEPS]
+    return tuple(members)

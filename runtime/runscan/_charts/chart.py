@@ -1,0 +1,81 @@
+"""What every chart provides."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from runscan_tables._tail import Cell, Statistic
+
+from .._dichotomize import Bits
+from .._distribution import Distribution
+
+Integers = NDArray[np.integer[Any]]
+Get = Callable[[Cell], Distribution]
+
+#: A stretch with a p-value below this is a region, as in the paper.
+REGION_LEVEL = 0.1
+
+#: start and stop (positions, as in a slice), count, p-value, and whether that is a bound.
+Span = tuple[int, int, int, float | None, bool]
+
+
+class Reading(NamedTuple):
+    """What a chart sees in one series."""
+
+    value: int
+    segments: Sequence[Span] = ()
+    regions: Sequence[Span] = ()
+    centre: tuple[int, int] | None = None  # the location lies midway between these positions
+
+
+class Claim(NamedTuple):
+    """What a signal means: `values[start:stop]` has more ones (1), fewer (-1), or a pattern (0)."""
+
+    start: int
+    stop: int
+    sign: int
+    words: str = ""
+
+
+class Chart(ABC):
+    """A statistic of a 0/1 series, and where it points. Its chain is in the builder's engines."""
+
+    name: str
+    #: The statistic, in the user's words.
+    measures: str
+    #: 1 where large values are alarming, -1 where small ones are.
+    direction = 1
+    #: The option without which the statistic is not defined: "window", "pattern" or none.
+    setting: str | None = None
+    #: Other charts whose distributions `read` looks up.
+    companions: tuple[str, ...] = ()
+
+    @abstractmethod
+    def trace(self, bits: Bits, statistic: Statistic) -> Integers:
+        """A course along the last axis whose maximum is the statistic."""
+
+    def trace_start(self, n: int, statistic: Statistic) -> int:
+        """The position in the series to which the trace's first entry belongs."""
+        return 0
+
+    def statistics(self, bits: Bits, statistic: Statistic) -> Integers:
+        """The statistic of each row."""
+        return np.asarray(self.trace(bits, statistic).max(axis=-1))
+
+    @abstractmethod
+    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
+        """The statistic of one series, its `top` segments and its regions."""
+
+    def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
+        """What to report on a signal, strongest first. P-values up to `level` signal."""
+        strong = [span for span in reading.regions if (span[3] or 0) <= level]
+        strong.sort(key=lambda span: -span[2])
+        return [Claim(start, stop, 1) for start, stop, *_ in strong or reading.segments[:1]]
+
+
+def ones_so_far(bits: Bits) -> NDArray[np.int16]:
+    """Running counts along the last axis. 16 bits hold any n that runscan accepts."""
+    return np.add.accumulate(bits, axis=-1, dtype=np.int16)

@@ -1,0 +1,45 @@
+"""The longest run of ones."""
+
+import numpy as np
+
+from runscan_tables._tail import Cell, Statistic
+
+from .._dichotomize import Bits
+from .chart import REGION_LEVEL, Chart, Get, Integers, Reading, Span, ones_so_far
+
+_LONGEST = Statistic("longest")
+
+
+class Longest(Chart):
+    name = "longest"
+    measures = "longest run of ones"
+
+    def trace(self, bits: Bits, statistic: Statistic) -> Integers:
+        ones = ones_so_far(bits)
+        return np.asarray(ones - np.maximum.accumulate(ones * ~bits, axis=-1))
+
+    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
+        return longest_runs(bits, cell, top, get)[1]
+
+
+def longest_runs(bits: Bits, cell: Cell, top: int, get: Get) -> tuple[int, Reading]:
+    """The number of runs of ones; and the longest of them, each judged as the longest run."""
+    # A byte for each observation, with a space for a zero: Python's text search does the rest.
+    text = b" " + bits.tobytes().replace(b"\0", b" ") + b" "
+    runs = sorted(text.split(), reverse=True)
+    at = get(Cell(_LONGEST, cell.n, cell.n1))._tail.at
+
+    spans: list[Span] = []
+    regions: list[Span] = []
+    start, previous = -1, b""
+    for run in runs:
+        p, is_bound = at(len(run))
+        if len(spans) >= top and p >= REGION_LEVEL:
+            break
+        start = text.index(b" " + run + b" ", start + 1 if run == previous else 0)
+        previous = run
+        spans.append((start, start + len(run), len(run), p, is_bound))
+        if p < REGION_LEVEL:
+            regions.append(spans[-1])
+    start, stop, longest, _, _ = spans[0]
+    return len(runs), Reading(longest, spans[:top], sorted(regions), (start, stop - 1))

@@ -1,0 +1,39 @@
+"""The paper's R-1: too few runs of ones."""
+
+import numpy as np
+
+from runscan_tables._tail import Cell, Statistic
+
+from .._dichotomize import Bits
+from .chart import Chart, Claim, Get, Integers, Reading, ones_so_far
+from .longest import longest_runs
+
+CLUSTERED = "the values gather in fewer and longer runs than chance allows"
+
+
+class Runs(Chart):
+    name = "runs"
+    measures = "runs of ones"
+    direction = -1
+    companions: tuple[str, ...] = ("longest",)
+
+    def trace(self, bits: Bits, statistic: Statistic) -> Integers:
+        return ones_so_far(_run_starts(bits))
+
+    def statistics(self, bits: Bits, statistic: Statistic) -> Integers:
+        return np.asarray(_run_starts(bits).sum(axis=-1))
+
+    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
+        count, (_, segments, regions, centre) = longest_runs(bits, cell, top, get)
+        return Reading(count, segments, regions, centre)
+
+    def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
+        if not reading.regions:
+            return [Claim(0, len(bits), 0, CLUSTERED)]
+        return super().claims(bits, reading, 1.0)
+
+
+def _run_starts(bits: Bits) -> Bits:
+    starts = bits.copy()
+    starts[..., 1:] &= ~bits[..., :-1]
+    return starts

@@ -1,0 +1,85 @@
+"""A lasting shift: the split with the most unequal shares of ones before and after it."""
+
+from functools import lru_cache
+from math import isqrt
+
+import numpy as np
+
+from runscan_tables._tail import Cell, Statistic
+
+from .._dichotomize import Bits
+from .._sample import Floats
+from .chart import REGION_LEVEL, Chart, Claim, Get, Integers, Reading, ones_so_far
+
+
+class Step(Chart):
+    name = "step"
+    measures = "step score"
+
+    def trace(self, bits: Bits, statistic: Statistic) -> Integers:
+        n, n1 = len(bits), int(bits.sum())
+        ones = ones_so_far(bits).tolist()
+        return np.array([_score(n, n1, t, ones[t - 1]) for t in _splits(n)])
+
+    def trace_start(self, n: int, statistic: Statistic) -> int:
+        return _splits(n).start - 1
+
+    def statistics(self, bits: Bits, statistic: Statistic) -> Integers:
+        rows, n = bits.shape
+        scores = np.zeros(rows, np.int64)
+        if n < 2:
+            return scores
+        ones = ones_so_far(bits)
+        n1 = ones[:, -1].astype(np.int64)
+        gaps = _squared_gaps(ones, n1[:, None])
+        best = gaps.argmax(axis=1)
+        rough = np.sqrt(gaps[np.arange(rows), best] * 100 * (n - 1) / np.maximum(n1 * (n - n1), 1))
+        scores[:] = rough
+        # Floats cannot tell on which side of a whole number these lie.
+        for row in np.flatnonzero((np.abs(rough - np.rint(rough)) < 1e-9) & (rough > 0)).tolist():
+            t = _splits(n)[best[row]]
+            scores[row] = _score(n, int(n1[row]), t, int(ones[row, t - 1]))
+        return scores
+
+    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
+        _, n, n1 = cell
+        ones = ones_so_far(bits)
+        t = _splits(n)[_squared_gaps(ones, n1).argmax()]
+        before = ones.item(t - 1)
+        score = _score(n, n1, t, before)
+        p, is_bound = get(cell)._tail.at(score)
+        after = [(t, n, n1 - before, p, is_bound)]
+        return Reading(score, after, after if p < REGION_LEVEL else (), (t - 1, t - 1))
+
+    def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
+        t = reading.segments[0][0]
+        return [Claim(t, len(bits), 1 if bits[t:].mean() > bits[:t].mean() else -1)]
+
+
+def _splits(n: int) -> range:
+    edge = -(-n // 10)
+    return range(edge, n - edge + 1)
+
+
+def _score(n: int, n1: int, t: int, ones: int) -> int:
+    """floor(10 * |z|), exactly, for `ones` ones among the first t."""
+    return isqrt(100 * (n * ones - t * n1) ** 2 * (n - 1) // (n1 * (n - n1) * t * (n - t)))
+
+
+def _squared_gaps(ones: Integers, n1: Integers | int) -> Floats:
+    """z squared at each split, but for a factor that is the same at all of them."""
+    n = ones.shape[-1]
+    before, t, variances = _split_arrays(n)
+    gaps: Floats = ones[..., before].astype(np.float64)
+    gaps *= n
+    gaps -= t * n1
+    gaps *= gaps
+    gaps /= variances
+    return gaps
+
+
+@lru_cache(maxsize=16)
+def _split_arrays(n: int) -> tuple[slice, Floats, Floats]:
+    splits = _splits(n)
+    t = np.array(splits, np.float64)
+    return slice(splits.start - 1, splits.stop - 1), t, t * (n - t)

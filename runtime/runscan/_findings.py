@@ -1,0 +1,188 @@
+"""From a signal to findings: each change once, with its direction, medians and words."""
+
+from collections.abc import Sequence
+from math import sqrt
+
+import numpy as np
+
+from ._changes import Change, best_split, boundaries, changes, residuals, trend_and_correlation
+from ._charts import CHARTS
+from ._charts.chart import Claim, Reading
+from ._charts.runs import CLUSTERED
+from ._dichotomize import Bits
+from ._present.words import pair, place
+from ._results import Evidence, Finding, assemble
+from ._sample import Floats, Sample, median_of_sorted
+
+# By side: what more ones mean, and what fewer do.
+_KINDS = {
+    "upper": ("higher", "lower"),
+    "lower": ("lower", "higher"),
+    "spread": ("wider", "narrower"),
+}
+_DOUBT = 4.0  # in z squared: the lead that a kind of change needs when its charts were silent
+
+
+def chart_findings(
+    sample: Sample, charts: Sequence[Evidence], bits: Sequence[Bits], readings: Sequence[Reading]
+) -> list[Finding]:
+    """What a single chart, or its two sides, point to."""
+    values, n = sample.values, len(sample.values)
+    told: list[tuple[Claim, str]] = []
+    findings = []
+    for index in _signalling(charts):
+        chart = charts[index]
+        level = max(chart.attained_alpha, chart.p_value or 0)
+        other_side = list(told)
+        for claim in CHARTS[chart.chart].claims(bits[index], readings[index], level):
+            start, stop, sign, words = claim
+            kind = _KINDS[chart.side][sign < 0] if sign else "pattern"
+            if sign and chart.zone:
+                kind, words = "pattern", f"{'more' if sign > 0 else 'fewer'} values lie in the zone"
+            if not any(_is_retold(claim, kind, *earlier, n) for earlier in other_side):
+                told.append((claim, kind))
+                outside = np.concatenate([values[:start], values[stop:]])
+                inside = values[start:stop].copy()
+                findings.append(_finding(sample, kind, start, stop, inside, outside, index, words))
+    return findings
+
+
+def _is_retold(claim: Claim, kind: str, earlier: Claim, earlier_kind: str, n: int) -> bool:
+    """Whether the other side has told this already, or has told its mirror image."""
+    if kind == earlier_kind:
+        return claim.start < earlier.stop and earlier.start < claim.stop
+    left, right = sorted([claim, earlier])
+    return "pattern" in (kind, earlier_kind) or (
+        left.start <= n // 10 and right.stop >= n - n // 10 and right.start - left.stop <= n // 10
+    )
+
+
+def screen_findings(sample: Sample, charts: Sequence[Evidence]) -> tuple[list[Finding], list[str]]:
+    """The changes behind a signal of the screen, strongest first, and any warning."""
+    values, n = sample.values, len(sample.values)
+    signalling = _signalling(charts)
+    sides = {charts[index].side for index in signalling}
+    level_charts, spread_charts = bool(sides - {"spread"}), "spread" in sides
+
+    level = best_split(values)
+    ends = boundaries(values, level)
+    leftover = residuals(values, ends)
+    distances = np.abs(leftover)
+    spread = best_split(distances)
+
+    # A shift in level moves values away from the overall median, and a wider spread makes
+    # stretches of high values. Spread is the story only if it leads with and without the shift.
+    lead = level.strength + _DOUBT * (not spread_charts) - _DOUBT * (not level_charts)
+    spread_leads = False
+    if spread.strength > lead:
+        overall = np.abs(values - median_of_sorted(sample.ordered))
+        if (unshifted := best_split(overall)).strength > lead:
+            spread_leads = True
+            if not (level.is_clear and level_charts):
+                ends, distances, spread = [0, n], overall, unshifted
+                leftover = residuals(values, ends)
+
+    trend, correlation = trend_and_correlation(leftover, ends)
+    shifts = [("upper", change) for change in changes(values, ends, trend)]
+    spreads = []
+    if spread_leads or (spread.is_clear and spread_charts):
+        pieces = boundaries(distances, spread)
+        widening = trend_and_correlation(residuals(distances, pieces), pieces)[0]
+        spreads = [("spread", change) for change in changes(distances, pieces, widening)]
+    main, other = (spreads, shifts) if spread_leads else (shifts, spreads)
+    found = main + [(s, c) for s, c in other if not any(_coincide(c, told, n) for _, told in main)]
+
+    only_runs = all(charts[index].chart == "runs" for index in signalling)
+    if not found or (only_runs and not spread_leads and not level.is_clear):
+        whole = _finding(
+            sample, "pattern", 0, n, values.copy(), values[:0], signalling[0], CLUSTERED
+        )
+        findings = [whole]
+    else:
+        found.sort(key=lambda item: -abs(item[1].z))
+        findings = [_told(sample, charts, signalling, *item) for item in found]
+
+    warnings = []
+    if correlation > max(0.1, 2.6 / sqrt(n)):
+        warnings.append(
+            f"Neighbouring values are correlated ({correlation:.2f} at lag 1, apart from the "
+            "change found), and autocorrelation alone can cause a signal. If it is natural to "
+            "this process, sample less often or chart the means of subgroups."
+        )
+    return findings, warnings
+
+
+def _signalling(charts: Sequence[Evidence]) -> list[int]:
+    """The charts that signal, smallest p-value first."""
+    found = [index for index, chart in enumerate(charts) if chart.signal]
+    return sorted(found, key=lambda index: charts[index].p_value or 0)
+
+
+def _coincide(one: Change, other: Change, n: int) -> bool:
+    """Whether two changes begin or end at about the same time, and so are one event."""
+    cuts = [[cut for cut in (c.start, c.stop) if 0 < cut < n] for c in (one, other)]
+    return any(abs(a - b) <= max(5, n // 8) for a in cuts[0] for b in cuts[1])
+
+
+def _told(
+    sample: Sample, charts: Sequence[Evidence], signalling: list[int], side: str, change: Change
+) -> Finding:
+    kind = _KINDS[side][change.z < 0]
+    first, last = sample.number(change.start), sample.number(change.stop - 1)
+
+    def shows(index: int) -> tuple[bool, bool]:
+        chart = charts[index]
+        there = any(r.start <= last and first <= r.end for r in chart.regions)
+        agrees = chart.chart == "step" or _KINDS[chart.side][0] == kind
+        return (chart.side == "spread") == (side == "spread"), there and agrees
+
+    inside, outside = sample.values[change.inside], sample.values[change.outside]
+    index = max(signalling, key=shows)
+    return _finding(
+        sample, kind, change.start, change.stop, inside, outside, index, "", change.gradual
+    )
+
+
+def _finding(
+    sample: Sample,
+    kind: str,
+    start: int,
+    stop: int,
+    inside: Floats,
+    outside: Floats,
+    chart_index: int,
+    words: str,
+    gradual: bool = False,
+) -> Finding:
+    """Sorts `inside` and `outside` in place."""
+    inside.sort()
+    outside.sort()
+    fields = sample.stretch(start, stop)
+    medians = median_of_sorted(inside), median_of_sorted(outside) if len(outside) else None
+    lasts = stop == len(sample.values) and start > 0
+    opening = f"Drifting {kind}" if gradual else kind.capitalize()
+    text = f"{opening} {place(fields, sample.series)}"
+    if kind == "pattern" or medians[1] is None:
+        text += f": {words}." if words else "."
+    else:
+        evidence = _evidence(kind, inside, outside, medians[0], medians[1])
+        text += f": {evidence} {'before' if lasts else 'elsewhere'}."
+    fields.update(
+        kind=kind,
+        median_inside=medians[0],
+        median_outside=medians[1],
+        text=text,
+        chart_index=chart_index,
+    )
+    return assemble(Finding, fields)
+
+
+def _evidence(kind: str, inside: Floats, outside: Floats, own: float, other: float) -> str:
+    medians = "median {} against {}".format(*pair(own, other))
+    if kind in _KINDS["spread"]:
+        spreads = float(np.abs(inside - own).mean()), float(np.abs(outside - other).mean())
+        return "{}; mean distance from it {} against {}".format(medians, *pair(*spreads))
+    if own != other and (own > other) == (kind == "higher"):
+        return medians
+    # Counts and coarse readings can move without moving their median.
+    return "{}; mean {} against {}".format(medians, *pair(inside.mean(), outside.mean()))
