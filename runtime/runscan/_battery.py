@@ -8,10 +8,11 @@ from runscan_tables._tail import Statistic
 from ._dichotomize import Cut
 
 _RUNS_P0 = 0.5
-_SCANS = ((5, 0.1), (10, 0.15), (15, 0.25), (25, 0.4))  # the window in percent of n, and p0
+_LEVEL_SCANS = ((5, 0.1), (10, 0.15), (15, 0.25), (25, 0.4))  # the window in percent of n, and p0
 _LEVEL_STEPS = (0.2, 0.35, 0.5, 0.65, 0.8)
-_SPREAD_STEPS = (0.3,)
-_SHORTEST_WINDOW = 3
+_SPREAD_SCAN = (20, 0.2)
+_SPREAD_STEPS = (0.2, 0.5)
+_SHORTEST_WINDOW = 4  # three ones in a row are seldom rare enough to signal among many charts
 
 
 class Member(NamedTuple):
@@ -23,11 +24,15 @@ class Member(NamedTuple):
 
 @lru_cache(maxsize=256)
 def battery(n: int) -> tuple[Member, ...]:
-    members = [Member(Statistic("runs"), Cut("upper", _RUNS_P0))]
-    for percent, p0 in _SCANS:
+    def scan(percent: int, p0: float, side: str) -> Member:
         window = max((n * percent + 50) // 100, _SHORTEST_WINDOW)
-        if window < n:
-            members += [Member(Statistic("scan", window), Cut(s, p0)) for s in ("upper", "lower")]
-    members += [Member(Statistic("step"), Cut("upper", p0)) for p0 in _LEVEL_STEPS]
-    members += [Member(Statistic("step"), Cut("spread", p0)) for p0 in _SPREAD_STEPS]
-    return tuple(members)
+        return Member(Statistic("scan", window), Cut(side, p0))
+
+    members = (
+        Member(Statistic("runs"), Cut("upper", _RUNS_P0)),
+        *(scan(*setting, side) for setting in _LEVEL_SCANS for side in ("upper", "lower")),
+        *(Member(Statistic("step"), Cut("upper", p0)) for p0 in _LEVEL_STEPS),
+        scan(*_SPREAD_SCAN, "spread"),
+        *(Member(Statistic("step"), Cut("spread", p0)) for p0 in _SPREAD_STEPS),
+    )
+    return tuple(member for member in members if member.statistic.window < n)

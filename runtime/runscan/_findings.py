@@ -5,7 +5,7 @@ from math import sqrt
 
 import numpy as np
 
-from ._changes import Change, best_split, boundaries, changes, residuals, trend_and_correlation
+from ._changes import Change, changes
 from ._charts import CHARTS
 from ._charts.chart import Claim, Reading
 from ._charts.runs import CLUSTERED
@@ -13,6 +13,7 @@ from ._dichotomize import Bits
 from ._present.words import pair, place
 from ._results import Evidence, Finding, assemble
 from ._sample import Floats, Sample, median_of_sorted
+from ._splits import best_split, boundaries, residuals, trend_and_correlation
 
 # By side: what more ones mean, and what fewer do.
 _KINDS = {
@@ -85,7 +86,8 @@ def screen_findings(sample: Sample, charts: Sequence[Evidence]) -> tuple[list[Fi
     trend, correlation = trend_and_correlation(leftover, ends)
     shifts = [("upper", change) for change in changes(values, ends, trend)]
     spreads = []
-    if spread_leads or (spread.is_clear and spread_charts):
+    drifts = any(change.gradual for _, change in shifts)  # which widens the pieces by itself
+    if spread_leads or (spread.is_clear and spread_charts and not drifts):
         pieces = boundaries(distances, spread)
         widening = trend_and_correlation(residuals(distances, pieces), pieces)[0]
         spreads = [("spread", change) for change in changes(distances, pieces, widening)]
