@@ -1,0 +1,110 @@
+"""Splitting text whose columns are set apart by spaces."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+
+from .cells import Kind, is_unit, kind_of, shape_of
+
+Spans = tuple[tuple[int, int], ...]
+
+_LONGEST_DATE = 6  # words, as in "Mon 3 Mar 2025 06:00 AM"
+
+
+def word_spans(shape: str, join_times: bool = True, join_units: bool = True) -> Spans:
+    """Where the cells of a line stand, if every gap parts two cells, dates and units aside."""
+    words = [match.span() for match in re.finditer(r'"[^"]{0,200}"(?!\S)|\S+', shape)]
+    spans, at = [], 0
+    while at < len(words):
+        start, last = words[at][0], at
+        for end in range(min(at + _LONGEST_DATE, len(words)) - 1, at, -1):
+            text = shape[start : words[end][1]]
+            joinable = join_times or ":" not in text or ":" in shape[slice(*words[at])]
+            if joinable and "  " not in text and kind_of(text) is Kind.DATE:
+                last = end
+                break
+        if last == at and at + 1 < len(words) and words[at + 1][0] == words[at][1] + 1:
+            word, following = shape[slice(*words[at])], shape[slice(*words[at + 1])]
+            if kind_of(word) is Kind.NUMBER:
+                # A lone capital is more often a code, such as a shift, than a unit.
+                code = len(following) == 1 and following.isupper()
+                last += join_units and is_unit(following) and not code
+            else:
+                last += following[0] + following[-1] in ("()", "[]")
+        spans.append((start, words[last][1]))
+        at = last + 1
+    return tuple(spans)
+
+
+def has_number(shape: str, spans: Spans) -> bool:
+    return any(kind_of(shape[start:stop]) is Kind.NUMBER for start, stop in spans)
+
+
+def splitter(sample: Sequence[str]) -> Callable[[str], list[str]]:
+    """A function that splits a line into the columns that the sample of lines shows."""
+    shapes = Counter(shape_of(line.expandtabs()) for line in sample)
+    joins, body = _best_reading(shapes)
+    width = len(body[0]) if body else 0
+    extents = tuple(
+        (min(spans[at][0] for spans in body), max(spans[at][1] for spans in body))
+        for at in range(width)
+    )
+    is_aligned = any("  " in shape and "9" in shape for shape in shapes) and all(
+        extents[at - 1][1] < extents[at][0] for at in range(1, width)
+    )
+
+    @lru_cache(maxsize=4096)
+    def cell_spans(shape: str) -> Spans:
+        spans = word_spans(shape, *joins)
+        numeric = has_number(shape, spans)
+        if not numeric:
+            if shape.lstrip().startswith("# ") and len(spans) == width + 1:
+                return spans[1:]
+            phrases = tuple(match.span() for match in re.finditer(r"\S+(?: \S+)*", shape))
+            if len(phrases) >= width > 1:
+                return phrases
+        if len(spans) == width or not is_aligned or shape.lstrip().startswith("#"):
+            return spans
+        return _by_position(spans, extents, numeric)
+
+    def split(line: str) -> list[str]:
+        line = line.expandtabs()
+        return [line[start:stop].strip('"') for start, stop in cell_spans(shape_of(line))]
+
+    return split
+
+
+def _best_reading(shapes: Counter[str]) -> tuple[tuple[bool, bool], list[Spans]]:
+    """Whether times and units have columns of their own, and the spans of the usual rows.
+
+    They have if that gives the rows as many cells as a line above them has names.
+    """
+    readings = []
+    for joins in ((True, True), (False, True), (True, False), (False, False)):
+        split = {shape: word_spans(shape, *joins) for shape in shapes}
+        rows = {shape: spans for shape, spans in split.items() if has_number(shape, spans)}
+        widths: Counter[int] = Counter()
+        for shape, spans in rows.items():
+            widths[len(spans)] += shapes[shape]
+        width = max(widths, key=lambda count: (widths[count], count), default=0)
+        readings.append((joins, [spans for spans in rows.values() if len(spans) == width]))
+        for shape in split.keys() - rows.keys():
+            names = shape.strip().removeprefix("# ")
+            phrases = sum(1 for phrase in names.split("  ") if phrase)
+            if width == (phrases if phrases > 1 else len(word_spans(names))):
+                return readings[-1]
+    return readings[0]
+
+
+def _by_position(spans: Spans, extents: Spans, may_overhang: bool) -> Spans:
+    """Put each word in the column that it stands under, so that a blank cell shifts nothing."""
+    cells = [(0, 0)] * (len(extents) + 1)
+    at = 0
+    for start, stop in spans:
+        while at + 1 < len(extents) and start + stop >= extents[at][1] + extents[at + 1][0]:
+            at += 1
+        if may_overhang and start > extents[-1][1]:
+            at = len(extents)
+        cells[at] = (cells[at][0] if cells[at][1] else start, stop)
+    return tuple(cells if cells[-1][1] else cells[:-1])

@@ -1,0 +1,118 @@
+"""What one cell holds.
+
+A cell is judged by its shape: its text with every digit written as 9. A column of a million
+cells has few shapes, so each judgement is made once.
+"""
+
+import re
+from enum import Enum
+from functools import lru_cache
+from typing import NamedTuple
+
+from .vocabulary import MISSING, MONTHS, UNITS
+
+# Each maps one character to one, so that a place in the shape is the same place in the cell.
+PLAIN = str.maketrans("−–‐‑－＋．，０１２３４５６７８９\xa0\u202f\u2009’", "-----+.,0123456789   '")
+_SHAPE = str.maketrans("012345678", "9" * 9)
+_LONGEST_NUMBER = 400
+
+_NUMBER = re.compile(
+    r"'?(?P<sign>[+-]? ?)(?P<currency>[$€£¥]? ?)"
+    r"(?P<digits>[+-]?(?:9+(?:[.,' ]9+)*\.?|[.,]9+))(?P<exponent>[eE][+-]?9+)?"
+    r" *(?P<unit>(?:[^\W\d_]|[%‰°℃℉$€£¥\"″])[^9,;|\t ]*(?:(?<=m)9)?(?: ?[CF])?)?"
+)
+_CLOCK = r"99?:99(?::99(?:[.,:]9+)?)?(?: ?[ap]\.?m\.?)?(?: ?(?:z|[a-z]{2,3}t|utc|[+-]99:?9*))?"
+_DATE = re.compile(
+    r"(?:9999[-/.]99?[-/.]99?|99?[-/.] ?99?[-/.] ?99(?:99)?|9999-w?99|99?/9999|9999[- ]?q9"
+    r"|9999年99?月99?日|(?:[a-z]{3,9},? )?(?:99?\.?[- /]?)?@[- /]?(?:99?,? )?99(?:99)?|99?[- ]@)?"
+    rf"(?:(?:^|,? +|[t_:]){_CLOCK})?"
+)
+
+
+class Kind(Enum):
+    MISSING = "missing"
+    NUMBER = "number"
+    DATE = "date or time"
+    GARBLED = "mostly digits, yet no number"
+    TEXT = "text"
+
+
+class Notation(NamedTuple):
+    """How a number is written."""
+
+    marks: str  # the decimal marks under which it is a number: ".", "," or both
+    separator: str  # its only "." or ",", where that may be a decimal mark or mark thousands
+    unit: str
+    start: int
+    stop: int
+
+
+def shape_of(text: str) -> str:
+    return (text if text.isascii() else text.translate(PLAIN)).translate(_SHAPE)
+
+
+def kind_of(cell: str) -> Kind:
+    return _kind(shape_of(cell.strip()[:_LONGEST_NUMBER]))
+
+
+def is_missing(shape: str) -> bool:
+    return shape.lower() in MISSING
+
+
+def is_unit(text: str) -> bool:
+    parts = text.lower().replace("·", "/").replace("*", "/").split("/")
+    return all(part.rstrip("²³239^") in UNITS for part in parts)
+
+
+def month_of(word: str) -> int | None:
+    return MONTHS.get(word[:4]) or MONTHS.get(word[:3])
+
+
+def notation_of(shape: str) -> Notation | None:
+    match = _NUMBER.fullmatch(shape) if len(shape) < _LONGEST_NUMBER else None
+    if match is None or (match["sign"].strip() and match["digits"][0] in "+-"):
+        return None
+    digits = match["digits"].lstrip("+-")
+    marks = "".join(mark for mark in ".," if _is_number(digits, mark))
+    if match["exponent"] and len(marks) == 2:
+        marks = digits.strip("9") or marks
+    unit = match["currency"].strip() + (match["unit"] or "")
+    if not marks or unit in ("e", "E", "e+", "E+", "e-", "E-"):
+        return None
+    separator = next((mark for mark in marks if mark in digits), "") if len(marks) == 2 else ""
+    stop = max(match.end("digits"), match.end("exponent"))
+    return Notation(marks, separator, unit, match.start("sign"), stop)
+
+
+def _is_number(digits: str, mark: str) -> bool:
+    whole, _, fraction = digits.partition(mark)
+    if fraction.strip("9"):
+        return False
+    separators = set(whole) - {"9"}
+    if len(separators) != 1:
+        return not separators
+    first, *middle, last = map(len, whole.split(separators.pop()))
+    # Pairs in the middle are the Indian grouping: 12,34,567.
+    return last == 3 and (
+        (0 < first <= 3 and set(middle) <= {3}) or (0 < first <= 2 and set(middle) == {2})
+    )
+
+
+@lru_cache(maxsize=4096)
+def _kind(shape: str) -> Kind:
+    if is_missing(shape):
+        return Kind.MISSING
+    if "9" not in shape:
+        return Kind.TEXT
+    notation = notation_of(shape)
+    if notation and (not notation.unit or is_unit(notation.unit) or ".9" in shape or ",9" in shape):
+        return Kind.NUMBER
+    lowered = shape.lower()
+    for word in "".join(c if c.isalpha() else " " for c in lowered).split():
+        if month_of(word):
+            lowered = lowered.replace(f"{word}.", word).replace(word, "@")
+    if _DATE.fullmatch(lowered):
+        return Kind.DATE
+    if not shape[0].isalpha() and shape[0] != "#" and 2 * shape.count("9") >= len(shape):
+        return Kind.GARBLED
+    return Kind.TEXT
