@@ -25,6 +25,7 @@ from ._grid import Grid, Job, plan, rough_size
 from ._tails import rounded_tail
 
 _MAX_LOCAL_DAYS = 7
+_OVERHEAD = 1.5  # rounding, saving and joining, on top of the counting
 _SMALLER = "Narrow it with --n, --window, --n1 or --p0"
 
 
@@ -54,7 +55,7 @@ def build_table(
         cores = workers if isinstance(workers, int) else 1
         announce(
             f"Building {cells:,} distributions: about {_bytes(size)}, and roughly "
-            f"{_duration(seconds / cores)} on {cores} core{'s' * (cores > 1)}."
+            f"{_duration(_OVERHEAD * seconds / cores)} on {cores} core{'s' * (cores > 1)}."
         )
         if len(to_do) < len(parts):
             announce(f"Resuming: {len(parts) - len(to_do)} of {len(parts)} jobs are finished.")

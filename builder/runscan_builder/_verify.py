@@ -21,7 +21,7 @@ from ._engines import ENGINES
 from ._grid import Grid, Job, plan
 
 _SAMPLE_CELLS = 150  # for each chart
-_SAMPLE_SECONDS = 1.5  # for each chart; a costly chart is cut to fewer cells, but never to none
+_SAMPLE_SECONDS = 0.8  # for each chart; a costly chart is cut to fewer cells, but never to none
 
 
 class Verdict(NamedTuple):
@@ -112,7 +112,7 @@ def _sample(grids: list[Grid], rng: random.Random) -> list[Grid]:
             row = int(ends.searchsorted(cell, "right"))
             chosen.append(own[row]._replace(n1s=[own[row].n1s[cell - ends[row]]]))
             seconds += plan(chosen[-1:])[0].seconds
-            if seconds > _SAMPLE_SECONDS * len(ENGINES):
+            if seconds > _SAMPLE_SECONDS:
                 break
     return chosen
 

@@ -39,12 +39,18 @@ _LAZY = {
     "BatchResult": "._batch",
     "batch": "._batch",
     "build": "._building",
+    "plot": "._present.picture",
+    "power": "._power",
+    "PowerRow": "._power",
+    "PowerStudy": "._power",
     "read_series": "._reading",
 }
 
 if TYPE_CHECKING:
     from ._batch import BatchResult, batch
     from ._building import build
+    from ._power import PowerRow, PowerStudy, power
+    from ._present.picture import plot
     from ._reading import read_series
 else:
 
@@ -69,6 +75,8 @@ __all__ = [
     "Limit",
     "MissingExtraError",
     "OutputError",
+    "PowerRow",
+    "PowerStudy",
     "Result",
     "RunscanError",
     "Segment",
@@ -84,6 +92,8 @@ __all__ = [
     "distribution",
     "longest_chart",
     "pattern_chart",
+    "plot",
+    "power",
     "read_series",
     "recommend_p0",
     "runs_chart",

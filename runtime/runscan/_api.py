@@ -64,7 +64,7 @@ def screen(
     >>> print(found.findings[0])
     Higher in observations 21–40: median 7.5 against 2.5 before.
     """
-    return assess(y, design(alpha=alpha, top=top, tables=tables, table_only=table_only))
+    return assess(y, *design(alpha=alpha, top=top, tables=tables, table_only=table_only))
 
 
 def runs_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResult:
@@ -103,7 +103,7 @@ def runs_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResu
     >>> result.signal, result.statistic, round(result.p_value, 4)
     (True, 1, 0.0238)
     """
-    return cast(ChartResult, assess(y, design("runs", **options)))
+    return cast(ChartResult, assess(y, *design("runs", **options)))
 
 
 def scan_chart(y: ArrayLike | Series, *, window: int, **options: "Unpack[Options]") -> ChartResult:
@@ -117,22 +117,22 @@ def scan_chart(y: ArrayLike | Series, *, window: int, **options: "Unpack[Options
     >>> result.signal, result.regions[0].start, result.regions[0].end
     (True, 4, 7)
     """
-    return cast(ChartResult, assess(y, design("scan", window=window, **options)))
+    return cast(ChartResult, assess(y, *design("scan", window=window, **options)))
 
 
 def longest_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResult:
     """Signals when a run of ones is too long. The options are those of `runs_chart`."""
-    return cast(ChartResult, assess(y, design("longest", **options)))
+    return cast(ChartResult, assess(y, *design("longest", **options)))
 
 
 def step_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResult:
     """Signals on a lasting shift in either direction. The options are those of `runs_chart`."""
-    return cast(ChartResult, assess(y, design("step", **options)))
+    return cast(ChartResult, assess(y, *design("step", **options)))
 
 
 def alternation_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResult:
     """Signals when the ones form too many runs. The options are those of `runs_chart`."""
-    return cast(ChartResult, assess(y, design("alternation", **options)))
+    return cast(ChartResult, assess(y, *design("alternation", **options)))
 
 
 def pattern_chart(
@@ -142,7 +142,7 @@ def pattern_chart(
 
     The options are those of `runs_chart`.
     """
-    return cast(ChartResult, assess(y, design("pattern", pattern=pattern, **options)))
+    return cast(ChartResult, assess(y, *design("pattern", pattern=pattern, **options)))
 
 
 def distribution(

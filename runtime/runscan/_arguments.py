@@ -95,8 +95,12 @@ def _span(name: str, text: str) -> tuple[int, ...]:
     return int(ends[0]), int(ends[-1])
 
 
-def shares(name: str, given: float | str | Iterable[float], example: float) -> list[float]:
-    """The increasing shares of 0.2, [0.2, 0.3] or "0.2,0.3"."""
+def numbers(name: str, given: float | str | Iterable[float]) -> list[float]:
+    """The increasing numbers of 0.2, [0.2, 0.3] or "0.2,0.3"."""
     items = given.split(",") if isinstance(given, str) else given
     listed = list(items) if isinstance(items, Iterable) else [items]
-    return sorted({share(name, item, example) for item in listed or [None]})
+    return sorted({number(name, item) for item in listed or [None]})
+
+
+def shares(name: str, given: float | str | Iterable[float], example: float) -> list[float]:
+    return [share(name, item, example) for item in numbers(name, given)]

@@ -73,7 +73,7 @@ def batch(rows: ArrayLike, *, chart: str = "screen", **options: Any) -> BatchRes
     >>> batch([range(30), [1, 2] * 15]).signal
     array([ True, False])
     """
-    plan = design(chart, **options)
+    plan, seed = design(chart, **options)
     table = rows if isinstance(rows, np.ndarray) else as_floats(rows)
     if table.ndim != 2 or not table.shape[1]:
         raise ArgumentError(
@@ -86,7 +86,7 @@ def batch(rows: ArrayLike, *, chart: str = "screen", **options: Any) -> BatchRes
         raise ArgumentError(problem)
 
     p_value, signal, assessable = np.full(count, np.nan), *np.zeros((2, count), bool)
-    generator = draws(plan.seed) if plan.rule == "randomized" else None
+    generator = None if seed is None else draws(seed)
     at_once = max(1, _VALUES_AT_ONCE // width)
     for start in range(0, count, at_once):
         chunk = as_floats(table[start : start + at_once])
@@ -96,7 +96,7 @@ def batch(rows: ArrayLike, *, chart: str = "screen", **options: Any) -> BatchRes
                 at = start + which
                 decided = _decide(plan, values, ordered, uniform[which])
                 p_value[at], signal[at], assessable[at] = decided
-    return BatchResult(p_value=p_value, signal=signal, assessable=assessable, seed=plan.seed)
+    return BatchResult(p_value=p_value, signal=signal, assessable=assessable, seed=seed)
 
 
 def _by_length(chunk: Floats, first_row: int) -> Iterator[tuple[Rows, Floats, Floats]]:

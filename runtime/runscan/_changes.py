@@ -102,9 +102,9 @@ def _is_line(values: Floats, flight: list[Positions]) -> bool:
     positions = np.concatenate(flight)
     ranks, time = scores(values[positions]), positions - positions.mean()
     pieces = np.split(ranks, np.cumsum([len(level) for level in flight[:-1]]))
-    by_line = (ranks @ time) ** 2 / (time @ time)
-    by_stairs = sum(piece.sum() ** 2 / len(piece) for piece in pieces)
-    ratio = max(ranks @ ranks - by_line, 1e-9) / max(ranks @ ranks - by_stairs, 1e-9)
+    total, by_line = float(ranks @ ranks), float((ranks @ time) ** 2 / (time @ time))
+    by_stairs = sum(float(piece.sum()) ** 2 / len(piece) for piece in pieces)
+    ratio = max(total - by_line, 1e-9) / max(total - by_stairs, 1e-9)
     return len(ranks) * log(ratio) < _STAIR * (len(flight) - 1)
 
 

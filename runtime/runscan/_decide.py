@@ -22,7 +22,8 @@ def is_sharpened(charts: int, n: int) -> bool:
     return charts > 1 and n <= SHARPENED_MAX_N
 
 
-def joint_p(distributions: Sequence[Distribution], smallest: float, alpha: float) -> float:
+@lru_cache(maxsize=1024)
+def joint_p(distributions: tuple[Distribution, ...], smallest: float, alpha: float) -> float:
     """A bound on the chance that some chart has a p-value of `smallest` or less."""
     if len(distributions) == 1:
         return smallest
@@ -58,7 +59,7 @@ def joint_limits(distributions: tuple[Distribution, ...], alpha: float, rule: st
     return limits
 
 
-def draws(seed: int | None) -> "np.random.Generator":
+def draws(seed: int) -> "np.random.Generator":
     """The source of the randomized rule's uniform numbers: one for each series, in order."""
     return np.random.default_rng(seed)
 

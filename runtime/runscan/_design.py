@@ -3,6 +3,7 @@
 import math
 import os
 from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from runscan_tables._errors import ArgumentError, TableMissError
@@ -29,7 +30,6 @@ class Design(NamedTuple):
     fixed: tuple[Member, ...]
     alpha: float
     rule: str
-    seed: int | None
     top: int
     lookup: Lookup
 
@@ -44,6 +44,33 @@ class Design(NamedTuple):
 def design(
     chart: str = "screen",
     *,
+    seed: int | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+    **options: Any,
+) -> tuple[Design, int | None]:
+    """The design, and the seed of its draws: None unless the rule is randomized."""
+    found = lookup(tables, table_only)
+    try:
+        plan = _remembered(chart, found, **options)
+    except TypeError:  # an option cannot be hashed, or is unknown and fails again
+        plan = _checked(chart, found, **options)
+    if seed is not None:
+        seed = _arguments.whole("seed", seed, 0)
+    if plan.rule != "randomized":
+        return plan, None
+    return plan, fresh_seed() if seed is None else seed
+
+
+def fresh_seed() -> int:
+    return int.from_bytes(os.urandom(4), "little")
+
+
+def _checked(
+    chart: str,
+    found: Lookup,
+    /,
+    *,
     window: int | None = None,
     pattern: str | Iterable[str] | None = None,
     side: str | None = None,
@@ -54,12 +81,12 @@ def design(
     skewed: bool = False,
     alpha: float = 0.05,
     rule: str = "conservative",
-    seed: int | None = None,
     top: int = 3,
-    tables: Tables = None,
-    table_only: bool = False,
+    **unknown: Any,
 ) -> Design:
     """Check the options against each other. docs/python.md explains them."""
+    if unknown:
+        raise TypeError(f"unexpected keyword argument {next(iter(unknown))!r}")
     _arguments.one_of("rule", rule, RULES)
     if _arguments.one_of("chart", chart, DESIGNS) == "screen":
         fixed: tuple[Member, ...] = ()
@@ -86,16 +113,13 @@ def design(
             when = "middle" if shift is None else shift
             cut = Cut(side, recommend_p0(chart, window=window, shift=when, skewed=skewed))
         cuts = [cut._replace(side=s) for s in ("upper", "lower")] if side == "both" else [cut]
-        fixed = tuple([Member(statistic, cut) for cut in cuts])
+        fixed = tuple(Member(statistic, cut) for cut in cuts)
 
-    if seed is not None:
-        seed = _arguments.whole("seed", seed, 0)
-    if rule != "randomized":
-        seed = None
-    elif seed is None:
-        seed = int.from_bytes(os.urandom(4), "little")
     alpha, top = _arguments.share("alpha", alpha, 0.05), _arguments.whole("top", top, 1)
-    return Design(chart, fixed, alpha, rule, seed, top, lookup(tables, table_only))
+    return Design(chart, fixed, alpha, rule, top, found)
+
+
+_remembered = lru_cache(maxsize=128, typed=True)(_checked)
 
 
 def _refuse_for_screen(**options: Any) -> None:

@@ -13,7 +13,7 @@ from ._dichotomize import Bits
 from ._present.words import pair, place
 from ._results import Evidence, Finding, assemble
 from ._sample import Floats, Sample, median_of_sorted
-from ._splits import best_split, boundaries, residuals, trend_and_correlation
+from ._splits import NO_SPLIT, best_split, boundaries, residuals, trend_and_correlation
 
 # By side: what more ones mean, and what fewer do.
 _KINDS = {
@@ -25,27 +25,30 @@ _DOUBT = 4.0  # in z squared: the lead that a kind of change needs when its char
 
 
 def chart_findings(
-    sample: Sample, charts: Sequence[Evidence], bits: Sequence[Bits], readings: Sequence[Reading]
-) -> list[Finding]:
-    """What a single chart, or its two sides, point to."""
+    sample: Sample, charts: Sequence[Evidence], signals: Sequence[tuple[float, int, Bits, Reading]]
+) -> tuple[Finding, ...]:
+    """What a single chart, or its two sides, point to.
+
+    `signals` holds the p-value, index, ones and reading of each side that signals, in order.
+    """
     values, n = sample.values, len(sample.values)
     told: list[tuple[Claim, str]] = []
     findings = []
-    for index in _signalling(charts):
+    for p_value, index, bits, reading in signals:
         chart = charts[index]
-        level = max(chart.attained_alpha, chart.p_value or 0)
+        level = max(chart.attained_alpha, p_value)
         other_side = list(told)
-        for claim in CHARTS[chart.chart].claims(bits[index], readings[index], level):
+        for claim in CHARTS[chart.chart].claims(bits, reading, level):
             start, stop, sign, words = claim
             kind = _KINDS[chart.side][sign < 0] if sign else "pattern"
             if sign and chart.zone:
                 kind, words = "pattern", f"{'more' if sign > 0 else 'fewer'} values lie in the zone"
-            if not any(_is_retold(claim, kind, *earlier, n) for earlier in other_side):
+            if not (other_side and any(_is_retold(claim, kind, *e, n) for e in other_side)):
                 told.append((claim, kind))
                 outside = np.concatenate([values[:start], values[stop:]])
                 inside = values[start:stop].copy()
                 findings.append(_finding(sample, kind, start, stop, inside, outside, index, words))
-    return findings
+    return tuple(findings)
 
 
 def _is_retold(claim: Claim, kind: str, earlier: Claim, earlier_kind: str, n: int) -> bool:
@@ -58,10 +61,11 @@ def _is_retold(claim: Claim, kind: str, earlier: Claim, earlier_kind: str, n: in
     )
 
 
-def screen_findings(sample: Sample, charts: Sequence[Evidence]) -> tuple[list[Finding], list[str]]:
+def screen_findings(
+    sample: Sample, charts: Sequence[Evidence], signalling: list[int]
+) -> tuple[tuple[Finding, ...], tuple[str, ...]]:
     """The changes behind a signal of the screen, strongest first, and any warning."""
     values, n = sample.values, len(sample.values)
-    signalling = _signalling(charts)
     sides = {charts[index].side for index in signalling}
     level_charts, spread_charts = bool(sides - {"spread"}), "spread" in sides
 
@@ -69,7 +73,7 @@ def screen_findings(sample: Sample, charts: Sequence[Evidence]) -> tuple[list[Fi
     ends = boundaries(values, level)
     leftover = residuals(values, ends)
     distances = np.abs(leftover)
-    spread = best_split(distances)
+    spread = best_split(distances) if spread_charts or not level.is_clear else NO_SPLIT
 
     # A shift in level moves values away from the overall median, and a wider spread makes
     # stretches of high values. Spread is the story only if it leads with and without the shift.
@@ -104,20 +108,13 @@ def screen_findings(sample: Sample, charts: Sequence[Evidence]) -> tuple[list[Fi
         found.sort(key=lambda item: -abs(item[1].z))
         findings = [_told(sample, charts, signalling, *item) for item in found]
 
-    warnings = []
-    if correlation > max(0.1, 2.6 / sqrt(n)):
-        warnings.append(
-            f"Neighbouring values are correlated ({correlation:.2f} at lag 1, apart from the "
-            "change found), and autocorrelation alone can cause a signal. If it is natural to "
-            "this process, sample less often or chart the means of subgroups."
-        )
-    return findings, warnings
-
-
-def _signalling(charts: Sequence[Evidence]) -> list[int]:
-    """The charts that signal, smallest p-value first."""
-    found = [index for index, chart in enumerate(charts) if chart.signal]
-    return sorted(found, key=lambda index: charts[index].p_value or 0)
+    if correlation <= max(0.1, 2.6 / sqrt(n)):
+        return tuple(findings), ()
+    return tuple(findings), (
+        f"Neighbouring values are correlated ({correlation:.2f} at lag 1, apart from the "
+        "change found), and autocorrelation alone can cause a signal. If it is natural to "
+        "this process, sample less often or chart the means of subgroups.",
+    )
 
 
 def _coincide(one: Change, other: Change, n: int) -> bool:
@@ -167,8 +164,8 @@ def _finding(
     if kind == "pattern" or medians[1] is None:
         text += f": {words}." if words else "."
     else:
-        evidence = _evidence(kind, inside, outside, medians[0], medians[1])
-        text += f": {evidence} {'before' if lasts else 'elsewhere'}."
+        where = "before" if lasts else "elsewhere"
+        text += f": {_evidence(kind, inside, outside, medians[0], medians[1], where)}."
     fields.update(
         kind=kind,
         median_inside=medians[0],
@@ -179,12 +176,14 @@ def _finding(
     return assemble(Finding, fields)
 
 
-def _evidence(kind: str, inside: Floats, outside: Floats, own: float, other: float) -> str:
+def _evidence(
+    kind: str, inside: Floats, outside: Floats, own: float, other: float, where: str
+) -> str:
     medians = "median {} against {}".format(*pair(own, other))
     if kind in _KINDS["spread"]:
-        spreads = float(np.abs(inside - own).mean()), float(np.abs(outside - other).mean())
-        return "{}; mean distance from it {} against {}".format(medians, *pair(*spreads))
+        near, far = pair(float(np.abs(inside - own).mean()), float(np.abs(outside - other).mean()))
+        return f"mean distance from the median {near} against {far} {where}; {medians}"
     if own != other and (own > other) == (kind == "higher"):
-        return medians
+        return f"{medians} {where}"
     # Counts and coarse readings can move without moving their median.
-    return "{}; mean {} against {}".format(medians, *pair(inside.mean(), outside.mean()))
+    return "mean {} against {} {}; {}".format(*pair(inside.mean(), outside.mean()), where, medians)

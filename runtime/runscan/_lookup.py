@@ -52,17 +52,24 @@ class Lookup:
 
 def lookup(tables: Tables, table_only: bool) -> Lookup:
     """The lookup over `tables`, then those in RUNSCAN_TABLES, then the shipped ones."""
-    site = os.environ.get("RUNSCAN_TABLES")
-    if tables is None and not site:
+    if tables is None and not os.environ.get("RUNSCAN_TABLES"):
         return _lookup((), bool(table_only))
-    paths = [*table_paths(tables), *map(Path, filter(None, (site or "").split(os.pathsep)))]
-    return _lookup(tuple((path, _stamp(path)) for path in paths), bool(table_only))
+    names = (*table_paths(tables), *_site_names())
+    return _lookup(tuple([(name, _stamp(name)) for name in names]), bool(table_only))
 
 
-def table_paths(tables: Tables) -> list[Path]:
+def site_paths() -> list[Path]:
+    return list(map(Path, _site_names()))
+
+
+def _site_names() -> Iterable[str]:
+    return filter(None, os.environ.get("RUNSCAN_TABLES", "").split(os.pathsep))
+
+
+def table_paths(tables: Tables) -> list[str]:
     given = [tables] if isinstance(tables, str | os.PathLike) else tables or []
     try:
-        return [Path(path) for path in given]
+        return [os.fsdecode(path) for path in given]
     except TypeError:
         raise ArgumentError(f"tables must be a path or a list of paths; got {tables!r}.") from None
 
@@ -88,18 +95,18 @@ def miss(cells: Sequence[Cell], chart: str | None = None) -> TableMissError:
     )
 
 
-def _stamp(path: Path) -> tuple[int, ...]:
+def _stamp(name: str) -> tuple[int, ...]:
     """Changes when the file is replaced. Where there is no file, `Table` gives the message."""
     try:
-        status = path.stat()
+        status = os.stat(name)  # noqa: PTH116 (making a Path would cost more than this)
     except OSError:
         return ()
     return status.st_ino, status.st_size, status.st_mtime_ns
 
 
 @lru_cache(maxsize=8)
-def _lookup(stamped: tuple[tuple[Path, tuple[int, ...]], ...], table_only: bool) -> Lookup:
-    return Lookup([Table(path.absolute()) for path, _ in stamped], table_only)
+def _lookup(stamped: tuple[tuple[str, tuple[int, ...]], ...], table_only: bool) -> Lookup:
+    return Lookup([Table(Path(name).absolute()) for name, _ in stamped], table_only)
 
 
 @cache

@@ -30,9 +30,15 @@ class Sample(NamedTuple):
         entry = self._entry(position)
         return entry + 1 if self.series is None else int(self.series.numbers[entry])
 
+    def midway(self, one: int, other: int) -> float:
+        """The observation number halfway between those of two positions."""
+        if self.kept is None:
+            return (one + other) / 2 + 1
+        return (self.number(one) + self.number(other)) / 2
+
     def stretch(self, start: int, stop: int) -> dict[str, Any]:
         """The fields of a Stretch over `values[start:stop]`."""
-        if self.kept is None and self.series is None:
+        if self.kept is None:
             return {"start": start + 1, "end": stop}
         fields: dict[str, Any] = {"start": self.number(start), "end": self.number(stop - 1)}
         if self.series is not None and self.series.labels is not None:
@@ -55,7 +61,7 @@ def sample_of(y: ArrayLike | Series) -> Sample:
     if series is None:
         ordered = values.copy()
         ordered.sort()  # NaN sorts last, so the two ends vouch for all the values
-        if len(ordered) and ordered[0] >= -LARGEST and ordered[-1] <= LARGEST:
+        if len(ordered) and ordered.item(0) >= -LARGEST and ordered.item(-1) <= LARGEST:
             check_length(len(values))
             return Sample(values, ordered)
 

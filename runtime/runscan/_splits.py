@@ -28,22 +28,26 @@ class Split(NamedTuple):
     is_clear: bool  # so strong that it is worth telling without a chart's word for it
 
 
+NO_SPLIT = Split((), 0.0, False)
+
+
 def scores(values: Floats) -> Floats:
     """Normal scores of the mid-ranks, centred. Their variance is near 1, and less with ties."""
     ordered = np.sort(values)
     twice_rank = ordered.searchsorted(values) + ordered.searchsorted(values, "right")
     found: Floats = _normal_scores(len(values))[twice_rank]
-    return found - found.sum() / len(found)
+    found -= found.sum() / len(found)
+    return found
 
 
 def best_split(values: Floats) -> Split:
     n = len(values)
     if n < 2 * _SHORTEST:
-        return Split((), 0.0, False)
+        return NO_SPLIT
     centred = scores(values)
     variance = float(centred @ centred) / n
     if variance < 1e-12:
-        return Split((), 0.0, False)
+        return NO_SPLIT
     sums = np.zeros(n + 1)
     centred.cumsum(out=sums[1:])
 

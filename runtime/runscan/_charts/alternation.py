@@ -10,6 +10,7 @@ from .runs import Runs
 class Alternation(Runs):
     name = "alternation"
     direction = 1
+    ranks_segments = False
     companions = ()
 
     def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:

@@ -46,10 +46,16 @@ class Chart(ABC):
     name: str
     #: The statistic, in the user's words.
     measures: str
+    #: How to work the statistic out on paper.
+    by_hand: str
+    #: Whether the trace is a running count, which ends at the statistic.
+    accumulates = False
     #: 1 where large values are alarming, -1 where small ones are.
     direction = 1
     #: The option without which the statistic is not defined: "window", "pattern" or none.
     setting: str | None = None
+    #: Whether `top` means anything to it.
+    ranks_segments = True
     #: Other charts whose distributions `read` looks up.
     companions: tuple[str, ...] = ()
 
@@ -78,4 +84,4 @@ class Chart(ABC):
 
 def ones_so_far(bits: Bits) -> NDArray[np.int16]:
     """Running counts along the last axis. 16 bits hold any n that runscan accepts."""
-    return np.add.accumulate(bits, axis=-1, dtype=np.int16)
+    return np.add.accumulate(bits.astype(np.int16), -1, np.int16)

@@ -11,6 +11,8 @@ from .chart import Chart, Claim, Get, Integers, Reading, Span
 class Pattern(Chart):
     name = "pattern"
     measures = "occurrences"
+    by_hand = "Count where each word begins, overlaps included. 0110111001 holds 11 three times."
+    accumulates = True
     setting = "pattern"
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:

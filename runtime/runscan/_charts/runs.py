@@ -14,6 +14,8 @@ CLUSTERED = "the values gather in fewer and longer runs than chance allows"
 class Runs(Chart):
     name = "runs"
     measures = "runs of ones"
+    by_hand = "Count the runs: the unbroken groups of ones. 0110111001 has 3."
+    accumulates = True
     direction = -1
     companions: tuple[str, ...] = ("longest",)
 

@@ -2,7 +2,7 @@
 
 from math import nextafter
 
-from runscan_tables._tail import Cell, Statistic
+from runscan_tables._tail import Cell, Statistic, Tail
 
 from .._dichotomize import Bits
 from .chart import REGION_LEVEL, Chart, Get, Integers, Reading, Span, ones_so_far
@@ -13,6 +13,10 @@ _BELOW_REGION_LEVEL = nextafter(REGION_LEVEL, 0)
 class Scan(Chart):
     name = "scan"
     measures = "ones in a window"
+    by_hand = (
+        "Slide the window along the marks, and take the most ones that it ever holds. "
+        "With a window of 4, 0110111001 gives 3."
+    )
     setting = "window"
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
@@ -27,21 +31,29 @@ class Scan(Chart):
     def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
         window, tail = cell.statistic.window, get(cell)._tail
         counts = self.trace(bits, cell.statistic)
-        segments: list[Span] = []
-        for start in (-counts).argsort(kind="stable")[:top].tolist():
+        best = int(counts.argmax())
+        most = counts.item(best)
+        segments: list[Span] = [(best, best + window, most, *tail.at(most))]
+        regions = _regions(counts, window, tail) if (segments[0][3] or 0) < REGION_LEVEL else ()
+        start = best
+        for _ in range(min(top, len(counts)) - 1):
+            counts[start] = -1
+            start = int(counts.argmax())
             count = counts.item(start)
             segments.append((start, start + window, count, *tail.at(count)))
-        start, stop, most, p, _ = segments[0]
+        return Reading(most, segments, regions, (best, best + window - 1))
 
-        regions: list[Span] = []
-        if p is not None and p < REGION_LEVEL:
-            least = tail.first + tail.first_at_most(_BELOW_REGION_LEVEL)
-            (starts,) = (counts >= least).nonzero()
-            for first, best in zip(starts.tolist(), counts[starts].tolist(), strict=True):
-                end = first + window
-                if regions and first < regions[-1][1]:
-                    first, _, earlier, _, _ = regions.pop()
-                    best = max(best, earlier)
-                regions.append((first, end, best, None, False))
-            regions = [(first, end, best, *tail.at(best)) for first, end, best, _, _ in regions]
-        return Reading(most, segments, regions, (start, stop - 1))
+
+def _regions(counts: Integers, window: int, tail: Tail) -> list[Span]:
+    """The unions of overlapping windows whose counts are rare enough."""
+    # A byte for each window: Python's text search is quicker here than arrays are.
+    rare = (counts >= tail.first + tail.first_at_most(_BELOW_REGION_LEVEL)).tobytes()
+    regions: list[Span] = []
+    last = -1
+    while (first := rare.find(1, last + 1)) >= 0:
+        last = first
+        while (overlapping := rare.rfind(1, last + 1, last + window)) >= 0:
+            last = overlapping
+        most = counts.item(first + counts[first : last + 1].argmax())
+        regions.append((first, last + window, most, *tail.at(most)))
+    return regions

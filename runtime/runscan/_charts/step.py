@@ -15,6 +15,12 @@ from .chart import REGION_LEVEL, Chart, Claim, Get, Integers, Reading, ones_so_f
 class Step(Chart):
     name = "step"
     measures = "step score"
+    by_hand = (
+        "Let e be n/10 rounded up. For each t from e to n − e, with m ones among the first t, "
+        "z² = (n·m − t·n1)² (n − 1) / (n1 (n − n1) t (n − t)). "
+        "Take ten times the largest |z|, rounded down."
+    )
+    ranks_segments = False
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
         n, n1 = len(bits), int(bits.sum())
@@ -44,7 +50,7 @@ class Step(Chart):
     def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
         _, n, n1 = cell
         ones = ones_so_far(bits)
-        t = _splits(n)[_squared_gaps(ones, n1).argmax()]
+        t = _splits(n)[_squared_gaps(ones, float(n1)).argmax()]
         before = ones.item(t - 1)
         score = _score(n, n1, t, before)
         p, is_bound = get(cell)._tail.at(score)
@@ -66,12 +72,12 @@ def _score(n: int, n1: int, t: int, ones: int) -> int:
     return isqrt(100 * (n * ones - t * n1) ** 2 * (n - 1) // (n1 * (n - n1) * t * (n - t)))
 
 
-def _squared_gaps(ones: Integers, n1: Integers | int) -> Floats:
+def _squared_gaps(ones: Integers, n1: Integers | float) -> Floats:
     """z squared at each split, but for a factor that is the same at all of them."""
     n = ones.shape[-1]
     before, t, variances = _split_arrays(n)
     gaps: Floats = ones[..., before].astype(np.float64)
-    gaps *= n
+    gaps *= float(n)
     gaps -= t * n1
     gaps *= gaps
     gaps /= variances

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from .._charts import CHARTS
 from .._results import Evidence, Result
 from .._series import Series
-from .words import measurement, p_clause, printable, probability, span
+from .words import measurement, p_clause, place, printable, probability
 
 _SIGNS = {">=": "≥", "<=": "≤"}
 _STATUS = {"signal": "SIGNAL", "no_signal": "no signal", "not_assessable": "not assessable"}
@@ -81,12 +81,12 @@ def chart_rows(charts: Sequence[Evidence], result: Result) -> list[tuple[str, ..
     return rows
 
 
-def overview_rows(results: Sequence[Result]) -> list[tuple[str, ...]]:
+def overview_rows(series: Sequence[Series], results: Sequence[Result]) -> list[tuple[str, ...]]:
     rows: list[tuple[str, ...]] = [("series", "n", "verdict", "p-value", "findings")]
-    for result in results:
+    for one, result in zip(series, results, strict=True):
         known = result.p_value is not None and not result.reason
         p = probability(result.p_value or 0, result.p_is_bound) if known else ""
-        found = "; ".join(f"{f.kind} {span(f.start, f.end)}" for f in result.findings)
+        found = "; ".join(f"{f.kind} {place(vars(f), one)}" for f in result.findings)
         rows.append((subject(result), str(result.n), _STATUS[result.status], p, found))
     return rows
 

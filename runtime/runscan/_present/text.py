@@ -20,15 +20,17 @@ def describe(result: Result, series: Series | None = None) -> str:
     lines += ["", phrases.data(result, series)]
     if result.chart != "screen":
         for chart in result.charts:
-            lines += ["", *_chart(chart, result)]
+            lines += ["", f"{chart_heading(chart)}:", *table(chart_figures(chart, result), "  ")]
     elif result.charts and not result.reason:
         lines += ["", *_screen(result)]
     return "\n".join(lines)
 
 
-def overview(results: Sequence[Result]) -> str:
+def overview(series: Sequence[Series], results: Sequence[Result]) -> str:
     """A line for each of several results, and how many signals chance alone would give."""
-    return "\n".join([*table(phrases.overview_rows(results)), "", phrases.by_chance(results)])
+    return "\n".join(
+        [*table(phrases.overview_rows(series, results)), "", phrases.by_chance(results)]
+    )
 
 
 def limit_text(distribution: Distribution, limit: Limit, alpha: float, rule: str) -> str:
@@ -46,7 +48,7 @@ def limit_text(distribution: Distribution, limit: Limit, alpha: float, rule: str
 
 
 def distribution_text(distribution: Distribution) -> str:
-    rows = [("value", "pmf", "cdf", "p-value")]
+    rows: list[tuple[str, ...]] = [("value", "pmf", "cdf", "p-value")]
     for row in distribution.to_dict()["values"]:
         if row["p_is_bound"]:
             rows.append((str(row["value"]), "", "", probability(row["p_value"], True)))
@@ -79,8 +81,12 @@ def _screen(result: Result) -> list[str]:
     return [title, *table(phrases.chart_rows(shown, result), "  ")]
 
 
-def _chart(chart: Evidence, result: Result) -> list[str]:
+def chart_heading(chart: Evidence) -> str:
     name = phrases.chart_name(chart.chart, chart.window, chart.pattern)
+    return f"{name.capitalize()}, {chart.side} side, {chart.rule} rule"
+
+
+def chart_figures(chart: Evidence, result: Result) -> list[tuple[str, str]]:
     share = "" if chart.p0 is None else f" (p0 = {chart.p0:g})"
     ties = f"; {chart.ties} values tie at the threshold" if chart.ties else ""
     rows = [("ones", f"{phrases.ones(chart, result)}{share}{ties}")]
@@ -100,7 +106,7 @@ def _chart(chart: Evidence, result: Result) -> list[str]:
         if chart.location is not None:
             rows.append(("location", f"{chart.location:.10g}"))
         rows.append(("source", chart.source))
-    return [f"{name.capitalize()}, {chart.side} side, {chart.rule} rule:", *table(rows, "  ")]
+    return rows
 
 
 def _segment(segment: Segment) -> str:

@@ -58,7 +58,10 @@ def place(stretch: Mapping[str, Any], series: Series | None) -> str:
     name = series.label_name or ""
     if labels == (str(start), str(end)):
         return f"in {_PLURALS.get(name.lower(), unit)} {span(start, end)}"
-    first = f"{name} {labels[0]}".strip()
+    # A bare number needs its column's name; a date or an identifier speaks for itself.
+    first = (
+        f"{name} {labels[0]}".strip() if str(labels[0]).replace(".", "").isdigit() else labels[0]
+    )
     return printable(f"from {first} to {labels[1]} ({unit} {span(start, end)})")
 
 

@@ -1,0 +1,101 @@
+"""runscan build, info and verify."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from runscan_tables._reader import Table, shipped_paths
+
+from .. import _arguments
+from .._lookup import site_paths
+from . import options, terminal
+from .options import flag, joined, option
+
+_Paths = Annotated[
+    list[Path] | None,
+    typer.Argument(
+        metavar="[TABLE]...",
+        help="Default: the tables in RUNSCAN_TABLES and the shipped ones.",
+        show_default=False,
+    ),
+]
+_MOST_PROBLEMS = 20
+
+
+def build(
+    out: Annotated[Path, typer.Argument(metavar="OUT.h5", help="The table to write.")],
+    *,
+    n: options.Lengths,
+    chart: Annotated[
+        list[str] | None, option("LIST", "Chart names, or screen. Default: runs,scan,longest.")
+    ] = None,
+    window: options.Windows = None,
+    n1: options.Ones = None,
+    p0: options.Shares = None,
+    pattern: options.Pattern = None,
+    jobs: options.Jobs = None,
+    force: Annotated[bool, flag("--force", "Replace the file if it exists.")] = False,
+) -> None:
+    """Build a table of exact distributions. Run again, an interrupted build resumes."""
+    from .._building import DEFAULT_CHARTS, build
+
+    build(
+        out, n=",".join(n), chart=chart or DEFAULT_CHARTS, window=joined(window), n1=joined(n1),
+        p0=joined(p0), pattern=pattern or None, jobs=jobs, force=force, progress=True,
+    )  # fmt: skip
+    terminal.out(f"Wrote {Table(out).cell_count:,} distributions to {out}.")
+
+
+def info(paths: _Paths = None, *, json: options.Json = False) -> None:
+    """Show what tables cover, and how they were built."""
+    from .._present.coverage import coverage, coverage_text
+
+    found = [coverage(Table(path)) for path in _chosen(paths)]
+    if json:
+        terminal.out_json({"tables": found})
+    else:
+        terminal.out("\n\n".join(map(coverage_text, found)))
+
+
+def verify(
+    paths: _Paths = None,
+    *,
+    full: Annotated[bool, flag("--full", "Work out every cell again, not a sample.")] = False,
+    seed: Annotated[int, option("S", "Picks the sample. Default: 0.")] = 0,
+    jobs: options.Jobs = None,
+    json: options.Json = False,
+) -> None:
+    """Check tables: checksums, invariants, and cells worked out again another way."""
+    from runscan_builder._verify import verify_table
+
+    jobs = None if jobs is None else _arguments.whole("jobs", jobs, 1)
+    for path in _chosen(paths):
+        if not path.is_file():
+            Table(path)  # a mistyped name is bad input, not a failed table
+    reports = []
+    for path in _chosen(paths):
+        verdict = verify_table(
+            path, full=full, seed=seed, jobs=jobs, progress=terminal.is_watched()
+        )
+        cells, recomputed, problems = verdict
+        reports.append({"path": str(path), "ok": not problems, **verdict._asdict()})
+        if not json and problems:
+            more = len(problems) - _MOST_PROBLEMS
+            shown = problems[:_MOST_PROBLEMS] + [f"and {more:,} more"] * (more > 0)
+            terminal.out(
+                "\n  ".join([f"FAILED {path}: do not use it; copy or build it again.", *shown])
+            )
+        elif not json:
+            terminal.out(
+                f"OK {path}: {cells:,} distributions pass their checksums and invariants; "
+                f"{recomputed:,} were worked out again in two ways."
+            )
+    if json:
+        terminal.out_json({"tables": reports})
+    if not all(report["ok"] for report in reports):
+        raise typer.Exit(1)
+
+
+def _chosen(paths: list[Path] | None) -> list[Path]:
+    return paths or [*site_paths(), *shipped_paths()]
