@@ -1,5 +1,6 @@
 """The command line. Each command parses, calls the library and prints."""
 
+import gc
 import sys
 from collections.abc import Callable
 from typing import Annotated
@@ -52,6 +53,7 @@ def _runscan(
 
 
 def main() -> None:
+    gc.freeze()  # spares the collector, now and at exit, a tenth of the run in walking the imports
     terminal.prepare()
     try:
         command = COMMANDS.get(sys.argv[1]) if len(sys.argv) > 1 else None
