@@ -3,11 +3,13 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 
+from . import limits
 from .cells import Kind, is_unit, kind_of, shape_of
 
 Spans = tuple[tuple[int, int], ...]
+Reading = Callable[[str], Spans]
 
 _LONGEST_DATE = 6  # words, as in "Mon 3 Mar 2025 06:00 AM"
 
@@ -15,13 +17,22 @@ _LONGEST_DATE = 6  # words, as in "Mon 3 Mar 2025 06:00 AM"
 def word_spans(shape: str, join_times: bool = True, join_units: bool = True) -> Spans:
     """Where the cells of a line stand, if every gap parts two cells, dates and units aside."""
     words = [match.span() for match in re.finditer(r'"[^"]{0,200}"(?!\S)|\S+', shape)]
+    if len(words) > limits.MAX_COLUMNS:
+        raise limits.too_wide()
     spans, at = [], 0
     while at < len(words):
         start, last = words[at][0], at
-        for end in range(min(at + _LONGEST_DATE, len(words)) - 1, at, -1):
+        reach = at
+        while reach + 1 < min(at + _LONGEST_DATE, len(words)) and (
+            words[reach + 1][0] == words[reach][1] + 1
+            and _may_be_in_a_date(shape[slice(*words[reach])])
+            and _may_be_in_a_date(shape[slice(*words[reach + 1])])
+        ):
+            reach += 1
+        for end in range(reach, at, -1):
             text = shape[start : words[end][1]]
             joinable = join_times or ":" not in text or ":" in shape[slice(*words[at])]
-            if joinable and "  " not in text and kind_of(text) is Kind.DATE:
+            if joinable and kind_of(text) is Kind.DATE:
                 last = end
                 break
         if last == at and at + 1 < len(words) and words[at + 1][0] == words[at][1] + 1:
@@ -37,6 +48,27 @@ def word_spans(shape: str, join_times: bool = True, join_units: bool = True) -> 
     return tuple(spans)
 
 
+def _may_be_in_a_date(word: str) -> bool:
+    bare = word.strip(".,")
+    return (
+        bare.isalpha() or bare in ("9", "99", "9999") or ":" in word or kind_of(word) is Kind.DATE
+    )
+
+
+def phrase_spans(shape: str) -> Spans:
+    """Where the cells of a line stand, if it takes two spaces to part them."""
+    return tuple(match.span() for match in re.finditer(r"\S+(?: \S+)*", shape))
+
+
+_READINGS: tuple[Reading, ...] = (
+    word_spans,
+    partial(word_spans, join_times=False),
+    partial(word_spans, join_units=False),
+    partial(word_spans, join_times=False, join_units=False),
+    phrase_spans,
+)
+
+
 def has_number(shape: str, spans: Spans) -> bool:
     return any(kind_of(shape[start:stop]) is Kind.NUMBER for start, stop in spans)
 
@@ -44,25 +76,26 @@ def has_number(shape: str, spans: Spans) -> bool:
 def splitter(sample: Sequence[str]) -> Callable[[str], list[str]]:
     """A function that splits a line into the columns that the sample of lines shows."""
     shapes = Counter(shape_of(line.expandtabs()) for line in sample)
-    joins, body = _best_reading(shapes)
+    reading, body = _best_reading(shapes)
     width = len(body[0]) if body else 0
     extents = tuple(
         (min(spans[at][0] for spans in body), max(spans[at][1] for spans in body))
         for at in range(width)
     )
-    is_aligned = any("  " in shape and "9" in shape for shape in shapes) and all(
-        extents[at - 1][1] < extents[at][0] for at in range(1, width)
+    is_aligned = (
+        bool(body)
+        and any("  " in shape and "9" in shape for shape in shapes)
+        and all(extents[at - 1][1] < extents[at][0] for at in range(1, width))
     )
 
     @lru_cache(maxsize=4096)
     def cell_spans(shape: str) -> Spans:
-        spans = word_spans(shape, *joins)
+        spans = reading(shape)
         numeric = has_number(shape, spans)
         if not numeric:
             if shape.lstrip().startswith("# ") and len(spans) == width + 1:
                 return spans[1:]
-            phrases = tuple(match.span() for match in re.finditer(r"\S+(?: \S+)*", shape))
-            if len(phrases) >= width > 1:
+            if len(phrases := phrase_spans(shape)) >= width > 1:
                 return phrases
         if len(spans) == width or not is_aligned or shape.lstrip().startswith("#"):
             return spans
@@ -75,26 +108,31 @@ def splitter(sample: Sequence[str]) -> Callable[[str], list[str]]:
     return split
 
 
-def _best_reading(shapes: Counter[str]) -> tuple[tuple[bool, bool], list[Spans]]:
-    """Whether times and units have columns of their own, and the spans of the usual rows.
-
-    They have if that gives the rows as many cells as a line above them has names.
-    """
-    readings = []
-    for joins in ((True, True), (False, True), (True, False), (False, False)):
-        split = {shape: word_spans(shape, *joins) for shape in shapes}
+def _best_reading(shapes: Counter[str]) -> tuple[Reading, list[Spans]]:
+    """The first reading that gives the usual rows a cell for each name, and those rows' spans."""
+    tried = []
+    for reading in _READINGS:
+        split = {shape: reading(shape) for shape in shapes if not shape.lstrip().startswith("# ")}
         rows = {shape: spans for shape, spans in split.items() if has_number(shape, spans)}
         widths: Counter[int] = Counter()
         for shape, spans in rows.items():
             widths[len(spans)] += shapes[shape]
         width = max(widths, key=lambda count: (widths[count], count), default=0)
-        readings.append((joins, [spans for spans in rows.values() if len(spans) == width]))
-        for shape in split.keys() - rows.keys():
-            names = shape.strip().removeprefix("# ")
-            phrases = sum(1 for phrase in names.split("  ") if phrase)
-            if width == (phrases if phrases > 1 else len(word_spans(names))):
-                return readings[-1]
-    return readings[0]
+        usual = {shape: spans for shape, spans in rows.items() if len(spans) == width}
+        tried.append((reading, list(usual.values())))
+        # Shapes come in the order of their first lines, so those after a header are its rows.
+        order = list(shapes)
+        for at, shape in enumerate(order):
+            if shape not in rows and _count_names(shape) == width > 1:
+                below = [other for other in order[at:] if other in usual]
+                if 2 * sum(shapes[other] for other in below) > widths[width]:
+                    return reading, [usual[other] for other in below]
+    return tried[0]
+
+
+def _count_names(shape: str) -> int:
+    names = shape.strip().removeprefix("# ")
+    return len(phrase_spans(names) if "  " in names else word_spans(names))
 
 
 def _by_position(spans: Spans, extents: Spans, may_overhang: bool) -> Spans:

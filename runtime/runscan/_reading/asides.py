@@ -1,16 +1,16 @@
 """Rows below the header that are not observations: comments, repeats, summaries, footers."""
 
-import re
 from collections.abc import Sequence
 
-from .cells import Kind, kind_of, shape_of
+from .cells import Kind, kind_of, pattern_of, shape_of, summary_word
 from .header import Layout, is_rule
 from .messages import listing, numbered, quoted
 from .splitting import Row
 from .vocabulary import DOUBTFUL_SUMMARIES, SUMMARIES
 
 FOOTER_ROWS = 60
-_PUNCTUATION = str.maketrans("-_.:=()", "       ")
+_UNDER_A_HEADING = 20
+_BREAKS = frozenset(" :=")
 
 
 class Asides:
@@ -20,17 +20,32 @@ class Asides:
         above = [cells for _, cells in head[: layout.start]]
         self._above = {_key(cells) for cells in above if Kind.TEXT in map(kind_of, cells)}
         self._above_leads = {key[0] for key in self._above}
-        self._numbers = [at for at, kind in layout.signature if kind is Kind.NUMBER]
+        self._last_number = max(at for at, kind in layout.signature if kind is Kind.NUMBER)
+        early = [cells for _, cells in head[layout.start : layout.start + 20]]
+        self._numbered = [
+            at
+            for at, column in enumerate(zip(*early, strict=False))
+            if 2 * sum("9" in shape_of(cell) for cell in column) > len(column)
+        ]
         leads = [_lead(cells) for _, cells in head[layout.start :]]
         self._hash_is_data = 2 * sum(lead.startswith("#") for lead in leads) > len(leads)
         # With a number or date at the start of each row, a word there is no identifier.
-        self._keyed = 2 * sum(kind_of(lead) is not Kind.TEXT for lead in leads) > len(leads)
-        self._leads = {shape_of(lead) for lead in leads[: max(1, len(leads) // 2)]}
-        self._key_column = layout.signature[0][0] if len(layout.signature) > 1 else None
-        words = [lead for lead in leads if _summary_word(lead) in SUMMARIES]
-        self._summaries_are_data = len(words) > 20 and 2 * len(words) >= len(leads)
+        plain = [lead for lead in leads if summary_word(lead) not in SUMMARIES]
+        plain = plain[: len(plain) * 2 // 3 + 1]
+        kinds = [kind_of(lead) for lead in plain]
+        self._keyed = kinds.count(Kind.TEXT) <= len(kinds) // 4
+        self._leads = {pattern_of(lead) for lead in plain[len(plain) > 4 :]}
+        self._key_is_first = len(layout.signature) > 1 and all(
+            cells[0].strip().isdecimal() or kind_of(cells[0]) is Kind.DATE for cells in early[:4]
+        )
+        statistics = sum(summary_word(lead) in SUMMARIES for lead in leads)
+        self._summaries_are_data = statistics > 20 and 10 * statistics >= 9 * len(leads)
         self._skipped: dict[str, list[Row]] = {"comment": [], "summary": [], "footer": []}
-        self._doubts: list[str] = []
+        self._doubts = [
+            line
+            for line, cells in head[layout.start : layout.start + 1]
+            if self._stands_out(cells) and summary_word(_lead(cells)) not in SUMMARIES
+        ]
 
     def claims(self, row: Row) -> bool:
         """Whether a non-empty row that does not start with a digit is to be skipped."""
@@ -38,61 +53,79 @@ class Asides:
         lead = _lead(cells)
         if lead.casefold() in self._above_leads and _key(cells) in self._above:
             return True
-        if lead[-1].isdigit() and lead[0] not in "#/" and " " not in lead:
+        if lead[-1].isdigit() and lead[0] not in "#/" and _BREAKS.isdisjoint(lead):
             return False
         if lead[0] in "-=_+:|─═`" and is_rule(cells):
             return True
-        if lead.startswith(("#", "//")) and not self._hash_is_data and not _is_cell_error(lead):
+        if lead.startswith(("#", "//")) and not self._hash_is_data and kind_of(lead) is Kind.TEXT:
             self._skipped["comment"].append(row)
             return True
-        word = _summary_word(lead)
-        if (word in SUMMARIES and not self._summaries_are_data) or (
-            word in DOUBTFUL_SUMMARIES and self._keyed and (word != lead.lower() or len(cells) > 1)
-        ):
+        word = summary_word(lead)
+        is_summary = (word in SUMMARIES and not self._summaries_are_data) or (
+            word in DOUBTFUL_SUMMARIES and self._keyed and _has_digits(cells)
+        )
+        if is_summary and not _is_heading(cells):
             self._skipped["summary"].append(row)
             return True
         return False
 
     def without_footer(self, tail: list[Row]) -> list[Row]:
         """The last rows, less whatever follows the data."""
-        end = len(tail)
+        last_few = range(max(1, len(tail) // 2, len(tail) - _UNDER_A_HEADING), len(tail))
+        end = stop = next((at for at in last_few if _is_heading(tail[at][1])), len(tail))
         while end and self._is_foreign(tail[end - 1][1]):
             end -= 1
-        summaries = self._skipped["summary"]
-        for at in range(max(end, 1), len(tail)):
-            line, cells = tail[at]
-            is_apart = line > tail[at - 1][0] + 1
-            has_value = any(
-                column < len(cells) and cells[column].strip() for column in self._numbers[-1:]
-            )
-            is_summary = _summary_word(_lead(cells)) in DOUBTFUL_SUMMARIES and (
-                at + 1 < len(tail) or bool(summaries and summaries[-1][0] > line)
-            )
-            if is_apart or is_summary or (not has_value and self._keyed):
-                self._skipped["footer"] = tail[at:]
-                return tail[:at]
-        if end < len(tail) and self._keyed and len(tail[-1][1]) > 1:
-            lines = numbered("line", [line for line, _ in tail[end:]])
-            self._doubts.append(
-                f"The data ends with {lines}, unlike the rows above. If that is a summary, "
-                "leave it out with --exclude."
-            )
-        return tail
+        stop = next((at for at in range(max(end, 1), stop) if self._starts_footer(tail, at)), stop)
+        self._skipped["footer"] = tail[stop:]
+        gaps = [at for at in range(1, stop) if tail[at][0] > tail[at - 1][0] + 1]
+        if len(gaps) == 1 and stop - gaps[0] < min(6, gaps[0] // 4):
+            self._doubts += [line for line, _ in tail[gaps[0] : stop]]
+        self._doubts += [line for line, cells in tail[end:stop] if self._stands_out(cells)]
+        return tail[:stop]
+
+    def _stands_out(self, cells: list[str]) -> bool:
+        """Whether a row with a value lacks the number or date that the other rows start with."""
+        is_numbered = self._keyed or 0 in self._numbered
+        return (
+            len(cells) > 1
+            and is_numbered
+            and _has_digits(cells)
+            and ("9" not in shape_of(cells[0]) and self._is_foreign(cells))
+        )
 
     def _is_foreign(self, cells: list[str]) -> bool:
+        """Whether a row starts, or is named, as no data row is."""
         lead = _lead(cells)
-        if kind_of(lead) is Kind.TEXT:
-            if self._keyed:
-                return True
-            # Among identifiers that all differ, only one without their digits stands out.
-            numbered_leads = all("9" in shape for shape in self._leads)
-            return shape_of(lead) not in self._leads and (
-                (numbered_leads and "9" not in shape_of(lead))
-                or _summary_word(lead) in DOUBTFUL_SUMMARIES - {"n", "s", "r"}
+        if self._names_a_statistic(cells):
+            return True
+        if kind_of(lead) is not Kind.TEXT:
+            return self._key_is_first and not cells[0].strip()
+        return self._keyed or (
+            pattern_of(lead) not in self._leads
+            and (
+                (0 in self._numbered and "9" not in shape_of(lead))
+                or summary_word(lead) in DOUBTFUL_SUMMARIES
                 or Kind.NUMBER not in map(kind_of, cells)
             )
-        column = self._key_column
-        return column == 0 and not cells[0].strip() and kind_of(lead) is Kind.NUMBER
+        )
+
+    def _names_a_statistic(self, cells: list[str]) -> bool:
+        """Whether a word such as "Max" stands in a column where data rows have digits."""
+        words = (summary_word(cells[at]) for at in self._numbered if at < len(cells))
+        return len(cells) > 1 and any(w in SUMMARIES or w in DOUBTFUL_SUMMARIES for w in words)
+
+    def _starts_footer(self, tail: list[Row], at: int) -> bool:
+        line, cells = tail[at]
+        lead, summaries = _lead(cells), self._skipped["summary"]
+        is_apart = line > tail[at - 1][0] + 1
+        has_company = at + 1 < len(tail) or bool(summaries and summaries[-1][0] > line)
+        is_remark = not "".join(cells[self._last_number :]).strip() and (self._keyed or " " in lead)
+        return (
+            is_apart
+            or is_remark
+            or self._names_a_statistic(cells)
+            or (has_company and summary_word(lead) in DOUBTFUL_SUMMARIES)
+        )
 
     def warnings(self) -> list[str]:
         sentences = []
@@ -103,7 +136,12 @@ class Asides:
                     f"Skipped the {what} row{'s' * (len(rows) > 1)} on "
                     f"{numbered('line', [line for line, _ in rows])}: {listing(leads)}."
                 )
-        return sentences + self._doubts
+        if self._doubts:
+            sentences.append(
+                f"Read {numbered('line', sorted(set(self._doubts)))} as data, though unlike the "
+                "other rows. If that is a summary or a setting, leave it out with --exclude."
+            )
+        return sentences
 
 
 def _lead(cells: list[str]) -> str:
@@ -114,16 +152,10 @@ def _key(cells: list[str]) -> tuple[str, ...]:
     return tuple(filter(None, (cell.strip().casefold() for cell in cells)))
 
 
-def _is_cell_error(lead: str) -> bool:
-    """Whether a cell is one of a spreadsheet's, such as #N/A, #DIV/0! or #####."""
-    return kind_of(lead) is Kind.MISSING or bool(re.fullmatch(r"#[A-ZÜ/0]+[!?]|#{3,20}", lead))
+def _is_heading(cells: list[str]) -> bool:
+    """Whether a row names statistics whose values follow on the rows below."""
+    return summary_word(_lead(cells)) in SUMMARIES and not _has_digits(cells)
 
 
-def _summary_word(lead: str) -> str:
-    """The words of "Std. dev. (mm)" or "Mean: 12.5" that name the statistic."""
-    words = lead[:40].lower().partition("(")[0].translate(_PUNCTUATION).split()
-    if len(words) > 1 and " ".join(words[:2]) in SUMMARIES:
-        return " ".join(words[:2])
-    if len(words) > 1 and words[0] not in SUMMARIES and not any(c in lead for c in ":="):
-        return ""
-    return words[0] if words else ""
+def _has_digits(cells: list[str]) -> bool:
+    return "9" in shape_of("".join(cells))

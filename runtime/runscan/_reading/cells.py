@@ -9,17 +9,18 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
-from .vocabulary import MISSING, MONTHS, UNITS
+from .vocabulary import MISSING, MONTHS, SUMMARIES, UNITS
 
 # Each maps one character to one, so that a place in the shape is the same place in the cell.
 PLAIN = str.maketrans("−–‐‑－＋．，０１２３４５６７８９\xa0\u202f\u2009’", "-----+.,0123456789   '")
 _SHAPE = str.maketrans("012345678", "9" * 9)
+_PUNCTUATION = str.maketrans("-+_.:=", " " * 6)
 _LONGEST_NUMBER = 400
 
 _NUMBER = re.compile(
     r"'?(?P<sign>[+-]? ?)(?P<currency>[$€£¥]? ?)"
     r"(?P<digits>[+-]?(?:9+(?:[.,' ]9+)*\.?|[.,]9+))(?P<exponent>[eE][+-]?9+)?"
-    r" *(?P<unit>(?:[^\W\d_]|[%‰°℃℉$€£¥\"″])[^9,;|\t ]*(?:(?<=m)9)?(?: ?[CF])?)?"
+    r" *(?P<unit>(?:[^\W\d_]|[%‰°℃℉$€£¥\"″])[^9,;|\t ]*(?:(?<=[ms])9)?(?: ?[CF])?)?"
 )
 _CLOCK = r"99?:99(?::99(?:[.,:]9+)?)?(?: ?[ap]\.?m\.?)?(?: ?(?:z|[a-z]{2,3}t|utc|[+-]99:?9*))?"
 _DATE = re.compile(
@@ -33,7 +34,7 @@ class Kind(Enum):
     MISSING = "missing"
     NUMBER = "number"
     DATE = "date or time"
-    GARBLED = "mostly digits, yet no number"
+    GARBLED = "a number gone wrong, such as 12.5O3 or #DIV/0!"
     TEXT = "text"
 
 
@@ -51,6 +52,11 @@ def shape_of(text: str) -> str:
     return (text if text.isascii() else text.translate(PLAIN)).translate(_SHAPE)
 
 
+def pattern_of(cell: str) -> str:
+    """What "P-7" and "P-112" have in common."""
+    return "9".join(filter(None, f" {shape_of(cell.strip())} ".split("9")))
+
+
 def kind_of(cell: str) -> Kind:
     return _kind(shape_of(cell.strip()[:_LONGEST_NUMBER]))
 
@@ -61,11 +67,21 @@ def is_missing(shape: str) -> bool:
 
 def is_unit(text: str) -> bool:
     parts = text.lower().replace("·", "/").replace("*", "/").split("/")
-    return all(part.rstrip("²³239^") in UNITS for part in parts)
+    return all(part.rstrip("²³239^") in UNITS for part in parts) and not is_missing(text)
 
 
 def month_of(word: str) -> int | None:
     return MONTHS.get(word[:4]) or MONTHS.get(word[:3])
+
+
+def summary_word(cell: str) -> str:
+    """The words of "Std. dev. (mm)" or "Mean: 12.5" that may name a statistic."""
+    words = cell[:40].lower().partition("(")[0].translate(_PUNCTUATION).split()
+    if len(words) > 1 and " ".join(words[:2]) in SUMMARIES:
+        return " ".join(words[:2])
+    if len(words) > 1 and words[0] not in SUMMARIES and not any(c in cell for c in ":="):
+        return ""
+    return words[0] if words else ""
 
 
 def notation_of(shape: str) -> Notation | None:
@@ -102,6 +118,8 @@ def _is_number(digits: str, mark: str) -> bool:
 def _kind(shape: str) -> Kind:
     if is_missing(shape):
         return Kind.MISSING
+    if shape[0] == "#" and re.fullmatch(r"#[A-ZÜ/9]+[!?]|#{3,20}", shape):
+        return Kind.GARBLED
     if "9" not in shape:
         return Kind.TEXT
     notation = notation_of(shape)

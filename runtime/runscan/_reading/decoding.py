@@ -31,18 +31,12 @@ def decode(source: Input, encoding: str | None, warnings: list[str]) -> str:
     try:
         text = source.data.decode(known or "utf-8")
     except UnicodeError:
-        if known:
+        if known and marked != "utf-8":
             raise InputError(
                 f"{shown(source.name)} is not valid {known} text. Name the right encoding with "
                 "--encoding, or export the file again if it was cut short."
             ) from None
-        text = source.data.decode("cp1252", "replace")
-        # Western words rarely have three accented letters in a row; other scripts always do.
-        if re.search(r"[^\x00-\x7f]{3}", text[:_BLOCK]):
-            warnings.append(
-                "The file is not UTF-8 and was read as Windows-1252. If names look wrong, "
-                "give its code page, such as --encoding cp1251."
-            )
+        text = _patched_utf8(source.data) or _western(source.data, warnings)
     # Loggers pad their last block with NUL, and DOS programs end a file with Ctrl-Z.
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if "\r" in text:
@@ -85,3 +79,22 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) <= len(head) // 5 or min(even, odd) > max(even, odd) // 8:
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
+
+
+def _patched_utf8(data: bytes) -> str | None:
+    """UTF-8 with a few stray bytes. One inside a number is caught with the number."""
+    text = data.decode("utf-8", "replace")
+    strays = text.count("\ufffd")
+    sound = len(text) - len(text.encode("ascii", "ignore")) - strays
+    return text if sound >= strays or data.startswith(codecs.BOM_UTF8) else None
+
+
+def _western(data: bytes, warnings: list[str]) -> str:
+    text = data.decode("cp1252", "replace")
+    # Western words rarely have three accented letters in a row; other scripts always do.
+    if re.search(r"[^\x00-\x7f]{3}", text[:_BLOCK]):
+        warnings.append(
+            "The file is not UTF-8 and was read as Windows-1252. If names look wrong, "
+            "give its code page, such as --encoding cp1251."
+        )
+    return text

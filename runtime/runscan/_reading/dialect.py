@@ -13,6 +13,7 @@ from .messages import quoted
 
 SPACE = " "
 NONE = ""  # a single column
+_ENOUGH = 4000  # characters of a line
 _CANDIDATES = "\t;|,"  # on a tie the earlier wins: a comma has other uses
 
 
@@ -35,7 +36,9 @@ def unquoted(line: str) -> str:
 
 def find_delimiter(sample: Sequence[str], decimal: str | None, warnings: list[str]) -> str:
     """The delimiter under which most of the sample's digits are numbers and dates."""
-    shapes = Counter(shape for shape in map(shape_of, sample) if "9" in shape)
+    shapes = Counter(
+        shape for shape in (shape_of(line[:_ENOUGH]) for line in sample) if "9" in shape
+    )
     scores = {mark: _score(shapes, mark) for mark in _CANDIDATES}
     best = max(scores, key=lambda mark: scores[mark][1])
     split = scores[best][0]
@@ -111,13 +114,17 @@ def _names_above(sample: Sequence[str], delimiter: str) -> bool:
     names, row = cells_of(header, delimiter), rows[len(rows) // 2]
     if len(names) < 2 or len(names) != len(cells_of(row, delimiter)):
         return False
-    last = names[-1].strip()
     # "Diameter, mm" is one name.
-    return not (
-        last[:1] in ("(", "[")
-        or (len(last) > 1 and is_unit(last) and not last.lower().startswith(("count", "unit", "p")))
-        or (delimiter == "," and ", " in header and ", " not in row and " " in row)
-    )
+    last = names[-1].strip()
+    is_note = last[:1] in ("(", "[") or (_is_plain_unit(last) and " " in header)
+    if is_note and ", " not in row:
+        return False
+    return not (delimiter == "," and ", " in header and ", " not in row and " " in row)
+
+
+def _is_plain_unit(word: str) -> bool:
+    """Whether a word is a unit, and not just as likely the name of a column."""
+    return len(word) > 1 and is_unit(word) and not word.lower().startswith(("count", "unit"))
 
 
 def _one_column_or_more(
@@ -141,8 +148,11 @@ def _one_column_or_more(
     if decimal == "." and delimiter == "," and not thousands:
         return delimiter
     if _names_above(sample, delimiter):
-        is_prose = delimiter == SPACE or ", " in (header or "")
-        if counting or not is_prose or (len(set(leads)) > 2 and not padded):
+        # A name may hold the delimiter too, as "Bore, outer" and "Bore,mm" do.
+        last = cells_of(header or "", delimiter)[-1]
+        is_prose = last[:1] == " " or _is_plain_unit(last) or delimiter == SPACE
+        is_ordered = len(set(leads)) > 2 and (min(steps) >= 0 or delimiter == SPACE)
+        if counting or not is_prose or (is_ordered and not padded):
             return delimiter
     elif counting and header is None:
         return delimiter

@@ -53,6 +53,12 @@ def refuse_foreign_bytes(source: Input) -> None:
 def refuse_foreign_text(source: Input, text: str) -> None:
     head = text[:4096].lstrip()
     controls = sum(head.count(chr(code)) for code in (*range(1, 9), *range(14, 27)))
+    if 0 < text.count("\0") < len(text) // 50 and not controls:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise InputError(
+            f"line {line} holds a NUL byte, as an interrupted write leaves. "
+            "Mend that line, or export the file again."
+        )
     if "\0" in text or controls > 4 + len(head) // 20:
         raise refusal(source, "a binary file", f"{EXPORT}; if it is text, name its --encoding")
     if "K0100 " in head and re.search(r"(?m)^K0100 \d+\s*$", head):

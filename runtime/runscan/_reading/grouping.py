@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._rounding import round_to_scale
+from .._sample import median_of_sorted
 from . import limits
 from .messages import counted, numbered, quoted
 from .table import Table
@@ -83,10 +84,10 @@ def totals(per_row: NDArray[np.bool_], group: Group) -> Indices:
 def means(values: Floats, sizes: Indices, group: Group) -> Floats:
     """The mean of each observation's values; `values` has a row for each row of the table."""
     own = values[group.rows]
-    magnitudes = np.abs(own[np.isfinite(own) & (own != 0)])
+    magnitudes = np.sort(np.abs(own[np.isfinite(own) & (own != 0)]))
     with np.errstate(invalid="ignore", over="ignore"):
         result = np.add.reduceat(np.nansum(own, axis=1), group.starts) / sizes
-        return round_to_scale(result, np.median(magnitudes) if len(magnitudes) else 1.0)
+        return round_to_scale(result, median_of_sorted(magnitudes) if len(magnitudes) else 1.0)
 
 
 def usual_size(sizes: Indices, numbers: Indices) -> tuple[int, list[str]]:

@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from .cells import Kind, is_unit, kind_of, shape_of
+from .cells import Kind, is_unit, kind_of, pattern_of, shape_of, summary_word
 from .messages import numbered
 from .splitting import Row
+from .vocabulary import FAULTS, SUMMARIES
 
 Signature = tuple[tuple[int, Kind], ...]  # where a row has its numbers and dates
 
@@ -30,9 +31,11 @@ def is_rule(cells: Sequence[str]) -> bool:
     return text.startswith("```") or (len(text) > 4 and not text.strip("-=_+:|─═ "))
 
 
-def find_layout(rows: Sequence[Row], warnings: list[str]) -> Layout | None:
+def find_layout(
+    rows: Sequence[Row], missing: Collection[str], warnings: list[str]
+) -> Layout | None:
     """Judge the first non-empty rows of a file. None if they hold no number."""
-    survey = _Survey([cells for _, cells in rows])
+    survey = _Survey([cells for _, cells in rows], missing)
     if not survey.signature:
         return None
     first = survey.first_usual_row()
@@ -47,8 +50,8 @@ def find_layout(rows: Sequence[Row], warnings: list[str]) -> Layout | None:
     if not stack:
         return Layout(start, survey.signature, None, [])
     named = [at for at in stack if not survey.is_units(at)] or stack[-1:]
-    chosen = max(named, key=survey.coverage)
-    if survey.is_units(stack[0]) and survey.coverage(chosen) < survey.coverage(stack[0]):
+    chosen = max(named, key=lambda at: (survey.coverage(at), not rows[at][1][0].startswith("# ")))
+    if survey.coverage(chosen) < survey.coverage(stack[0]):
         chosen = stack[0]
     if survey.agrees(chosen, by_value_only=True):
         warnings.append(f"The header was taken from line {rows[chosen][0]}, which holds numbers.")
@@ -58,17 +61,16 @@ def find_layout(rows: Sequence[Row], warnings: list[str]) -> Layout | None:
     return Layout(start, survey.signature, names, others)
 
 
-def _pattern(cell: str) -> str:
-    """What "P-7" and "P-112" have in common."""
-    return "9".join(filter(None, f" {shape_of(cell.strip())} ".split("9")))
-
-
 class _Survey:
     """The kinds of the cells in the first rows, and the signature that most of the rows share."""
 
-    def __init__(self, rows: list[list[str]]) -> None:
+    def __init__(self, rows: list[list[str]], missing: Collection[str]) -> None:
         self.rows = rows
         self.kinds = [[kind_of(cell) for cell in cells] for cells in rows]
+        for cells, kinds in zip(rows, self.kinds, strict=True) if missing else ():
+            for at, cell in enumerate(cells):
+                if kinds[at] is Kind.TEXT and cell.strip().casefold() in missing:
+                    kinds[at] = Kind.MISSING
         signatures = [
             tuple(item for item in enumerate(kinds) if item[1] in _VALUES) for kinds in self.kinds
         ]
@@ -102,8 +104,8 @@ class _Survey:
         """Whether a row starts with the same sort of identifier as the data rows do."""
         if self.kinds[at][0] is not Kind.TEXT:
             return False
-        pattern = _pattern(self.rows[at][0])
-        return any(_pattern(self.rows[row][0]) == pattern for row in self.body[:50] if row != at)
+        pattern = pattern_of(self.rows[at][0])
+        return any(pattern_of(self.rows[row][0]) == pattern for row in self.body[:50] if row != at)
 
     def _words(self, at: int) -> int:
         """How many of the columns of numbers and dates have a word in this row."""
@@ -124,7 +126,7 @@ class _Survey:
             if at in usual:
                 above += self.weights[at]
                 only_settings = only_settings and self.weights[at] < 1
-            elif self._words(at) and not self.agrees(at):
+            elif self._words(at) and not self.agrees(at) and not self._is_slip(at):
                 if self.rows[at][0].lstrip().startswith("#") and not only_settings:
                     continue
                 if self.rows[at] in self.rows[:first] and self.coverage(at) >= len(self.signature):
@@ -153,19 +155,24 @@ class _Survey:
         return start
 
     def _is_slip(self, at: int) -> bool:
-        """Whether a row under a header holds a value with a word before it, as "ca. 12.5"."""
-        if not at or not self._words(at - 1) or len(self.rows[at]) != self.width:
+        """Whether a row that is not the first has "ca. 12.5", "ERR" or nothing for a value."""
+        if not at or len(self.rows[at]) != self.width:
             return False
+        if not self._words(at):
+            return self.kinds[at][0] is self.kinds[self.body[0]][0] is Kind.TEXT
         column = self.signature[-1][0]
-        words = shape_of(self.rows[at][column]).split()
-        usual = shape_of(self.rows[self.body[0]][column].strip())
-        return len(words) > 1 and words[-1] == usual and not usual.isdecimal()
+        cell, usual = self.rows[at][column].strip(), self.rows[self.body[0]][column].strip()
+        word, _, last = shape_of(cell).rpartition(" ")
+        has_decimals = last.strip("9") in (".", ",") and last.strip("9") in usual
+        return cell.lower() in FAULTS or (bool(word) and has_decimals and len(word) < 8)
 
     def _numbers_as_names(self, at: int) -> bool:
         """Whether a row is a header such as "sample,1,2,3" or "time,101"."""
         columns = [c for c, kind in self.signature if c and kind is Kind.NUMBER]
         cells = [self.rows[at][c].strip() for c in columns if self._kind(at, c) is Kind.NUMBER]
         if not cells or not all(map(str.isdecimal, cells)) or self._lead_recurs(at):
+            return False
+        if summary_word(self.rows[at][0]) in SUMMARIES:
             return False
         lead, usual_lead = self.kinds[at][0], self.kinds[self.body[-1]][0]
         if lead not in (Kind.TEXT, Kind.MISSING) or lead is usual_lead is Kind.MISSING:

@@ -16,3 +16,7 @@ def beyond(what: str, limit: str) -> TooLargeError:
         f"{what} is beyond the reader's limit of {limit}. "
         "Export only the rows and columns that you need."
     )
+
+
+def too_wide() -> TooLargeError:
+    return beyond("the width of the table", f"{MAX_COLUMNS:,} columns")

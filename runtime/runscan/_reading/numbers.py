@@ -1,7 +1,7 @@
 """From the cells of a column to numbers."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Collection
 from itertools import islice
 from typing import NamedTuple
 
@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from runscan_tables._errors import InputError
 
+from .._sample import median_of_sorted
 from .cells import PLAIN, Notation, is_missing, is_unit, notation_of, shape_of
 from .messages import as_argument, quoted
 from .table import JOINT, Table
@@ -46,7 +47,7 @@ def value_of(cell: str) -> float | None:
 
 
 def read_numbers(
-    table: Table, column: int, decimal: str | None, missing: Sequence[str]
+    table: Table, column: int, decimal: str | None, missing: Collection[str]
 ) -> Measurements:
     cells = _Cells(table, column, missing)
     unit = cells.only_unit()
@@ -55,8 +56,8 @@ def read_numbers(
     values = cells.values(mark)
     for row in np.flatnonzero(np.isinf(values))[:1].tolist():
         raise cells.not_a_number(row, "is too large to be a measurement")
-    for notation, code in ((notation_of(shape_of(code)), code) for code in missing):
-        if notation and not notation.unit:
+    for code in missing:
+        if (notation := notation_of(shape_of(code))) and not notation.unit:
             values[
                 values == (to_float(code, mark) if mark in notation.marks else value_of(code))
             ] = np.nan
@@ -68,11 +69,11 @@ def read_numbers(
 class _Cells:
     """The cells of one column, each known to be a number or missing."""
 
-    def __init__(self, table: Table, column: int, missing: Sequence[str]) -> None:
+    def __init__(self, table: Table, column: int, missing: Collection[str]) -> None:
         self.table, self.column = table, column
         self.cells = list(table.cells(column))
-        if codes := {code.strip().casefold() for code in missing}:
-            self.cells = ["" if cell.casefold() in codes else cell for cell in self.cells]
+        if missing:
+            self.cells = ["" if cell.casefold() in missing else cell for cell in self.cells]
         joined = JOINT.join(self.cells)
         distinct: dict[str, str] = {}
         self.shapes = [distinct.setdefault(s, s) for s in shape_of(joined).split(JOINT)]
@@ -133,7 +134,10 @@ class _Cells:
             return self._point_or_thousands(doubtful.pop(), warnings) if doubtful else "."
         # Unless a number such as "1,234.5" shows both signs at work, a stray "12,5" among values
         # like "12.492" is a slip, and no proof that they are thousands.
-        grouped = any("." in shape and "," in shape for shape in self.notations)
+        grouped = any(
+            len(n.marks) == 1 and _OTHER_MARK[n.marks] in shape[n.start : n.stop]
+            for shape, n in self.notations.items()
+        )
         for shape, notation in self.notations.items():
             if notation.separator and not grouped:
                 votes[notation.separator] += self.counts[shape]
@@ -178,11 +182,11 @@ class _Cells:
             sure = mark == sign == "."
         elif sign == ".":
             mark, sure = sign, beside != {","}
-        elif beside == {"."}:
+        elif beside == {"."} and delimiter != ";":
             mark, sure = ("." if delimiter == "," else None), True
         else:
             mark = None if delimiter == "," and not beside else sign
-            sure = bool(beside) or delimiter == ";"
+            sure = "," in beside or (delimiter == ";" and not beside)
         other = _OTHER_MARK[sign]
         if mark is None:
             raise InputError(
@@ -203,7 +207,7 @@ class _Cells:
         sizes = np.abs(self.values(sign))
         has_sign = np.array([shape in marked for shape in self.shapes])
         bare = sizes[~has_sign & ~np.isnan(sizes)]
-        ratio = np.median(bare) / np.median(sizes[has_sign])
+        ratio = median_of_sorted(np.sort(bare)) / median_of_sorted(np.sort(sizes[has_sign]))
         if bare.max() >= 1000 or (sign == "." and len(set(bare.tolist())) == 1 and ratio < 100):
             return sign
         if ratio < 10:

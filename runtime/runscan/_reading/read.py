@@ -1,6 +1,6 @@
 """The public reader."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
 from runscan_tables._errors import ArgumentError, InputError
@@ -104,7 +104,7 @@ def read_series(
     >>> series.warnings
     ('Skipped 1 missing value: observation 2.',)
     """
-    wanted, codes = _listed(column), [str(code) for code in _listed(missing)]
+    wanted, codes = _listed(column), {str(code).strip().casefold() for code in _listed(missing)}
     averaged = _listed(mean_of.split(",") if isinstance(mean_of, str) else mean_of)
     if wanted and averaged:
         raise ArgumentError("--column and --mean-of both choose the values. Give one of them.")
@@ -113,7 +113,7 @@ def read_series(
             raise ArgumentError(f'--decimal takes "." or ","; got {quoted(str(decimal))}.')
         decimal = _DECIMALS[decimal.lower()]
     warnings: list[str] = []
-    table = _table(load(source), sheet, delimiter, decimal, encoding, warnings)
+    table = _table(load(source), sheet, delimiter, decimal, encoding, codes, warnings)
 
     by_at = None if by is None else find_column(table, by, "--by")
     subgroup_at, size = _subgroup(table, subgroup)
@@ -161,6 +161,7 @@ def _table(
     delimiter: str | None,
     decimal: str | None,
     encoding: str | None,
+    missing: Collection[str],
     warnings: list[str],
 ) -> Table:
     refuse_foreign_bytes(source)
@@ -168,14 +169,14 @@ def _table(
         if sheet is not None:
             raise ArgumentError("--sheet is for .xlsx workbooks, and this is text. Leave it out.")
         text = decode(source, encoding, warnings)
-        return read_table(split_text(text, delimiter, decimal, warnings), warnings)
+        return read_table(split_text(text, delimiter, decimal, warnings), missing, warnings)
     for flag, given in (("--delimiter", delimiter), ("--encoding", encoding)):
         if given is not None:
             raise ArgumentError(f"{flag} is for text files, and this is a workbook. Leave it out.")
     from .workbook import open_sheet
 
     with open_sheet(source, sheet, decimal) as grid:
-        return read_table(grid, warnings)
+        return read_table(grid, missing, warnings)
 
 
 def _subgroup(table: Table, given: Column | None) -> tuple[int | None, int]:

@@ -1,6 +1,6 @@
 """What each column is for, where the user has not said: measurements, labels or neither."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from enum import Enum
 from functools import cache
 from itertools import islice, pairwise
@@ -31,9 +31,9 @@ class Role(Enum):
 class Roles:
     """Judges a column when first asked about it."""
 
-    def __init__(self, table: Table, missing: Sequence[str]) -> None:
+    def __init__(self, table: Table, missing: Collection[str]) -> None:
         self._table = table
-        self._missing = {code.strip().casefold() for code in missing}
+        self._missing = missing
         self.of = cache(self._judge)
 
     def measured(self, taken: Collection[int]) -> int:
@@ -126,8 +126,8 @@ def _is_named_as_key(name: str) -> bool:
 
 def _role_of_numbers(name: str, cells: list[str]) -> Role:
     words = _name_words(name)
-    whole = all(cell.isdecimal() for cell in cells)
-    values = [float(cell) for cell in cells] if whole else _values(cells)
+    values = _values(cells)
+    whole = all(value >= 0 and value.is_integer() for value in values)
     steps = [after - before for before, after in pairwise(values)]
     if not steps:
         return Role.COUNTER if whole and _is_named_as_key(name) else Role.MEASURED

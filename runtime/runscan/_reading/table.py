@@ -1,14 +1,14 @@
 """The data rows of a file, stored by column."""
 
 from array import array
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import chain, pairwise, zip_longest
 
 from runscan_tables._errors import InputError
 
 from . import limits
 from .asides import FOOTER_ROWS, Asides
-from .cells import Kind, kind_of
+from .cells import Kind, kind_of, shape_of
 from .dialect import SPACE
 from .header import Layout, find_layout
 from .messages import counted, quoted
@@ -34,7 +34,7 @@ class Table:
     def append(self, rows: list[Row]) -> None:
         width = max(len(self.names), max(len(cells) for _, cells in rows))
         if width > limits.MAX_COLUMNS:
-            raise limits.beyond("the width of the table", f"{limits.MAX_COLUMNS:,} columns")
+            raise limits.too_wide()
         if width * (len(self) + len(rows)) > limits.MAX_CELLS:
             raise limits.beyond("the table", f"{limits.MAX_CELLS:,} cells")
         self.names += [""] * (width - len(self.names))
@@ -61,10 +61,10 @@ class Table:
         )
 
 
-def read_table(grid: Grid, warnings: list[str]) -> Table:
+def read_table(grid: Grid, missing: Collection[str], warnings: list[str]) -> Table:
     rows = iter(grid.rows)
     head = _head(rows)
-    layout = find_layout(head, warnings)
+    layout = find_layout(head, missing, warnings)
     if layout is None:
         if not head:
             raise InputError("the input is empty. Check that the export or the pipe gave data.")
@@ -101,6 +101,8 @@ def _head(rows: Iterator[Row]) -> list[Row]:
     head, size = [], 0
     for row in rows:
         if text := "".join(row[1]).strip():
+            if len(row[1]) > limits.MAX_COLUMNS:
+                raise limits.too_wide()
             head.append(row)
             size += len(text) + len(row[1])
             if len(head) == SAMPLE_ROWS or (size > SAMPLE_CHARACTERS and len(head) > 20):
@@ -173,7 +175,7 @@ def _checked_widths(rows: Iterator[Row], named: int, layout: Layout, mark: str) 
                     else "Correct the line or the header, or name the right --delimiter."
                 )
             )
-        if 1 < len(cells) < least and kind_of(cells[0]) is not Kind.TEXT:
+        if 1 < len(cells) < least and "9" in shape_of(cells[0]):
             raise InputError(
                 f"line {line} has {len(cells)} cells where the table has {least}, and spaces do "
                 "not show which is blank. Write NA for the missing value."

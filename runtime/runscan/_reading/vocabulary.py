@@ -13,6 +13,9 @@ MISSING = _words(
     """
 ) | {""}
 
+# What instruments write in place of a value, and nobody uses as a column's name.
+FAULTS = _words("err ovf ovld overload overflow ol invalid fail failed inf -inf +inf infinity")
+
 UNITS = _words(
     """
     % ‰ ° " ″ ppm ppb pct percent nm µm μm um mm cm dm m km in inch inches mil mils thou ft micron
@@ -24,7 +27,7 @@ UNITS = _words(
     """
 )
 
-# Words that start a row of statistics and never name a part.
+# Words that start a row of statistics or limits and never name a part.
 SUMMARIES = _words(
     """
     mean average avg median total totals subtotal grand_total grand_mean overall sum std stdev
@@ -32,6 +35,8 @@ SUMMARIES = _words(
     lcl usl lsl xbar x_bar summary statistics mittelwert durchschnitt summe gesamt gesamtergebnis
     standardabweichung stabw spannweite anzahl moyenne somme écart_type promedio suma somma totale
     média gemiddelde totaal среднее итого сумма 平均 合計 合计 总计
+    nominal target tol tolerance upper_tol lower_tol upper_tolerance lower_tolerance upper_limit
+    lower_limit upper_spec lower_spec sollwert nennmaß toleranz
     """
 )
 # Words that may start such a row, or be somebody's name or a code.
