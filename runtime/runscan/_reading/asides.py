@@ -9,6 +9,7 @@ from .splitting import Row
 from .vocabulary import DOUBTFUL_SUMMARIES, SUMMARIES
 
 FOOTER_ROWS = 60
+_EARLY_ROWS = 50
 _UNDER_A_HEADING = 20
 _BREAKS = frozenset(" :=")
 
@@ -21,13 +22,13 @@ class Asides:
         self._above = {_key(cells) for cells in above if Kind.TEXT in map(kind_of, cells)}
         self._above_leads = {key[0] for key in self._above}
         self._last_number = max(at for at, kind in layout.signature if kind is Kind.NUMBER)
-        early = [cells for _, cells in head[layout.start : layout.start + 20]]
+        early = [cells for _, cells in head[layout.start : layout.start + _EARLY_ROWS]]
         self._numbered = [
             at
             for at, column in enumerate(zip(*early, strict=False))
             if 2 * sum("9" in shape_of(cell) for cell in column) > len(column)
         ]
-        leads = [_lead(cells) for _, cells in head[layout.start :]]
+        leads = [_lead(cells) for cells in early]
         self._hash_is_data = 2 * sum(lead.startswith("#") for lead in leads) > len(leads)
         # With a number or date at the start of each row, a word there is no identifier.
         plain = [lead for lead in leads if summary_word(lead) not in SUMMARIES]

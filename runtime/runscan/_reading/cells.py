@@ -23,7 +23,8 @@ _NUMBER = re.compile(
     r" *(?P<unit>(?:[^\W\d_]|[%‰°℃℉$€£¥\"″])[^9,;|\t ]*(?:(?<=[ms])9)?(?: ?[CF])?)?"
 )
 _CLOCK = r"99?:99(?::99(?:[.,:]9+)?)?(?: ?[ap]\.?m\.?)?(?: ?(?:z|[a-z]{2,3}t|utc|[+-]99:?9*))?"
-_DATE = re.compile(
+ISO_DATES = {"9999-99-99" + clock for clock in ("", " 99:99", " 99:99:99", "T99:99:99")}
+_DATE = (
     r"(?:9999[-/.]99?[-/.]99?|99?[-/.] ?99?[-/.] ?99(?:99)?|9999-w?99|99?/9999|9999[- ]?q9"
     r"|9999年99?月99?日|(?:[a-z]{3,9},? )?(?:99?\.?[- /]?)?@[- /]?(?:99?,? )?99(?:99)?|99?[- ]@)?"
     rf"(?:(?:^|,? +|[t_:]){_CLOCK})?"
@@ -122,6 +123,8 @@ def _kind(shape: str) -> Kind:
         return Kind.GARBLED
     if "9" not in shape:
         return Kind.TEXT
+    if shape in ISO_DATES:  # spares most files the compiling of _DATE
+        return Kind.DATE
     notation = notation_of(shape)
     if notation and (not notation.unit or is_unit(notation.unit) or ".9" in shape or ",9" in shape):
         return Kind.NUMBER
@@ -129,7 +132,7 @@ def _kind(shape: str) -> Kind:
     for word in "".join(c if c.isalpha() else " " for c in lowered).split():
         if month_of(word):
             lowered = lowered.replace(f"{word}.", word).replace(word, "@")
-    if _DATE.fullmatch(lowered):
+    if re.fullmatch(_DATE, lowered):
         return Kind.DATE
     if not shape[0].isalpha() and shape[0] != "#" and 2 * shape.count("9") >= len(shape):
         return Kind.GARBLED

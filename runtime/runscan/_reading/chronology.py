@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from .cells import Kind, kind_of, month_of
+from .cells import ISO_DATES, Kind, kind_of, month_of, shape_of
 from .grouping import Indices
 from .messages import quoted
 from .numbers import value_of
@@ -17,6 +17,8 @@ _HALF_A_DAY = 12
 
 def time_warnings(cells: Sequence[str], numbers: Indices, noun: str) -> list[str]:
     """Where day and month can be read either way, both readings must run backwards."""
+    if shape_of(cells[0]) in ISO_DATES and all(a <= b for a, b in pairwise(cells)):
+        return []
     rows = range(0, len(cells), len(cells) // _MOST_COMPARED + 1)
     dated = [row for row in rows if kind_of(cells[row]) is Kind.DATE]
     if dated:
