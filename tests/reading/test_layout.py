@@ -114,6 +114,7 @@ WITHOUT_HEADER = {
     "units": rows("{v} mm"),
     "units and decimal commas": rows("{v} mm", comma=True),
     "indented": rows("   {v}"),
+    "decimal commas above bare separators": rows("{v}", comma=True) + ",\n,\n",
     "a comma after each": rows("{v},"),
     "a semicolon after each": rows("{v};", comma=True),
     "line of commas": ",".join(map(str, VALUES)),
@@ -241,6 +242,7 @@ def test_names_that_spaces_do_not_part_are_not_guessed(read, refusal):
 
 def test_decimal_commas_between_commas_are_refused(refusal):
     assert "line 2 has 3 cells" in refusal("part,bore\n" + rows("{i},{v}", comma=True))
+    assert "decimal comma" in refusal(rows("2025-03-0{i},{v}", comma=True))
     assert "line 4 has 3 cells" in refusal(HEADED.replace("12.47", "12,47"))
     assert "line 3 has 3 cells" in refusal(PLAIN.replace("12.47", "12,47"))
 

@@ -54,6 +54,8 @@ class Asides:
         lead = _lead(cells)
         if lead.casefold() in self._above_leads and _key(cells) in self._above:
             return True
+        if lead in (",", ";") and len(cells) == 1:  # a row of bare separators under a single column
+            return True
         if lead[-1].isdigit() and lead[0] not in "#/" and _BREAKS.isdisjoint(lead):
             return False
         if lead[0] in "-=_+:|─═`" and is_rule(cells):

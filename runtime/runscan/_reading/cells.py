@@ -12,8 +12,10 @@ from typing import NamedTuple
 from .vocabulary import MISSING, MONTHS, SUMMARIES, UNITS
 
 # Each maps one character to one, so that a place in the shape is the same place in the cell.
-PLAIN = str.maketrans("−–‐‑－＋．，０１２３４５６７８９\xa0\u202f\u2009’", "-----+.,0123456789   '")
-_SHAPE = str.maketrans("012345678", "9" * 9)
+_PLAIN = dict(
+    zip("−–‐‑－＋．，０１２３４５６７８９\xa0\u202f\u2009’", "-----+.,0123456789   '", strict=True)
+)
+_SHAPE = bytes.maketrans(b"012345678", b"9" * 9)
 _PUNCTUATION = str.maketrans("-+_.:=", " " * 6)
 _LONGEST_NUMBER = 400
 
@@ -49,8 +51,18 @@ class Notation(NamedTuple):
     stop: int
 
 
+def plain(text: str) -> str:
+    """The text with ASCII signs, digits and spaces in place of their typographic forms."""
+    if not text.isascii():
+        for fancy, simple in _PLAIN.items():
+            text = text.replace(fancy, simple)
+    return text
+
+
 def shape_of(text: str) -> str:
-    return (text if text.isascii() else text.translate(PLAIN)).translate(_SHAPE)
+    # Bytes translate several times faster than text does.
+    data = plain(text).encode("utf-8", "surrogatepass")
+    return data.translate(_SHAPE).decode("utf-8", "surrogatepass")
 
 
 def pattern_of(cell: str) -> str:

@@ -11,11 +11,12 @@ from numpy.typing import NDArray
 from runscan_tables._errors import InputError
 
 from .._sample import median_of_sorted
-from .cells import PLAIN, Notation, is_missing, is_unit, notation_of, shape_of
+from .cells import Notation, is_missing, is_unit, notation_of, plain, shape_of
 from .messages import as_argument, quoted
 from .table import JOINT, Table
 
 _OVERLOAD = 9.9e37, 1e38  # instruments send ±9.9E+37 for out of range and 9.91E+37 for no result
+_BLOCK = 20_000
 _MARK_NAMES = {".": "point", ",": "comma"}
 _OTHER_MARK = {".": ",", ",": "."}
 
@@ -27,23 +28,22 @@ class Measurements(NamedTuple):
     warnings: list[str]
 
 
-def to_float(text: str, mark: str) -> float:
-    """The value of a number that has no unit after it."""
-    if mark == ",":
-        text = text.replace(".", "").replace(",", ".")
-    try:
-        return float(text)
-    except ValueError:
-        return float("".join(c for c in text.translate(PLAIN) if c not in ", '$€£¥"))
+def _for_float(text: str, mark: str) -> str:
+    """Numbers without their units, rewritten as `float` takes them."""
+    text = plain(text)
+    for sign in f"{_OTHER_MARK[mark]} '$€£¥":
+        text = text.replace(sign, "")
+    return text.replace(",", ".")
 
 
-def value_of(cell: str) -> float | None:
-    """The value of a cell on its own, taking a lone point or comma for the decimal mark."""
+def value_of(cell: str, mark: str | None = None) -> float | None:
+    """The value of a cell on its own. Unless `mark` fits, a lone point or comma is the mark."""
     notation = notation_of(shape_of(cell))
     if notation is None:
         return None
-    text = cell[notation.start : notation.stop].translate(PLAIN)
-    return to_float(text, notation.separator or notation.marks[0])
+    if mark is None or mark not in notation.marks:
+        mark = notation.separator or notation.marks[0]
+    return float(_for_float(cell[notation.start : notation.stop], mark))
 
 
 def read_numbers(
@@ -57,10 +57,8 @@ def read_numbers(
     for row in np.flatnonzero(np.isinf(values))[:1].tolist():
         raise cells.not_a_number(row, "is too large to be a measurement")
     for code in missing:
-        if (notation := notation_of(shape_of(code))) and not notation.unit:
-            values[
-                values == (to_float(code, mark) if mark in notation.marks else value_of(code))
-            ] = np.nan
+        if (value := value_of(code, mark)) is not None and code[-1].isdigit():
+            values[values == value] = np.nan
     overloaded = (np.abs(values) >= _OVERLOAD[0]) & (np.abs(values) <= _OVERLOAD[1])
     values[overloaded] = np.nan
     return Measurements(values, overloaded, unit, warnings)
@@ -74,17 +72,21 @@ class _Cells:
         self.cells = list(table.cells(column))
         if missing:
             self.cells = ["" if cell.casefold() in missing else cell for cell in self.cells]
-        joined = JOINT.join(self.cells)
         distinct: dict[str, str] = {}
-        self.shapes = [distinct.setdefault(s, s) for s in shape_of(joined).split(JOINT)]
+        self.shapes: list[str] = []
+        for block in self._blocks():
+            shapes = shape_of(JOINT.join(self.cells[block])).split(JOINT)
+            self.shapes += map(distinct.setdefault, shapes, shapes)
         self.notations: dict[str, Notation] = {}
         for shape in distinct:
             if notation := notation_of(shape):
                 self.notations[shape] = notation
             elif not is_missing(shape):
                 raise self.not_a_number(self.shapes.index(shape), "is not a number")
-        self.plain = self.cells if joined.isascii() else joined.translate(PLAIN).split(JOINT)
         self.counts = Counter(self.shapes)
+
+    def _blocks(self) -> list[slice]:
+        return [slice(start, start + _BLOCK) for start in range(0, len(self.cells), _BLOCK)]
 
     def not_a_number(self, row: int, fault: str) -> InputError:
         cell = self.cells[row]
@@ -118,11 +120,12 @@ class _Cells:
 
     def values(self, mark: str) -> NDArray[np.float64]:
         parts = {shape: slice(n.start, n.stop) for shape, n in self.notations.items()}
-        numbers = (
-            to_float(cell[parts[shape]], mark) if shape in parts else np.nan
-            for cell, shape in zip(self.plain, self.shapes, strict=True)
-        )
-        return np.fromiter(numbers, np.float64, len(self.cells))
+        values = np.empty(len(self.cells))
+        for block in self._blocks():
+            pairs = zip(self.cells[block], self.shapes[block], strict=True)
+            texts = [cell[parts[shape]] if shape in parts else "nan" for cell, shape in pairs]
+            values[block] = list(map(float, _for_float(JOINT.join(texts), mark).split(JOINT)))
+        return values
 
     def decimal_mark(self, given: str | None, warnings: list[str]) -> str:
         votes = {
@@ -164,8 +167,10 @@ class _Cells:
     def _starts_with_zero(self, shape: str) -> int | None:
         """The first row such as "0,123", which cannot have a thousands separator."""
         at = shape.index("9")
-        pairs = zip(self.plain, self.shapes, strict=True)
-        return next((row for row, (c, s) in enumerate(pairs) if s == shape and c[at] == "0"), None)
+        pairs = zip(self.cells, self.shapes, strict=True)
+        return next(
+            (row for row, (c, s) in enumerate(pairs) if s == shape and c[at] in "0０"), None
+        )
 
     def _point_or_thousands(self, sign: str, warnings: list[str]) -> str:
         """Settle a column in which every `sign` has three digits after it, as in "1,250"."""

@@ -9,7 +9,7 @@ from runscan_tables._errors import InputError
 
 from .cells import Kind, kind_of, notation_of, shape_of
 from .columns import described, folded, without_unit
-from .messages import as_argument
+from .messages import as_argument, quoted
 from .numbers import value_of
 from .table import Table
 from .vocabulary import CATEGORY_NAMES, IDENTIFIER_NAMES, NUMBERING_NAMES, TIME_NAMES
@@ -55,6 +55,7 @@ class Roles:
             ]
             found = plain if len(plain) == 1 and plain[0] == filled[-1] else []
         if len(found) == 1:
+            self._refuse_split_decimals(found[0])
             return found[0]
         if found:
             name = table.names[found[0]]
@@ -67,6 +68,19 @@ class Roles:
             "no column looks like measurements: each is empty, text, a date, a counter or "
             f"constant. Choose one with --column: {described(table, range(len(table.names)))}."
         )
+
+    def _refuse_split_decimals(self, column: int) -> None:
+        """Under no name, "12" throughout and then "492" may be the halves of 12,492."""
+        table = self._table
+        if table.delimiter != "," or table.names[column] or not column:
+            return
+        whole, part = next(table.cells(column - 1)), next(table.cells(column))
+        if self.of(column - 1) is Role.CONSTANT and (whole + part).lstrip("-").isdecimal():
+            raise InputError(
+                f"{table.place(0, column)}: {quoted(f'{whole},{part}')} may be one number with a "
+                "decimal comma. If so, export the file with semicolons; "
+                f"if not, pass --column {column + 1}."
+            )
 
     def label(self, taken: Collection[int | None]) -> int | None:
         """The column that best tells the user where an observation is."""

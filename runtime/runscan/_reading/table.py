@@ -16,6 +16,7 @@ from .splitting import SAMPLE_CHARACTERS, SAMPLE_ROWS, Grid, Row
 
 JOINT = "\0"  # never part of a cell
 _BLOCK_CELLS = 100_000
+_BLOCK_ROWS = 400  # small, so that rows die before the garbage collector has to walk them
 
 
 class Table:
@@ -80,12 +81,11 @@ def read_table(grid: Grid, missing: Collection[str], warnings: list[str]) -> Tab
         data = _checked_widths(data, len(table.names), layout, grid.delimiter)
     keeps_gaps = _blank_lines_are_gaps(head[layout.start :], grid)
     pending: list[Row] = []
-    width = 1
+    block = 2 * FOOTER_ROWS + min(_BLOCK_ROWS, _BLOCK_CELLS // len(head[-1][1]))
     for row in data:
         if row[1] or keeps_gaps:
             pending.append(row)
-            width = max(width, len(row[1]))
-        if row[1] and len(pending) > 2 * FOOTER_ROWS + _BLOCK_CELLS // width:
+        if len(pending) > block and row[1]:
             table.append(pending[:-FOOTER_ROWS])
             del pending[:-FOOTER_ROWS]
     kept = asides.without_footer([row for row in pending if row[1]])
