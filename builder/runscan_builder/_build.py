@@ -132,7 +132,7 @@ def _check_disk(path: Path, folder: Path, size: float) -> None:
 
 
 def _check_machine(jobs: Sequence[Job], workers: int) -> None:
-    seconds = sum(job.seconds for job in jobs) / workers
+    seconds = _OVERHEAD * sum(job.seconds for job in jobs) / workers
     if seconds > _MAX_LOCAL_DAYS * 86400:
         raise TooLargeError(
             f"this grid would take roughly {_duration(seconds)} on this machine. {_SMALLER}, "

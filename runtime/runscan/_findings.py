@@ -13,7 +13,15 @@ from ._dichotomize import Bits
 from ._present.words import pair, place
 from ._results import Evidence, Finding, assemble
 from ._sample import Floats, Sample, median_of_sorted
-from ._splits import NO_SPLIT, best_split, boundaries, residuals, trend_and_correlation
+from ._splits import (
+    NO_SPLIT,
+    best_split,
+    boundaries,
+    medians,
+    residuals,
+    snapped,
+    trend_and_correlation,
+)
 
 # By side: what more ones mean, and what fewer do.
 _KINDS = {
@@ -71,7 +79,9 @@ def screen_findings(
 
     level = best_split(values)
     ends = boundaries(values, level)
-    leftover = residuals(values, ends)
+    levels = medians(values, ends)
+    ends = snapped(values, ends, levels)
+    leftover = residuals(values, ends, levels)
     distances = np.abs(leftover)
     spread = best_split(distances) if spread_charts or not level.is_clear else NO_SPLIT
 
@@ -157,19 +167,19 @@ def _finding(
     inside.sort()
     outside.sort()
     fields = sample.stretch(start, stop)
-    medians = median_of_sorted(inside), median_of_sorted(outside) if len(outside) else None
+    own, other = median_of_sorted(inside), median_of_sorted(outside) if len(outside) else None
     lasts = stop == len(sample.values) and start > 0
     opening = f"Drifting {kind}" if gradual else kind.capitalize()
     text = f"{opening} {place(fields, sample.series)}"
-    if kind == "pattern" or medians[1] is None:
+    if kind == "pattern" or other is None:
         text += f": {words}." if words else "."
     else:
         where = "before" if lasts else "elsewhere"
-        text += f": {_evidence(kind, inside, outside, medians[0], medians[1], where)}."
+        text += f": {_evidence(kind, inside, outside, own, other, where)}."
     fields.update(
         kind=kind,
-        median_inside=medians[0],
-        median_outside=medians[1],
+        median_inside=own,
+        median_outside=other,
         text=text,
         chart_index=chart_index,
     )
@@ -179,11 +189,11 @@ def _finding(
 def _evidence(
     kind: str, inside: Floats, outside: Floats, own: float, other: float, where: str
 ) -> str:
-    medians = "median {} against {}".format(*pair(own, other))
+    middles = "median {} against {}".format(*pair(own, other))
     if kind in _KINDS["spread"]:
         near, far = pair(float(np.abs(inside - own).mean()), float(np.abs(outside - other).mean()))
-        return f"mean distance from the median {near} against {far} {where}; {medians}"
+        return f"mean distance from the median {near} against {far} {where}; {middles}"
     if own != other and (own > other) == (kind == "higher"):
-        return f"{medians} {where}"
+        return f"{middles} {where}"
     # Counts and coarse readings can move without moving their median.
-    return "mean {} against {} {}; {}".format(*pair(inside.mean(), outside.mean()), where, medians)
+    return "mean {} against {} {}; {}".format(*pair(inside.mean(), outside.mean()), where, middles)

@@ -36,8 +36,8 @@ class Request(NamedTuple):
         return sorted(n1 for n1 in wanted if 0 < n1 < n)
 
     def windows_at(self, chart: str, n: int) -> Sequence[int]:
-        """A chart without a window has the single window 0."""
-        if CHARTS[chart].setting != "window":
+        """The screen, and a chart without a window, have the single window 0."""
+        if chart == "screen" or CHARTS[chart].setting != "window":
             return (0,)
         return range(1, n + 1) if self.windows is None else [w for w in self.windows if w <= n]
 

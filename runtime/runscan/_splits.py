@@ -78,10 +78,35 @@ def boundaries(values: Floats, first: Split) -> list[int]:
     return sorted(ends)
 
 
-def residuals(values: Floats, ends: list[int]) -> Floats:
-    """Each value less the median of its piece."""
-    pieces = [values[a:b] for a, b in pairwise(ends)]
-    return np.concatenate([piece - median_of_sorted(np.sort(piece)) for piece in pieces])
+def medians(values: Floats, ends: list[int]) -> list[float]:
+    return [median_of_sorted(np.sort(values[a:b])) for a, b in pairwise(ends)]
+
+
+def snapped(values: Floats, ends: list[int], levels: list[float]) -> list[int]:
+    """Each cut moved past the values that lie far nearer to the level on its other side.
+
+    Ranks do not see how large a jump is: to them, a value that is high for its own level belongs
+    with the higher level beside it.
+    """
+    ends = ends.copy()
+    for i, (left, right) in enumerate(pairwise(levels), 1):
+        while ends[i + 1] - ends[i] > _SHORTEST and _strays(values.item(ends[i]), right, left):
+            ends[i] += 1
+        while ends[i] - ends[i - 1] > _SHORTEST and _strays(values.item(ends[i] - 1), left, right):
+            ends[i] -= 1
+    return ends
+
+
+def _strays(value: float, own: float, other: float) -> bool:
+    return abs(value - own) > 2 * abs(value - other)
+
+
+def residuals(values: Floats, ends: list[int], levels: list[float] | None = None) -> Floats:
+    """Each value less the level of its piece, by default its median."""
+    leftover = values.copy()
+    for (start, stop), level in zip(pairwise(ends), levels or medians(values, ends), strict=True):
+        leftover[start:stop] -= level
+    return leftover
 
 
 def trend_and_correlation(leftover: Floats, ends: list[int]) -> tuple[float, float]:

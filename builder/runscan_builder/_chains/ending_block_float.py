@@ -5,7 +5,7 @@ Cost: n * states * the area of that band, which grows as n.
 """
 
 from collections.abc import Sequence
-from math import sqrt
+from math import prod, sqrt
 
 import numpy as np
 
@@ -26,13 +26,17 @@ def pattern_tail(words: Sequence[str], n: int, n1: int, track: Track) -> tuple[i
     chance: Floats = np.zeros((len(chain) // 2, 1, 1))  # by state, ones and occurrences
     chance[0] = 1
     least_ones = least_count = 0
+    first, second, third = _Buffer(), _Buffer(), _Buffer()
     for t in track(range(n), "observations"):
         states, rows, columns = chance.shape
         ones_left = n1 - least_ones - np.arange(rows)[:, None]
-        after = (chance * ((n - t - ones_left) / (n - t)), chance * (ones_left / (n - t)))
-        chance = np.zeros((states, rows + 1, columns + most_hits))
+        weights = ((n - t - ones_left) / (n - t), ones_left / (n - t))
+        first, second, moved = second, first, third.array(rows, columns)
+        before, chance = chance, first.array(states, rows + 1, columns + most_hits)
+        chance.fill(0)
         for source, bit, target, hits in chain:
-            chance[target, bit : bit + rows, hits : hits + columns] += after[bit][source]
+            np.multiply(before[source], weights[bit], out=moved)
+            chance[target, bit : bit + rows, hits : hits + columns] += moved
         if t % _TRIM_EVERY == 0 or t == n - 1:
             joint = chance.sum(axis=0)
             row, kept_rows = Band(0, joint.sum(axis=1)).above(_NEGLIGIBLE)
@@ -46,13 +50,25 @@ def pattern_tail(words: Sequence[str], n: int, n1: int, track: Track) -> tuple[i
     return least_count, values.tolist()
 
 
+class _Buffer:
+    """Memory that is used again. Asking the system for it at every step would double the time."""
+
+    def __init__(self) -> None:
+        self._memory = np.empty(0)
+
+    def array(self, *shape: int) -> Floats:
+        if len(self._memory) < prod(shape):
+            self._memory = np.empty(2 * prod(shape))
+        return self._memory[: prod(shape)].reshape(shape)
+
+
 def seconds(words: Sequence[str], n: int, n1: int) -> float:
     """A rough time for `pattern_tail`, from the variances of the ones and of the occurrences."""
     chain, p = moves(words), n1 / n
     states = len(chain) // 2
     rows = min(n1, n - n1, 7 * sqrt(n * p * (1 - p))) + 8
     columns = 12 * sqrt(n * _variance_per_draw(chain, p)) + 8
-    return n * states * (3e-9 * rows * columns + 1e-9 * min(n1, n - n1) + 1e-5)
+    return n * states * (6e-9 * rows * columns + 1e-9 * min(n1, n - n1) + 1e-5)
 
 
 def _variance_per_draw(chain: Sequence[Move], p: float, draws: int = 200) -> float:

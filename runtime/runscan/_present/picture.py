@@ -46,6 +46,7 @@ def plot(y: ArrayLike | Series, result: Result) -> "Figure":
 
     Examples
     --------
+    >>> import runscan
     >>> y = [1, 3, 2, 4] * 5 + [7, 9, 8, 6] * 5
     >>> len(plot(y, runscan.screen(y)).axes)
     2
