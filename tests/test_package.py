@@ -1,0 +1,68 @@
+"""What imports what, what is public, and what an installation holds."""
+
+import ast
+import doctest
+import json
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+import runscan
+
+
+def imported(path):
+    """The top-level packages that a file imports when it loads, and those it may import later."""
+    tree = ast.parse(path.read_text("utf-8"))
+
+    def packages(nodes):
+        for node in nodes:
+            if isinstance(node, ast.Import):
+                yield from (alias.name.split(".")[0] for alias in node.names)
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                yield node.module.split(".")[0]
+
+    return set(packages(tree.body)), set(packages(ast.walk(tree)))
+
+
+def test_imports_run_one_way(root):
+    def importers(folder, package, when=1):
+        return {p.name for p in (root / folder).rglob("*.py") if package in imported(p)[when]}
+
+    assert not importers("tables", "runscan") | importers("tables", "runscan_builder")
+    assert not importers("builder", "runscan")
+    assert not importers("runtime", "runscan_builder", when=0)
+    assert importers("runtime", "runscan_builder") == {"_lookup.py", "_building.py", "tables.py"}
+
+
+def test_a_lookup_loads_nothing_that_it_does_not_need():
+    script = "import runscan, sys; runscan.screen(range(50)); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
+    assert "h5py" in loaded
+    assert not {"typer", "tqdm", "matplotlib", "openpyxl", "runscan_builder"} & set(loaded)
+
+
+@pytest.mark.parametrize("name", sorted(set(runscan.__all__) - {"__version__"}))
+def test_public_names_are_documented_and_their_examples_run(name):
+    public = getattr(runscan, name)
+    assert public.__doc__
+    for example in doctest.DocTestFinder(recurse=False).find(public, name, globs={name: public}):
+        assert not doctest.DocTestRunner().run(example).failed
+
+
+def test_a_wheel_carries_the_tables(root, tmp_path):
+    """In a clone it is built from the git URL, so the tables must also be committed."""
+    source = f"git+{root.as_uri()}" if shutil.which("git") and (root / ".git").exists() else root
+    pip = [sys.executable, "-m", "pip", "-q", "wheel", "--no-deps", "--no-build-isolation"]
+    subprocess.run([*pip, "--no-index", "-w", tmp_path, source], check=True)
+    (wheel,) = tmp_path.glob("*.whl")
+    with zipfile.ZipFile(wheel) as archive:
+        archive.extractall(tmp_path)
+    # With -m, Python looks in the working folder first.
+    command = [sys.executable, "-m", "runscan", "info", "--json"]
+    tables = json.loads(subprocess.check_output(command, cwd=tmp_path))["tables"]
+    data = tmp_path / "runscan_tables/data"
+    assert [Path(table["path"]) for table in tables] == [data / "charts.h5", data / "screen.h5"]

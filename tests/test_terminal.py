@@ -1,0 +1,114 @@
+"""The command line among consoles, pipes and parsers."""
+
+import inspect
+import io
+import os
+import subprocess
+import sys
+import time
+
+import pytest
+import typer
+from hypothesis import given
+from hypothesis import strategies as st
+from typer.testing import CliRunner
+
+from runscan import _progress
+from runscan._cli import COMMANDS, shortcut, terminal
+
+STEP = "".join(f"{i % 4 + 9 * (i > 20)}\n" for i in range(40))
+
+
+@pytest.mark.parametrize("encoding", ["cp437", "cp1252", "ascii"])
+def test_a_legacy_console_gets_the_nearest_characters(cli, tmp_path, encoding):
+    (tmp_path / "y.csv").write_text(f"直径\n{STEP}", "utf-8")
+    printed = cli("check", "y.csv", env={"PYTHONIOENCODING": encoding}, encoding=encoding).stdout
+    assert printed.startswith(r"Signal: \u76f4\u5f84 was not stable")
+    assert "values >= " in printed or "values ≥ " in printed
+
+
+def test_a_closed_pipe_changes_neither_the_status_nor_the_messages(cli):
+    reading, writing = os.pipe()
+    os.close(reading)
+    streams = {"capture_output": False, "stdout": writing, "stderr": subprocess.PIPE}
+    done = cli("check", "-", "--exit-code", input=STEP, status=1, **streams)
+    os.close(writing)
+    assert not done.stderr
+
+
+@pytest.mark.parametrize(("tail", "status"), [("", 0), ("A,\x1b[2J9\nA,1\n", 2)])
+def test_control_characters_never_reach_the_terminal(cli, tail, status):
+    rows = "".join(f"\x9b1mA\u202e,{value}\n" for value in STEP.split())
+    text = f"line,wi\x1b]0;x\x07dth\n{rows}{tail}"
+    done = cli("check", "-", "--by", 1, "--column", 2, input=text, status=status)
+    assert r"wi\x1b]0;x\x07dth" in done.stdout + done.stderr
+    assert (done.stdout + done.stderr).replace("\n", "").isprintable()
+
+
+def test_long_work_shows_progress_on_a_terminal(monkeypatch):
+    pty = pytest.importorskip("pty")
+    screen, device = pty.openpty()
+    os.set_blocking(screen, False)
+    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
+    shown = b""
+    with os.fdopen(device, "w") as stream, io.FileIO(screen) as seen:
+        monkeypatch.setattr(sys, "stderr", stream)
+        with terminal.progress():
+            for step in _progress.track(range(3), "charts"):
+                for _ in range(3000):
+                    shown += seen.read() or b""
+                    if step != 1 or b"1/3" in shown:
+                        break
+                    time.sleep(0.01)
+    assert b"\rcharts:  33%" in shown
+
+
+def test_every_command_has_help(cli):
+    listed = cli("--help").stdout
+    assert all(f"  {name} " in listed for name in COMMANDS)
+    assert "--table-only" in cli("check", "-h").stdout
+    assert cli("--version").stdout.startswith("runscan 1.")
+
+
+def as_typer_parses(command, words):
+    seen = {}
+
+    def spy(**arguments):
+        seen.update(arguments)
+
+    spy.__signature__, spy.__annotations__ = inspect.signature(command), command.__annotations__
+    app = typer.Typer(add_completion=False)
+    app.command()(spy)
+    assert CliRunner().invoke(app, words).exit_code == 0
+    return seen
+
+
+VALUES = st.sampled_from(["7", "+3", "12", "0.5", "-1", "1e-2", "a b", "-", "--json", "", "1,2"])
+
+
+@pytest.mark.parametrize("name", COMMANDS)
+def test_the_shortcut_parses_as_typer_does(name):
+    parameters = inspect.signature(COMMANDS[name]).parameters
+    start = [] if name == "power" else ["x"]
+    start += ["--n", "5"] * ("n" in parameters)
+    flags = [shortcut.option_name(k) for k, p in parameters.items() if p.kind is p.KEYWORD_ONLY]
+    compared = []
+
+    def compare(words):
+        parsed = shortcut.parse(COMMANDS[name], words)
+        if parsed is not None:
+            expected = as_typer_parses(COMMANDS[name], words)
+            defaults = {key: p.default for key, p in parameters.items()}
+            assert repr(sorted((defaults | parsed).items())) == repr(sorted(expected.items()))
+            compared.extend(words)
+
+    for flag in flags:
+        for value in ([], ["3"]):
+            compare(start + ([flag, *value] if flag != "--n" else []))
+    assert set(flags) <= set(compared)
+
+    @given(st.lists(st.tuples(st.sampled_from(flags), st.lists(VALUES, max_size=1)), max_size=3))
+    def mixed(options):
+        compare([word for flag, value in options for word in (flag, *value)] + start)
+
+    mixed()
