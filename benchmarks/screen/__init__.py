@@ -1,0 +1,1 @@
+"""What the screen achieves on synthetic series: false alarms, power and findings."""
