@@ -3,6 +3,7 @@
 import base64
 import hashlib
 import html
+import io
 import json
 import os
 import re
@@ -63,6 +64,14 @@ def test_gaps_and_exclusions_are_marked(root):
     drawn = lines_by_label(runscan.plot(series, runscan.screen(series)).axes[0])
     assert list(drawn["missing"].get_xdata()) == [4, 11, 17, 23, 30]
     assert list(drawn["left out"].get_xdata()) == [7, 8]
+
+
+def test_a_short_part_of_a_long_file_fills_the_picture():
+    text = "part,bore\n" + "".join(f"P{i},{i * 7 % 13}.5\n" for i in range(1, 2001))
+    (series,) = runscan.read_series(io.StringIO(text), rows="1001-1040")
+    axes = runscan.plot(series, runscan.screen(series)).axes[-1]
+    assert 975 < axes.get_xlim()[0] < 1001 < 1040 < axes.get_xlim()[1] < 1065
+    assert "P1020\n(1020)" in [label.get_text() for label in axes.get_xticklabels()]
 
 
 def test_a_constant_series_is_drawn_and_another_series_refused():

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from ..study.markdown import table
+from ..markdown import table
 from ..study.model import Floats, standard_error, stream
 from .section import ALPHA, Section, flagged
 

@@ -7,7 +7,7 @@ import numpy as np
 
 import runscan
 
-from ..study.markdown import table
+from ..markdown import table
 from ..study.model import NOISES, Floats, stable, stream
 from .section import ALPHA, Section
 

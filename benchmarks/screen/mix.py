@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import stats
 
-from ..study.markdown import table
+from ..markdown import table
 from ..study.model import NOISES, Floats, stable, stream
 from .section import ALPHA, Section, flagged
 

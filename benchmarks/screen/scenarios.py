@@ -4,7 +4,7 @@ from itertools import product
 
 import numpy as np
 
-from ..study.markdown import table
+from ..markdown import table
 from ..study.model import NOISES, Floats, stable
 from .section import ALPHA, Section, flagged
 

@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from .markdown import table
+from ..markdown import table
 from .model import (
     ALPHA,
     CASES,

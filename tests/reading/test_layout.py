@@ -297,3 +297,11 @@ def test_a_table_longer_than_the_sample_and_a_block(read):
 )
 def test_no_data(refusal, text, cause):
     assert cause in refusal(text)
+
+
+def test_a_word_for_the_first_value_of_a_single_column_is_not_dropped_quietly(read, refusal):
+    text = "diameter\nbroken\n" + rows("{v}")
+    assert read(text).warnings[0].endswith('under "diameter", pass --missing broken')
+    settled = read(text, missing="broken")
+    assert (settled.name, len(settled.values), settled.values[1]) == ("diameter", 9, VALUES[0])
+    assert "line 2" in refusal(text.replace("broken", "l2.503"))

@@ -10,7 +10,7 @@ _STYLE = """
 body { font: 11pt/1.4 system-ui, sans-serif; color: #111; background: #fff;
        max-width: 60em; margin: 2em auto; padding: 0 1em; overflow-wrap: break-word }
 h1 { font-size: 1.5em } h2 { font-size: 1.2em; margin-top: 1.5em } h3 { font-size: 1em }
-h1, h2, h3 { break-after: avoid }
+h1, h2, h3, h2 + p { break-after: avoid }
 img { width: 100%; break-inside: avoid }
 table { border-collapse: collapse; font-size: 9pt; font-variant-numeric: tabular-nums }
 caption { text-align: left; font-weight: bold; padding: .3em .5em; break-after: avoid }
@@ -18,6 +18,7 @@ th, td { text-align: left; vertical-align: top; padding: .2em .5em; border-botto
 thead th { border-bottom: 1px solid #111 }
 tr { break-inside: avoid }
 tr.marked { font-weight: bold }
+.facts { break-inside: avoid }
 .facts td { overflow-wrap: anywhere } .facts th { white-space: nowrap }
 .verdict { border-left: .4em solid #999; padding-left: .6em }
 .verdict.signal { border-color: #a50f15 }

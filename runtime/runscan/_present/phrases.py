@@ -104,7 +104,7 @@ def by_chance(results: Sequence[Result]) -> str:
     )
     count = sum(result.signal for result in assessed)
     return (
-        f"{count} of {len(assessed)} series assessed signal{'s' * (count == 1)}. If all were "
+        f"{count} signal{'s' * (count != 1)} among {len(assessed)} series assessed. If all were "
         f"stable, chance alone would give at most {round(expected, 6):g} signals on average."
     )
 

@@ -3,6 +3,7 @@
 import math
 import textwrap
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -99,7 +100,24 @@ def _height(result: Result) -> float:
     return max(4.6 * len(_charts(result)), 2.8) + 0.2 * (_title(result).count("\n") + 2)
 
 
+def _cropped(series: Series) -> Series:
+    """Rows left out far from the charted ones would squeeze those into a corner."""
+    (wanted,) = (~series.excluded).nonzero()
+    if not len(wanted):
+        return series
+    margin = max(int(wanted[-1] - wanted[0]) // 2, 10)
+    near = slice(max(int(wanted[0]) - margin, 0), int(wanted[-1]) + margin + 1)
+    return replace(
+        series,
+        values=series.values[near],
+        numbers=series.numbers[near],
+        excluded=series.excluded[near],
+        labels=series.labels and series.labels[near],
+    )
+
+
 def _draw(figure: "FigureBase", series: Series, result: Result) -> None:
+    series = _cropped(series)
     sample = sample_of(series)
     ends = (result.summary.min, result.summary.max) if result.summary else ()
     if len(sample.values) != result.n or (*sample.ordered[:1], *sample.ordered[-1:]) != ends:

@@ -148,4 +148,6 @@ def _kind(shape: str) -> Kind:
         return Kind.DATE
     if not shape[0].isalpha() and shape[0] != "#" and 2 * shape.count("9") >= len(shape):
         return Kind.GARBLED
+    if shape[0] in "lIOo" and re.fullmatch(r".9*[.,]99+", shape):  # typed for a 1 or a 0
+        return Kind.GARBLED
     return Kind.TEXT

@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from .cells import Kind, is_unit, kind_of, pattern_of, shape_of, summary_word
-from .messages import numbered
+from .messages import as_argument, numbered, quoted
 from .splitting import Row
 from .vocabulary import FAULTS, SUMMARIES
 
@@ -55,10 +55,23 @@ def find_layout(
         chosen = stack[0]
     if survey.agrees(chosen, by_value_only=True):
         warnings.append(f"The header was taken from line {rows[chosen][0]}, which holds numbers.")
+    if survey.width == 1 and len(named) > 1 and chosen == start - 1:
+        warnings += _doubt_about_name(*rows[chosen - 1 : chosen + 1])
     names = [" ".join(cell.split()) for cell in rows[chosen][1]]
     names[0] = names[0].removeprefix("# ")
     others = [rows[at][1] for at in stack if at != chosen]
     return Layout(start, survey.signature, names, others)
+
+
+def _doubt_about_name(above: Row, chosen: Row) -> list[str]:
+    """In a single column, a title over a name looks just like a name over a word for a value."""
+    upper, lower = above[1][0].strip(), chosen[1][0].strip()
+    if above[0] + 1 < chosen[0] or upper.startswith("#") or ":" in upper:
+        return []
+    return [
+        f"{quoted(lower)} on line {chosen[0]} was taken as the column's name. If it stands for a "
+        f"value under {quoted(upper)}, pass --missing {as_argument(lower)}"
+    ]
 
 
 class _Survey:

@@ -1,0 +1,1 @@
+"""Measurements of speed, level and power. Run them from the checkout with python -m."""

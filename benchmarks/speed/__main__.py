@@ -1,0 +1,40 @@
+"""Measure speed and memory, on Linux or macOS. The exit status is 1 if a target is missed."""
+
+import argparse
+import sys
+import tempfile
+from importlib.util import find_spec
+from pathlib import Path
+
+from ..markdown import table
+from . import targets
+from .reading import reading
+
+_GROUPS = {
+    "decisions": ("One warm decision with its localization, n = 100", targets.decisions),
+    "start": ("A whole process", targets.start),
+    "batch": ("`batch`, series of 100", targets.batch),
+    "long": ("Beyond the tables, first call", targets.long),
+    "reading": ("Reading", reading),
+    "tables": ("Tables", targets.tables),
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks.speed", description=__doc__)
+    parser.add_argument("--only", action="append", choices=_GROUPS, help="repeatable")
+    chosen = parser.parse_args().only or _GROUPS
+    if "decisions" in chosen and not all(map(find_spec, ("shewhart", "statsmodels"))):
+        parser.error('the peers are not installed. Run: pip install ".[bench]"')
+
+    missed = False
+    for title, measure in map(_GROUPS.__getitem__, chosen):
+        with tempfile.TemporaryDirectory() as folder:
+            figures = list(measure(Path(folder)))
+        print(table(title, ("", "measured", "target"), (f.row() for f in figures)), flush=True)
+        missed |= any(figure.is_miss() for figure in figures)
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,92 @@
+"""What is timed inside a process: python -m benchmarks.speed.workloads NAME JSON_ARGUMENTS."""
+
+import json
+import sys
+import tracemalloc
+from collections.abc import Callable
+from functools import partial
+from statistics import median
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+import runscan
+
+
+def _series(count: int, n: int, shift: float) -> NDArray[np.float64]:
+    rows = np.random.default_rng(n).standard_normal((count, n))
+    rows[:, n // 2 :] += shift
+    return rows
+
+
+def _seconds(call: Callable[[], object]) -> float:
+    start = perf_counter()
+    call()
+    return perf_counter() - start
+
+
+def decisions(n: int, shift: float) -> dict[str, float]:
+    """Microseconds a call. The contestants take turns, so a busy spell slows them all."""
+    import shewhart
+    from statsmodels.sandbox.stats.runs import runstest_1samp
+
+    contestants: dict[str, Callable[[Any], object]] = {
+        "sort": np.sort,
+        "R-1": partial(runscan.runs_chart, p0=0.5),
+        "R-2": partial(runscan.scan_chart, window=n // 4, p0=0.5),
+        "screen": runscan.screen,
+        "statsmodels": partial(runstest_1samp, cutoff="median"),
+        "shewhart": shewhart.imr,
+    }
+    rows = list(_series(100, n, shift))
+    rounds: dict[str, list[float]] = {name: [] for name in contestants}
+    for _ in range(16):
+        for name, decide in contestants.items():
+            start = perf_counter()
+            for y in rows:
+                decide(y)
+            rounds[name].append((perf_counter() - start) / len(rows) * 1e6)
+    return {name: median(times[1:]) for name, times in rounds.items()}
+
+
+def many(count: int) -> dict[str, float]:
+    """Seconds for series of 100, and the bytes that `batch` needs beside its input and result."""
+    rows = _series(count, 100, 0)
+    found = {
+        "screen": _seconds(lambda: runscan.batch(rows)),
+        "R-1": _seconds(lambda: runscan.batch(rows, chart="runs")),
+        "R-2": _seconds(lambda: runscan.batch(rows, chart="scan", window=25)),
+        "sort": _seconds(lambda: np.sort(rows)),
+    }
+    tracemalloc.start()
+    result = runscan.batch(rows)
+    held = result.p_value.nbytes + result.signal.nbytes + result.assessable.nbytes
+    return found | {"working": tracemalloc.get_traced_memory()[1] - held}
+
+
+def long_screen(n: int, shift: float) -> float:
+    (y,) = _series(1, n, shift)
+    return _seconds(lambda: runscan.screen(y))
+
+
+def slowest_scan(n: int, shift: float) -> float:
+    (y,) = _series(1, n, shift)
+    windows = {*range(1, 41), *np.geomspace(40, n, 25).round().astype(int).tolist()}
+    return max(
+        _seconds(partial(runscan.scan_chart, y, window=window, p0=p0))
+        for window in sorted(windows)
+        for p0 in (0.1, 0.5, 0.8)
+    )
+
+
+def reading(path: str, options: dict[str, Any]) -> tuple[float, int]:
+    """Seconds, and the number of measurements read."""
+    read_series, start = runscan.read_series, perf_counter()
+    found = read_series(path, **options)
+    return perf_counter() - start, sum(len(one.values) * one.subgroup_size for one in found)
+
+
+if __name__ == "__main__":
+    print(json.dumps(globals()[sys.argv[1]](*json.loads(sys.argv[2]))))
