@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import pickle
 from fractions import Fraction
 
 import numpy as np
@@ -184,5 +185,13 @@ def test_results_are_frozen_and_complete():
     with pytest.raises(dataclasses.FrozenInstanceError):
         r.signal = False
     for made in (r, r.charts[0], r.summary, r.findings[0], r.segments[0]):
-        assert set(vars(made)) <= {field.name for field in dataclasses.fields(made)}
-        assert dataclasses.replace(made) == made
+        assert set(vars(made)) <= {"_text", *(field.name for field in dataclasses.fields(made))}
+        assert dataclasses.replace(made) == made == pickle.loads(pickle.dumps(made))
+    assert dataclasses.asdict(r.findings[0])["text"].startswith("Higher in observations 34–40")
+
+
+def test_a_run_broken_by_one_value_is_one_finding():
+    r = runscan.runs_chart([0] * 40 + [1] * 15 + [0] + [1] * 14, threshold=1)
+    assert (spans(r.regions), spans(r.findings)) == ([(41, 55), (57, 70)], [(41, 70)])
+    r = runscan.runs_chart([0] * 9 + [1] * 15 + [0] * 32 + [1] * 14, threshold=1)
+    assert spans(r.findings) == [(10, 24), (57, 70)]

@@ -5,7 +5,6 @@ import sys
 import tracemalloc
 from collections.abc import Callable
 from functools import partial
-from statistics import median
 from time import perf_counter
 from typing import Any
 
@@ -28,7 +27,10 @@ def _seconds(call: Callable[[], object]) -> float:
 
 
 def decisions(n: int, shift: float) -> dict[str, float]:
-    """Microseconds a call. The contestants take turns, so a busy spell slows them all."""
+    """Microseconds a call in the best of many rounds, each on 25 series never seen before.
+
+    The contestants take turns, so a busy spell slows them all.
+    """
     import shewhart
     from statsmodels.sandbox.stats.runs import runstest_1samp
 
@@ -40,15 +42,14 @@ def decisions(n: int, shift: float) -> dict[str, float]:
         "statsmodels": partial(runstest_1samp, cutoff="median"),
         "shewhart": shewhart.imr,
     }
-    rows = list(_series(100, n, shift))
     rounds: dict[str, list[float]] = {name: [] for name in contestants}
-    for _ in range(16):
+    for rows in map(list, _series(2500, n, shift).reshape(-1, 25, n)):
         for name, decide in contestants.items():
             start = perf_counter()
             for y in rows:
                 decide(y)
             rounds[name].append((perf_counter() - start) / len(rows) * 1e6)
-    return {name: median(times[1:]) for name, times in rounds.items()}
+    return {name: min(times) for name, times in rounds.items()}
 
 
 def many(count: int) -> dict[str, float]:

@@ -99,9 +99,14 @@ class _Longest(Engine):
         return max(n, _ENDING_BLOCK_MAX_N)
 
     def counts(self, statistic: Statistic, wanted: Wanted) -> Counts:
-        if max(wanted) <= _ENDING_BLOCK_MAX_N:
+        if self._takes_chain(wanted):
             return ending_block.longest_counts(wanted)
         return self._one_count(statistic, wanted)
+
+    def _takes_chain(self, wanted: Wanted) -> bool:
+        """The chain costs as much for one n1 as for all, so a few long cells go without it."""
+        n, dense = max(wanted), max(map(len, wanted.values())) >= 10
+        return n <= (_ENDING_BLOCK_MAX_N if dense else _ENDING_BLOCK_MAX_N // 4)
 
     def _one_count(self, statistic: Statistic, wanted: Wanted) -> Counts:
         def below(n: int, n1: int) -> list[int]:
@@ -111,7 +116,7 @@ class _Longest(Engine):
 
     def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
         n, n1s = max(wanted), wanted[max(wanted)]
-        if n <= _ENDING_BLOCK_MAX_N:
+        if self._takes_chain(wanted):
             return Effort(1e-6 * n * n1s[-1] ** 2)
         return Effort(1e-7 * n * n * len(n1s))
 

@@ -65,8 +65,9 @@ class LazyTail(Tail):
         self._entry, self._seconds, self._track = entry, seconds, track
         self._usual = min(max(usual - values.start, 0), len(values) - 1)
 
-    def is_bound(self, position: int) -> bool:
-        return self._entry(position)[1]
+    def at(self, value: int) -> tuple[float, bool]:
+        position = value - self.first
+        return self._entry(position) if 0 < position < len(self.values) else super().at(value)
 
     def first_at_most(self, level: float) -> int:
         low, high, probe, stride = 0, len(self.values), self._usual, 1

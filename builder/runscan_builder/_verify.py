@@ -21,7 +21,8 @@ from ._engines import ENGINES
 from ._grid import Grid, Job, plan
 
 _SAMPLE_CELLS = 150  # for each chart
-_SAMPLE_SECONDS = 0.8  # for each chart; a costly chart is cut to fewer cells, but never to none
+_SAMPLE_SECONDS = 1.2  # for each chart; a costly chart is cut to fewer cells, but never to none
+_SECOND_METHOD = 5e-6  # seconds for each observation and value, at the most
 
 
 class Verdict(NamedTuple):
@@ -49,7 +50,7 @@ def verify_table(path: Path, *, full: bool, seed: int, jobs: int | None, progres
     chosen = grids if full else _sample(grids, random.Random(seed))
     tasks = {number: (path, job) for number, job in enumerate(plan(chosen))}
     seconds = sum(job.seconds for _, job in tasks.values())
-    workers = _workers.worker_count(jobs, seconds if full else 0)
+    workers = _workers.worker_count(jobs, seconds)
     with (
         progress_bar(seconds, shown=progress) as bar,
         closing(_workers.run(_recomputed_problems, tasks, workers)) as finished,
@@ -111,7 +112,9 @@ def _sample(grids: list[Grid], rng: random.Random) -> list[Grid]:
         for cell in rng.sample(range(ends[-1]), min(_SAMPLE_CELLS, int(ends[-1]))):
             row = int(ends.searchsorted(cell, "right"))
             chosen.append(own[row]._replace(n1s=[own[row].n1s[cell - ends[row]]]))
-            seconds += plan(chosen[-1:])[0].seconds
+            _, n, (n1,), (window,), words = chosen[-1]
+            values = ENGINES[chart].size(Cell(Statistic(chart, window, words), n, n1))
+            seconds += plan(chosen[-1:])[0].seconds + _SECOND_METHOD * n * values
             if seconds > _SAMPLE_SECONDS:
                 break
     return chosen

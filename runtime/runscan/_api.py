@@ -43,7 +43,7 @@ def screen(
     y: ArrayLike | Series,
     *,
     alpha: float = 0.05,
-    top: int = 3,
+    top: int = 1,
     tables: Tables = None,
     table_only: bool = False,
 ) -> Result:
@@ -55,7 +55,9 @@ def screen(
         The measurements in time order. NaN is a missing value.
     alpha
         At most this share of stable series signals, whatever their distribution.
-    top, tables, table_only
+    top
+        How many segments each of its charts lists.
+    tables, table_only
         As for `runs_chart`.
 
     Examples

@@ -81,7 +81,7 @@ def _checked(
     skewed: bool = False,
     alpha: float = 0.05,
     rule: str = "conservative",
-    top: int = 3,
+    top: int | None = None,
     **unknown: Any,
 ) -> Design:
     """Check the options against each other. docs/python.md explains them."""
@@ -115,8 +115,8 @@ def _checked(
         cuts = [cut._replace(side=s) for s in ("upper", "lower")] if side == "both" else [cut]
         fixed = tuple(Member(statistic, cut) for cut in cuts)
 
-    alpha, top = _arguments.share("alpha", alpha, 0.05), _arguments.whole("top", top, 1)
-    return Design(chart, fixed, alpha, rule, top, found)
+    top = (3 if fixed else 1) if top is None else _arguments.whole("top", top, 1)
+    return Design(chart, fixed, _arguments.share("alpha", alpha, 0.05), rule, top, found)
 
 
 _remembered = lru_cache(maxsize=128, typed=True)(_checked)

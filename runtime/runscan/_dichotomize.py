@@ -12,6 +12,8 @@ from ._sample import Floats
 
 Bits = NDArray[np.bool_]
 
+_COMPARISONS = ((">=", ">"), ("<=", "<"))
+
 
 class Cut(NamedTuple):
     """Which values count as ones. Just one of `p0`, `threshold` and `zone` is set."""
@@ -41,11 +43,11 @@ def facing(side: str, values: Floats, ordered: Floats) -> tuple[Floats, Floats]:
         return values, ordered
     if side == "lower":
         return -values, -ordered[..., ::-1]
-    n = values.shape[-1]
-    median = (ordered[..., (n - 1) // 2, None] + ordered[..., n // 2, None]) / 2
+    by_rank, n = ordered.T, values.shape[-1]
+    median = (by_rank[(n - 1) // 2] + by_rank[n // 2]) / 2
     # The quartiles set the scale, so that one wild value does not coarsen all the others.
-    scale = np.maximum(-ordered[..., n // 4, None], ordered[..., -1 - n // 4, None])
-    distances = round_to_scale(np.abs(values - median), scale)
+    scale = np.maximum(-by_rank[n // 4], by_rank[-1 - n // 4])
+    distances = round_to_scale(np.abs(values.T - median), scale).T
     return distances, np.sort(distances)
 
 
@@ -62,8 +64,8 @@ def dichotomize(cut: Cut, faced: Floats, ordered: Floats) -> Ones:
     else:
         n = len(faced)
         below, fraction, twice_aim = _quantile_position(n, p0)
-        low, high = ordered.item(below), ordered.item(min(below + 1, n - 1))
-        if fraction and low < high:
+        low, high = ordered.item(below), ordered.item(below + (fraction > 0))
+        if low < high:
             # Compare with the value above the gap: an interpolated one could round onto `low`.
             bits, n1, ties = faced >= high, n - below - 1, 0
             threshold = low + (high - low) * fraction
@@ -74,7 +76,7 @@ def dichotomize(cut: Cut, faced: Floats, ordered: Floats) -> Ones:
             strict = ties > 1 and at_least + above > twice_aim
             bits, n1 = (faced > low, above) if strict else (faced >= low, at_least)
         threshold = _faced_threshold(side, threshold)
-    comparison = ("<" if side == "lower" else ">") + ("" if strict else "=")
+    comparison = _COMPARISONS[side == "lower"][strict]
     return Ones(bits, n1, threshold, comparison, ties if ties > 1 else 0)
 
 

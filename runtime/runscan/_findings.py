@@ -1,6 +1,7 @@
-"""From a signal to findings: each change once, with its direction, medians and words."""
+"""From a signal to findings: each change once, with its direction and medians."""
 
 from collections.abc import Sequence
+from functools import partial
 from math import sqrt
 
 import numpy as np
@@ -10,7 +11,7 @@ from ._charts import CHARTS
 from ._charts.chart import Claim, Reading
 from ._charts.runs import CLUSTERED
 from ._dichotomize import Bits
-from ._present.words import pair, place
+from ._present.finding_text import finding_text
 from ._results import Evidence, Finding, assemble
 from ._sample import Floats, Sample, median_of_sorted
 from ._splits import (
@@ -53,7 +54,7 @@ def chart_findings(
                 kind, words = "pattern", f"{'more' if sign > 0 else 'fewer'} values lie in the zone"
             if not (other_side and any(_is_retold(claim, kind, *e, n) for e in other_side)):
                 told.append((claim, kind))
-                outside = np.concatenate([values[:start], values[stop:]])
+                outside = np.concatenate((values[:start], values[stop:]))
                 inside = values[start:stop].copy()
                 findings.append(_finding(sample, kind, start, stop, inside, outside, index, words))
     return tuple(findings)
@@ -166,34 +167,16 @@ def _finding(
     """Sorts `inside` and `outside` in place."""
     inside.sort()
     outside.sort()
-    fields = sample.stretch(start, stop)
     own, other = median_of_sorted(inside), median_of_sorted(outside) if len(outside) else None
+    figures = None
+    if other is not None and kind in _KINDS["spread"]:
+        figures = float(np.abs(inside - own).mean()), float(np.abs(outside - other).mean())
+    elif other is not None and not (own > other if kind == "higher" else own < other):
+        # Counts and coarse readings can move without moving their median.
+        figures = float(inside.mean()), float(outside.mean())
     lasts = stop == len(sample.values) and start > 0
-    opening = f"Drifting {kind}" if gradual else kind.capitalize()
-    text = f"{opening} {place(fields, sample.series)}"
-    if kind == "pattern" or other is None:
-        text += f": {words}." if words else "."
-    else:
-        where = "before" if lasts else "elsewhere"
-        text += f": {_evidence(kind, inside, outside, own, other, where)}."
-    fields.update(
-        kind=kind,
-        median_inside=own,
-        median_outside=other,
-        text=text,
-        chart_index=chart_index,
-    )
+    fields = sample.stretch(start, stop)
+    fields["kind"], fields["chart_index"] = kind, chart_index
+    fields["median_inside"], fields["median_outside"] = own, other
+    fields["_text"] = partial(finding_text, sample.series, gradual, lasts, words, figures)
     return assemble(Finding, fields)
-
-
-def _evidence(
-    kind: str, inside: Floats, outside: Floats, own: float, other: float, where: str
-) -> str:
-    middles = "median {} against {}".format(*pair(own, other))
-    if kind in _KINDS["spread"]:
-        near, far = pair(float(np.abs(inside - own).mean()), float(np.abs(outside - other).mean()))
-        return f"mean distance from the median {near} against {far} {where}; {middles}"
-    if own != other and (own > other) == (kind == "higher"):
-        return f"{middles} {where}"
-    # Counts and coarse readings can move without moving their median.
-    return "mean {} against {} {}; {}".format(*pair(inside.mean(), outside.mean()), where, middles)

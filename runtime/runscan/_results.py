@@ -1,17 +1,18 @@
 """What the charts return. The fields are the keys of the JSON output."""
 
 from dataclasses import dataclass, fields, is_dataclass
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 SCHEMA = 1
 
 T = TypeVar("T")
+_new, _set = object.__new__, object.__setattr__
 
 
 def assemble(kind: type[T], values: dict[str, Any]) -> T:
     """Make a frozen dataclass from its fields. Its `__init__` would double a decision's time."""
-    made = object.__new__(kind)
-    object.__setattr__(made, "__dict__", values)
+    made = _new(kind)
+    _set(made, "__dict__", values)
     return made
 
 
@@ -76,6 +77,14 @@ class Finding(Stretch):
 
     def __str__(self) -> str:
         return self.text
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> str:
+            """`text` is put into words when it is read, which would be a fifth of a decision."""
+            if name != "text":
+                raise AttributeError(f"'Finding' object has no attribute {name!r}")
+            return self._text(self)
 
 
 @dataclass(frozen=True, kw_only=True)

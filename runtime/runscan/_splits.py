@@ -33,10 +33,11 @@ NO_SPLIT = Split((), 0.0, False)
 
 def scores(values: Floats) -> Floats:
     """Normal scores of the mid-ranks, centred. Their variance is near 1, and less with ties."""
-    ordered = np.sort(values)
+    ordered = values.copy()
+    ordered.sort()
     twice_rank = ordered.searchsorted(values) + ordered.searchsorted(values, "right")
-    found: Floats = _normal_scores(len(values))[twice_rank]
-    found -= found.sum() / len(found)
+    found: Floats = _normal_scores(len(values)).take(twice_rank)
+    found -= np.add.reduce(found) / len(found)
     return found
 
 
@@ -45,11 +46,11 @@ def best_split(values: Floats) -> Split:
     if n < 2 * _SHORTEST:
         return NO_SPLIT
     centred = scores(values)
-    variance = float(centred @ centred) / n
+    variance = float(centred.dot(centred)) / n
     if variance < 1e-12:
         return NO_SPLIT
     sums = np.zeros(n + 1)
-    centred.cumsum(out=sums[1:])
+    np.add.accumulate(centred, out=sums[1:])
 
     steps = sums * sums * _weights(n)
     cuts: tuple[int, ...] = (int(steps.argmax()),)
@@ -112,11 +113,12 @@ def residuals(values: Floats, ends: list[int], levels: list[float] | None = None
 def trend_and_correlation(leftover: Floats, ends: list[int]) -> tuple[float, float]:
     """Of residuals: z for a slope common to the pieces, and the lag-one correlation without it."""
     ranks = scores(leftover)
-    time = np.concatenate([np.arange(b - a) - (b - a - 1) / 2 for a, b in pairwise(ends)])
-    spread = max(float(time @ time), 1.0)
-    slope = float(ranks @ time) / spread
+    time = np.concatenate([np.arange((a - b + 1) / 2, (b - a) / 2) for a, b in pairwise(ends)])
+    spread = max(float(time.dot(time)), 1.0)
+    slope = float(ranks.dot(time)) / spread
     ranks -= slope * time
-    return slope * sqrt(spread), float(ranks[1:] @ ranks[:-1]) / max(float(ranks @ ranks), 1e-9)
+    correlation = float(ranks[1:].dot(ranks[:-1])) / max(float(ranks.dot(ranks)), 1e-9)
+    return slope * sqrt(spread), correlation
 
 
 def _best_stretch(sums: Floats) -> tuple[float, int, int]:

@@ -55,11 +55,8 @@ class Tail:
             return 1.0, False
         if position >= len(self.values):
             return 0.0, False
-        return self.values[position], self.is_bound(position)
-
-    def is_bound(self, position: int) -> bool:
-        """Whether the p-value is only an upper bound."""
-        return self.values[position] <= self.floor
+        p_value = self.values[position]
+        return p_value, p_value <= self.floor
 
     def first_at_most(self, level: float) -> int:
         """The first position whose p-value is at most `level`; the length if there is none."""

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -77,9 +78,19 @@ class Chart(ABC):
 
     def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
         """What to report on a signal, strongest first. P-values up to `level` signal."""
-        strong = [span for span in reading.regions if (span[3] or 0) <= level]
-        strong.sort(key=lambda span: -span[2])
-        return [Claim(start, stop, 1) for start, stop, *_ in strong or reading.segments[:1]]
+        joined: list[tuple[int, int, int]] = []  # the count, start and stop
+        for start, stop, count, p_value, _ in reading.regions:
+            if (p_value or 0) > level:
+                continue
+            # A break that is short beside both regions does not make them two changes.
+            if joined and 2 * (start - joined[-1][2]) <= min(joined[-1][0], count):
+                earlier, start, _ = joined.pop()
+                count = max(count, earlier)
+            joined.append((count, start, stop))
+        if not joined:
+            return [Claim(*reading.segments[0][:2], 1)]
+        joined.sort(key=itemgetter(0), reverse=True)
+        return [Claim(start, stop, 1) for _, start, stop in joined]
 
 
 def ones_so_far(bits: Bits) -> NDArray[np.int16]:

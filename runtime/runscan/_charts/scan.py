@@ -22,7 +22,8 @@ class Scan(Chart):
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
         ones, window = ones_so_far(bits), statistic.window
         counts = ones[..., window - 1 :].copy()
-        counts[..., 1:] -= ones[..., :-window]
+        later = counts[..., 1:]
+        later -= ones[..., :-window]
         return counts
 
     def trace_start(self, n: int, statistic: Statistic) -> int:
@@ -34,7 +35,8 @@ class Scan(Chart):
         best = int(counts.argmax())
         most = counts.item(best)
         segments: list[Span] = [(best, best + window, most, *tail.at(most))]
-        regions = _regions(counts, window, tail) if (segments[0][3] or 0) < REGION_LEVEL else ()
+        is_rare = (segments[0][3] or 0) < REGION_LEVEL
+        regions = _regions(counts, window, tail, best) if is_rare else ()
         start = best
         for _ in range(min(top, len(counts)) - 1):
             counts[start] = -1
@@ -44,7 +46,7 @@ class Scan(Chart):
         return Reading(most, segments, regions, (best, best + window - 1))
 
 
-def _regions(counts: Integers, window: int, tail: Tail) -> list[Span]:
+def _regions(counts: Integers, window: int, tail: Tail, best: int) -> list[Span]:
     """The unions of overlapping windows whose counts are rare enough."""
     # A byte for each window: Python's text search is quicker here than arrays are.
     rare = (counts >= tail.first + tail.first_at_most(_BELOW_REGION_LEVEL)).tobytes()
@@ -54,6 +56,7 @@ def _regions(counts: Integers, window: int, tail: Tail) -> list[Span]:
         last = first
         while (overlapping := rare.rfind(1, last + 1, last + window)) >= 0:
             last = overlapping
-        most = counts.item(first + counts[first : last + 1].argmax())
+        peak = best if first <= best <= last else first + int(counts[first : last + 1].argmax())
+        most = counts.item(peak)
         regions.append((first, last + window, most, *tail.at(most)))
     return regions

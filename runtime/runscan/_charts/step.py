@@ -49,9 +49,12 @@ class Step(Chart):
 
     def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
         _, n, n1 = cell
-        ones = ones_so_far(bits)
-        t = _splits(n)[_squared_gaps(ones, float(n1)).argmax()]
-        before = ones.item(t - 1)
+        splits, _, variances = _split_arrays(n)
+        # The running sum of n * bit - n1 is the gap of `_squared_gaps`, in fewer steps.
+        gaps = np.add.accumulate(_moves(n, n1).take(bits))[splits]
+        best = int((gaps * gaps / variances).argmax())
+        t = splits.start + 1 + best
+        before = (int(gaps.item(best)) + t * n1) // n
         score = _score(n, n1, t, before)
         p, is_bound = get(cell)._tail.at(score)
         after = [(t, n, n1 - before, p, is_bound)]
@@ -72,7 +75,7 @@ def _score(n: int, n1: int, t: int, ones: int) -> int:
     return isqrt(100 * (n * ones - t * n1) ** 2 * (n - 1) // (n1 * (n - n1) * t * (n - t)))
 
 
-def _squared_gaps(ones: Integers, n1: Integers | float) -> Floats:
+def _squared_gaps(ones: Integers, n1: Integers) -> Floats:
     """z squared at each split, but for a factor that is the same at all of them."""
     n = ones.shape[-1]
     before, t, variances = _split_arrays(n)
@@ -82,6 +85,11 @@ def _squared_gaps(ones: Integers, n1: Integers | float) -> Floats:
     gaps *= gaps
     gaps /= variances
     return gaps
+
+
+@lru_cache(maxsize=256)
+def _moves(n: int, n1: int) -> Floats:
+    return np.array([-n1, n - n1], np.float64)
 
 
 @lru_cache(maxsize=16)

@@ -36,7 +36,7 @@ def check(
     alpha: options.Alpha = 0.05,
     rule: options.Rule = "conservative",
     seed: Annotated[int | None, option("S", "The seed of the randomized rule.")] = None,
-    top: Annotated[int | None, option("K", "How many segments to list. Default: 3.")] = None,
+    top: Annotated[int | None, option("K", "Segments to list. Default: 3; screen: 1.")] = None,
     p0: Annotated[float | None, option("P", "The share of values that count as ones.")] = None,
     threshold: Annotated[float | None, option("C", "A known threshold, in place of --p0.")] = None,
     zone: Annotated[_Text, option("LOW:HIGH", "Count LOW <= value < HIGH as ones.")] = None,
@@ -68,7 +68,7 @@ def check(
     plan, first_seed = design(
         chart, window=window, pattern=joined(pattern), side=side, p0=p0, threshold=threshold,
         zone=zone, shift=shift, skewed=skewed, alpha=alpha, rule=rule, seed=seed,
-        top=3 if top is None else top, tables=tables, table_only=table_only,
+        top=top, tables=tables, table_only=table_only,
     )  # fmt: skip
     if seed is not None and first_seed is None:
         raise ArgumentError("only --rule randomized draws. Add it, or leave out --seed.")

@@ -86,7 +86,7 @@ def overview_rows(series: Sequence[Series], results: Sequence[Result]) -> list[t
     for one, result in zip(series, results, strict=True):
         known = result.p_value is not None and not result.reason
         p = probability(result.p_value or 0, result.p_is_bound) if known else ""
-        found = "; ".join(f"{f.kind} {place(vars(f), one)}" for f in result.findings)
+        found = "; ".join(f"{f.kind} {place(f, one)}" for f in result.findings)
         rows.append((subject(result), str(result.n), _STATUS[result.status], p, found))
     return rows
 

@@ -1,9 +1,9 @@
 """Numbers, places and the user's own text, in the forms that every output shares."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from math import floor, log10
-from typing import Any
 
+from .._results import Stretch
 from .._series import Series
 
 _PLURALS = {
@@ -48,11 +48,11 @@ def span(start: int, end: int) -> str:
     return str(start) if start == end else f"{start}–{end}"
 
 
-def place(stretch: Mapping[str, Any], series: Series | None) -> str:
+def place(stretch: Stretch, series: Series | None) -> str:
     """ "in samples 34–40", or "from year 1899 to 1970 (observations 29–100)"."""
-    start, end = stretch["start"], stretch["end"]
+    start, end = stretch.start, stretch.end
     unit = "subgroups" if series and series.subgroup_size > 1 else "observations"
-    labels = stretch.get("start_label"), stretch.get("end_label")
+    labels = stretch.start_label, stretch.end_label
     if series is None or not all(labels):
         return f"in {unit} {span(start, end)}"
     name = series.label_name or ""
