@@ -6,6 +6,7 @@ import sys
 import time
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 
+import h5py
 import numpy as np
 import pytest
 
@@ -13,6 +14,12 @@ import runscan
 from runscan_builder import _grid
 
 GRID = {"n": "18-24", "chart": "runs,scan,step"}
+
+
+def contents(path):
+    """All but the time of writing, which old versions of h5py add."""
+    with h5py.File(path) as file:
+        return dict(file.attrs), {name: file[name][:].tobytes() for name in file}
 
 
 @pytest.fixture
@@ -34,20 +41,18 @@ class Counting(Executor):
         return future
 
 
-def test_any_workers_write_the_same_file(tmp_path, small_jobs):
+def test_any_workers_write_the_same_table(tmp_path, small_jobs):
     distributed = pytest.importorskip("distributed")
-    alone = runscan.build(tmp_path / "alone.h5", jobs=1, **GRID).read_bytes()
-    assert runscan.build(tmp_path / "two.h5", jobs=2, **GRID).read_bytes() == alone
+    alone = contents(runscan.build(tmp_path / "alone.h5", jobs=1, **GRID))
+    assert contents(runscan.build(tmp_path / "two.h5", jobs=2, **GRID)) == alone
     with ThreadPoolExecutor(3) as threads:
-        assert (
-            runscan.build(tmp_path / "threads.h5", executor=threads, **GRID).read_bytes() == alone
-        )
+        assert contents(runscan.build(tmp_path / "threads.h5", executor=threads, **GRID)) == alone
     with (
         distributed.LocalCluster(2, 1, host="127.0.0.1", dashboard_address=None) as cluster,
         distributed.Client(cluster) as client,
     ):
         built = runscan.build(tmp_path / "dask.h5", executor=client.get_executor(), **GRID)
-    assert built.read_bytes() == alone
+    assert contents(built) == alone
     assert len(list(tmp_path.iterdir())) == 4
 
 
@@ -84,7 +89,7 @@ def test_a_killed_build_keeps_the_old_table_and_resumes(cli, tmp_path):
 
 def test_only_unfinished_or_damaged_work_is_done_again(tmp_path, small_jobs, monkeypatch):
     whole, target = Counting(), tmp_path / "t.h5"
-    expected = runscan.build(tmp_path / "whole.h5", executor=whole, **GRID).read_bytes()
+    expected = contents(runscan.build(tmp_path / "whole.h5", executor=whole, **GRID))
 
     def interrupted(futures):
         yield from [future for future in futures if future.done()]
@@ -98,16 +103,16 @@ def test_only_unfinished_or_damaged_work_is_done_again(tmp_path, small_jobs, mon
     part.write_bytes(part.read_bytes()[:-10])
 
     rest = Counting()
-    assert runscan.build(target, executor=rest, **GRID).read_bytes() == expected
+    assert contents(runscan.build(target, executor=rest, **GRID)) == expected
     assert rest.jobs == whole.jobs - 2
 
 
 @pytest.mark.parametrize("room", [0.02, 0.5, 0.99])
 def test_a_full_disk_loses_nothing(cli, tmp_path, room):
     resource = pytest.importorskip("resource")
-    expected = runscan.build(tmp_path / "whole.h5", n="24-26").read_bytes()
+    whole = runscan.build(tmp_path / "whole.h5", n="24-26")
     target = runscan.build(tmp_path / "t.h5", n=5)
-    old, most = target.read_bytes(), int(len(expected) * room)
+    old, most = target.read_bytes(), int(whole.stat().st_size * room)
 
     def limit_file_size():
         resource.setrlimit(resource.RLIMIT_FSIZE, (most, most))
@@ -117,7 +122,7 @@ def test_a_full_disk_loses_nothing(cli, tmp_path, room):
     assert target.read_bytes() == old
     assert not list(tmp_path.rglob("*.tmp"))
     cli(*words)
-    assert target.read_bytes() == expected
+    assert contents(target) == contents(whole)
 
 
 @pytest.mark.parametrize(
