@@ -39,6 +39,9 @@ CASES = {
 
 def reading(folder: Path) -> Iterator[Figure]:
     yield Figure("100,000 rows: CSV with times", _read(folder, "CSV with times", 100_000)[0], "s")
+    workbook = str(folder / "synthetic.xlsx")
+    work("write_workbook", workbook, 100_000)
+    yield Figure("100,000 rows: workbook", work("reading", workbook, {})[0][0], "s")
     peaks = []
     for name in CASES:
         seconds, peak = _read(folder, name, 1_000_000)

@@ -89,5 +89,16 @@ def reading(path: str, options: dict[str, Any]) -> tuple[float, int]:
     return perf_counter() - start, sum(len(one.values) * one.subgroup_size for one in found)
 
 
+def write_workbook(path: str, rows: int) -> None:
+    from openpyxl import Workbook
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet()
+    sheet.append(["part", "diameter"])
+    for part, value in enumerate(_series(1, rows, 0)[0].round(4).tolist(), 1):
+        sheet.append([part, value])
+    book.save(path)
+
+
 if __name__ == "__main__":
     print(json.dumps(globals()[sys.argv[1]](*json.loads(sys.argv[2]))))

@@ -86,7 +86,7 @@ def export(
     tables: options.Tables = None,
     table_only: options.TableOnly = False,
 ) -> None:
-    """Write static limit tables: for a spreadsheet, a program, paper or C."""
+    """Write static limit tables: CSV, JSON, a printable sheet or C."""
     from .._limit_grid import limit_rows
     from .._present.limit_tables import FORMATS, write_limit_table
     from .._request import request

@@ -40,7 +40,7 @@ def power(
     tables: options.Tables = None,
     table_only: options.TableOnly = False,
 ) -> None:
-    """Estimate the chance of detecting a change, to choose a chart and a sample size."""
+    """Estimate the chance of detecting a change."""
     from .._power import power
 
     if plot:

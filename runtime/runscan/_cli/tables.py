@@ -66,7 +66,7 @@ def verify(
     jobs: options.Jobs = None,
     json: options.Json = False,
 ) -> None:
-    """Check tables: checksums, invariants, and cells worked out again another way."""
+    """Check tables: checksums, invariants, and cells counted again."""
     from runscan_builder._verify import verify_table
 
     jobs = None if jobs is None else _arguments.whole("jobs", jobs, 1)

@@ -33,7 +33,8 @@ def data(result: Result, series: Series | None) -> str:
     plural = "s" * (result.n != 1)
     text = f"Charted {result.n:,} " + (f"mean{plural} of {size}" if size > 1 else f"value{plural}")
     if result.name:
-        text += f' from "{printable(result.name)}"'
+        source = result.name.removeprefix("mean of ") if size > 1 else result.name
+        text += f' from "{printable(source)}"'
     counts = ((result.missing, "missing"), (result.excluded, "left out"))
     if skipped := ", ".join(f"{count:,} {why}" for count, why in counts if count):
         text += f" ({skipped})"

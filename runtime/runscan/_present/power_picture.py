@@ -32,6 +32,7 @@ def write_power_picture(path: Path, study: PowerStudy) -> None:
     axes.axhline(study.alpha, color="0.5", lw=0.8, label="alpha")
     axes.set(ylim=(0, 1), ylabel="power, ± 2 standard errors")
     axes.set_xlabel(size_name(study) if along == "size" else along)
+    axes.locator_params(axis="x", integer=along in ("n", "window"))
     axes.set_title("\n".join(power_title(study)), loc="left", fontsize=10.5, pad=12, **LITERAL)
     axes.grid(axis="y", color="0.9")
     axes.legend(loc="upper left", bbox_to_anchor=(1, 1), frameon=False, fontsize=9)
