@@ -7,6 +7,8 @@ from typing import Any
 
 from runscan_tables._errors import ArgumentError, TooLargeError
 
+Numbers = int | str | Iterable[int]
+
 MAX_N = 20_000
 _MAX_PATTERN_LETTERS = 2000
 
@@ -73,7 +75,7 @@ def check_length(n: int) -> None:
         )
 
 
-def whole_numbers(name: str, given: int | str | Iterable[int], least: int, most: int) -> list[int]:
+def whole_numbers(name: str, given: Numbers, least: int, most: int) -> list[int]:
     """The increasing numbers of 7, [7, 9] or "7,34-40"."""
     if isinstance(given, str):
         spans = [_span(name, part) for part in given.split(",")]
@@ -86,13 +88,24 @@ def whole_numbers(name: str, given: int | str | Iterable[int], least: int, most:
     return sorted({item for first, last in spans for item in range(first, last + 1)})
 
 
-def _span(name: str, text: str) -> tuple[int, ...]:
-    ends = [end.strip() for end in text.replace("–", "-").split("-")]
-    if len(ends) > 2 or not all(end.isdecimal() for end in ends) or int(ends[0]) > int(ends[-1]):
-        raise ArgumentError(
-            f"{name} takes numbers and rising ranges, such as 101-150,200; got {text!r}."
-        )
-    return int(ends[0]), int(ends[-1])
+def _span(name: str, text: str) -> tuple[int, int]:
+    if ends := rising_range(text):
+        return ends
+    raise ArgumentError(
+        f"{name} takes numbers and rising ranges, such as 101-150,200; got {text!r}."
+    )
+
+
+def rising_range(text: str, open_to: int | None = None) -> tuple[int, int] | None:
+    """The ends of "7" or "34-40", and with `open_to` also of "26-". None for any other text."""
+    start, dash, end = (part.strip() for part in text.replace("–", "-").partition("-"))
+    if not all(part.isdecimal() and len(part) < 20 for part in (start, end or start)):
+        return None
+    first = int(start)
+    if dash and not end:
+        return None if open_to is None else (first, max(first, open_to))
+    last = int(end or start)
+    return (first, last) if first <= last else None
 
 
 def numbers(name: str, given: float | str | Iterable[float]) -> list[float]:

@@ -8,10 +8,11 @@ from typing import TYPE_CHECKING
 from runscan_tables._errors import ArgumentError
 
 from . import _arguments
+from ._arguments import Numbers
 from ._battery import battery
 from ._charts import CHARTS
 from ._lookup import PathLike
-from ._request import Numbers, Request, Shares, request
+from ._request import Request, Shares, request
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor

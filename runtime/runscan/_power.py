@@ -11,12 +11,13 @@ import numpy as np
 from runscan_tables._errors import ArgumentError
 
 from . import _arguments
+from ._arguments import Numbers
 from ._batch import batch
 from ._charts import misfit
 from ._design import design
 from ._lookup import Tables, table_paths
 from ._progress import track
-from ._request import Numbers, Shares
+from ._request import Shares
 from ._results import Record
 from ._sample import Floats
 

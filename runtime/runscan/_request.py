@@ -7,12 +7,12 @@ from runscan_tables._errors import ArgumentError
 from runscan_tables._schema import MAX_TABLE_N
 
 from . import _arguments
+from ._arguments import Numbers
 from ._charts import CHARTS, statistic_of
 from ._design import DESIGNS
 from ._dichotomize import untied_n1
 from ._present.words import ranges
 
-Numbers = int | str | Iterable[int]
 Shares = float | str | Iterable[float]
 
 _EXPORTED = tuple(name for name, chart in CHARTS.items() if chart.setting != "pattern")

@@ -69,7 +69,7 @@ def dist(
     if json:
         terminal.out_json(whole)
     else:
-        terminal.out(text.distribution_text(found))
+        terminal.out(text.distribution_text(found, whole["values"]))
 
 
 def export(

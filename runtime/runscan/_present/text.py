@@ -1,6 +1,7 @@
 """Results as plain text: the verdict and the place first, then the evidence."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 from .._charts import CHARTS
 from .._distribution import Distribution, Limit
@@ -47,9 +48,10 @@ def limit_text(distribution: Distribution, limit: Limit, alpha: float, rule: str
     return "\n".join([f"{_subject(distribution)}; alpha = {alpha:g}, {rule}", *table(rows, "  ")])
 
 
-def distribution_text(distribution: Distribution) -> str:
+def distribution_text(distribution: Distribution, values: Sequence[Mapping[str, Any]]) -> str:
+    """`values` are the rows of the distribution's `to_dict`."""
     rows: list[tuple[str, ...]] = [("value", "pmf", "cdf", "p-value")]
-    for row in distribution.to_dict()["values"]:
+    for row in values:
         if row["p_is_bound"]:
             rows.append((str(row["value"]), "", "", probability(row["p_value"], True)))
         elif row["pmf"]:

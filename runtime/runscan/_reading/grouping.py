@@ -6,13 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._rounding import round_to_scale
-from .._sample import median_of_sorted
+from .._sample import Floats, median_of_sorted
 from . import limits
 from .messages import counted, numbered, quoted
 from .table import Table
 
 Indices = NDArray[np.int64]
-Floats = NDArray[np.float64]
 
 BLANK_GROUP = "(blank)"
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from runscan_tables._errors import ArgumentError, InputError
 
-from .._arguments import whole
+from .._arguments import Numbers, whole
 from .._series import Series
 from .assembly import Frame, series_of
 from .columns import find_column, named_columns
@@ -15,7 +15,7 @@ from .grouping import find_groups
 from .messages import quoted
 from .numbers import read_numbers
 from .roles import Role, Roles
-from .selection import Numbers, left_out
+from .selection import left_out
 from .source import Input, Source, load
 from .splitting import split_text
 from .table import Table, read_table

@@ -7,10 +7,8 @@ from numpy.typing import NDArray
 
 from runscan_tables._errors import ArgumentError
 
-from .._arguments import whole
+from .._arguments import Numbers, rising_range, whole
 from .messages import counted, quoted
-
-Numbers = str | int | Iterable[int]
 
 
 def left_out(
@@ -42,13 +40,8 @@ def _marked(flag: str, given: Numbers, count: int, noun: str) -> NDArray[np.bool
 
 
 def _span(flag: str, text: str, count: int) -> tuple[int, int]:
-    """The ends of "7", "34-40" or "26-", which runs to the last."""
-    start, dash, end = (part.strip() for part in text.replace("–", "-").partition("-"))
-    if all(part.isdecimal() and len(part) < 20 for part in (start, end or start)):
-        first = int(start)
-        last = int(end) if end else max(first, count if dash else 0)
-        if 0 < first <= last:
-            return first, last
+    if (ends := rising_range(text, open_to=count)) and ends[0] > 0:
+        return ends
     raise ArgumentError(
         f"{flag} takes numbers from 1 and rising ranges, such as 7,34-40; got {quoted(text)}."
     )
