@@ -74,6 +74,20 @@ def test_a_fault_in_the_engine_that_built_the_table_is_caught(tmp_path, monkeypa
     assert problems(path) == ["scan, n = 25, window = 12, n1 = 9: differs from the second method"]
 
 
+@pytest.mark.parametrize("n", [60, 230])
+def test_a_fault_in_the_longest_runs_closed_form_is_caught(tmp_path, monkeypatch, n):
+    grid = {"n": n, "n1": 20, "chart": "longest", "jobs": 1}
+    assert not problems(runscan.build(tmp_path / "sound.h5", **grid))
+    sound = _engines.closed_forms.longest_below
+
+    def faulty(n, n1, length, total=None):
+        return sound(n, n1, length) * (100 - (length == 3)) // 100
+
+    monkeypatch.setattr(_engines.closed_forms, "longest_below", faulty)
+    found = problems(runscan.build(tmp_path / "faulty.h5", **grid))
+    assert found == [f"longest, n = {n}, n1 = 20: differs from the second method"]
+
+
 def test_damage_fails_and_a_mistyped_name_is_bad_input(cli, tmp_path):
     path = runscan.build(tmp_path / "t.h5", n=12)
     path.write_bytes(path.read_bytes()[:-100])

@@ -61,7 +61,11 @@ class Engine(ABC):
 
     @abstractmethod
     def at_any_length(self, cell: Cell, track: Track) -> Tail:
-        """The tail by the method for long series, a second opinion on `counts`."""
+        """The tail by the method for long series."""
+
+    def second_opinion(self, cell: Cell, track: Track) -> Tail:
+        """The tail by a method that `counts` never uses."""
+        return self.at_any_length(cell, track)
 
     def on_miss(self, cell: Cell, track: Track) -> Tail:
         """The tail that the runtime uses where no table has it."""
@@ -131,6 +135,16 @@ class _Longest(Engine):
             p = (total - closed_forms.longest_below(n, n1, length, total)) / total
             return max(p, P_FLOOR), p <= P_FLOOR
 
+        return self._lazy(n, n1, evaluate, track)
+
+    def second_opinion(self, cell: Cell, track: Track) -> Tail:
+        """`counts` may take the closed form itself. A run is also a window full of ones."""
+        _, n, n1 = cell
+        return self._lazy(n, n1, lambda length: ScanTail(n, n1, length)(length), track)
+
+    def _lazy(
+        self, n: int, n1: int, evaluate: Callable[[int], tuple[float, bool]], track: Track
+    ) -> Tail:
         decay = log(n / n1)
         return LazyTail(
             range(-(-n1 // (n - n1 + 1)), n1 + 1),

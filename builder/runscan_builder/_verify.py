@@ -131,7 +131,9 @@ def _recomputed_problems(task: tuple[Path, Job]) -> list[str]:
             where = f"{_place(block.statistic, block.n)}, n1 = {n1}"
             if stored is None or fresh is None or vars(stored) != vars(fresh):
                 problems.append(f"{where}: differs from a fresh exact count")
-            elif not _agrees(stored, ENGINES[cell.statistic.chart].at_any_length(cell, _untracked)):
+            elif not _agrees(
+                stored, ENGINES[cell.statistic.chart].second_opinion(cell, _untracked)
+            ):
                 problems.append(f"{where}: differs from the second method")
     return problems
 
