@@ -51,6 +51,7 @@ def test_designs_are_compared_and_repeat_with_their_seed():
         ({"length": 5}, "only an excursion"),
         ({"p0": 0.2}, "cannot use --p0"),
         ({"change": "spread", "size": 0}, "factor above 0"),
+        ({"chart": "pattern", "pattern": "1" * 51}, "longer than the 50"),
         ({"noise": "pink"}, "normal, exponential, t3"),
     ],
 )

@@ -10,7 +10,6 @@ from runscan_tables._errors import ArgumentError, TableMissError
 from runscan_tables._tail import Cell
 
 from ._battery import Member
-from ._charts import misfit
 from ._charts.chart import Reading, Span
 from ._decide import draws, joint_p
 from ._design import Design
@@ -30,7 +29,7 @@ def assess(
     """Among many series, one that is too short is not assessable; alone, it is an error."""
     sample = sample_of(y)
     n = len(sample.values)
-    problem = misfit(design.fixed[0].statistic, n) if design.fixed else None
+    problem = design.misfit(n)
     if not n:
         problem = "there are no values to assess: the input is empty, missing or excluded."
     if problem:

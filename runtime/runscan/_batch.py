@@ -12,7 +12,7 @@ from runscan_tables._tail import Cell
 
 from ._arguments import check_length
 from ._battery import Member
-from ._charts import CHARTS, misfit
+from ._charts import CHARTS
 from ._charts.chart import Integers
 from ._decide import ROUNDING, draws, is_sharpened, joint_limits
 from ._design import Design, design
@@ -82,7 +82,7 @@ def batch(rows: ArrayLike, *, chart: str = "screen", **options: Any) -> BatchRes
         )
     count, width = table.shape
     check_length(width)
-    if plan.fixed and (problem := misfit(plan.fixed[0].statistic, width)):
+    if problem := plan.misfit(width):
         raise ArgumentError(problem)
 
     p_value, signal, assessable = np.full(count, np.nan), *np.zeros((2, count), bool)
@@ -92,7 +92,7 @@ def batch(rows: ArrayLike, *, chart: str = "screen", **options: Any) -> BatchRes
         chunk = as_floats(table[start : start + at_once])
         uniform = generator.random(len(chunk)) if generator else np.ones(len(chunk))
         for which, values, ordered in _by_length(chunk, start):
-            if not (plan.fixed and misfit(plan.fixed[0].statistic, values.shape[1])):
+            if not plan.misfit(values.shape[1]):
                 at = start + which
                 decided = _decide(plan, values, ordered, uniform[which])
                 p_value[at], signal[at], assessable[at] = decided

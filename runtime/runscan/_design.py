@@ -11,7 +11,7 @@ from runscan_tables._tail import Cell
 
 from . import _arguments
 from ._battery import Member, battery
-from ._charts import CHARTS, statistic_of
+from ._charts import CHARTS, misfit, statistic_of
 from ._dichotomize import Cut
 from ._distribution import RULES
 from ._lookup import Lookup, Tables, lookup, miss
@@ -35,6 +35,10 @@ class Design(NamedTuple):
 
     def members(self, n: int) -> tuple[Member, ...]:
         return self.fixed or battery(n)
+
+    def misfit(self, n: int) -> str | None:
+        """Why n values are too few for it, if they are. The screen fits itself to any n."""
+        return misfit(self.fixed[0].statistic, n) if self.fixed else None
 
     def miss(self, cells: Sequence[Cell]) -> TableMissError:
         """The refusal under `table_only`, with a command that covers the whole design."""

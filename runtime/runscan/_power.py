@@ -13,7 +13,6 @@ from runscan_tables._errors import ArgumentError
 from . import _arguments
 from ._arguments import Numbers
 from ._batch import batch
-from ._charts import misfit
 from ._design import design
 from ._lookup import Tables, table_paths
 from ._progress import track
@@ -137,8 +136,6 @@ def power(
     }  # fmt: skip
     designs = [{**common, "window": w, "p0": share} for w in windows for share in shares]
     plans = [design(chart, **options)[0] for options in designs]
-    if plans[0].fixed and (problem := misfit(plans[0].fixed[0].statistic, lengths[0])):
-        raise ArgumentError(problem)
 
     pieces = [
         (each, first) for each in lengths for first in range(0, reps, _VALUES_AT_ONCE // each)
