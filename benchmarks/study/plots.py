@@ -10,6 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from PIL import Image
 
+from runscan_tables._output import replacing
+
 from .model import ALPHA, LENGTHS, MODELS, P0S, SHIFTS, TIMES, WINDOWS, Case, recommended
 from .simulation import Powers, Study
 
@@ -72,8 +74,7 @@ def _grid(
 def _save(figure: Figure, path: Path) -> None:
     drawn = BytesIO()
     figure.savefig(drawn, format="png", dpi=110)
-    unfinished = path.with_suffix(".part")
     # A palette makes the file about a third of the size.
     picture = Image.open(drawn).convert("RGB").quantize(128, Image.Quantize.MAXCOVERAGE)
-    picture.save(unfinished, "png", optimize=True)
-    unfinished.replace(path)
+    with replacing(path) as temporary:
+        picture.save(temporary, "png", optimize=True)
