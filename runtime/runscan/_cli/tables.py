@@ -70,11 +70,12 @@ def verify(
     from runscan_builder._verify import verify_table
 
     jobs = None if jobs is None else _arguments.whole("jobs", jobs, 1)
-    for path in _chosen(paths):
+    chosen = _chosen(paths)
+    for path in chosen:
         if not path.is_file():
             Table(path)  # a mistyped name is bad input, not a failed table
     reports = []
-    for path in _chosen(paths):
+    for path in chosen:
         verdict = verify_table(
             path, full=full, seed=seed, jobs=jobs, progress=terminal.is_watched()
         )

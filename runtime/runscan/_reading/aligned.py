@@ -110,6 +110,8 @@ def splitter(sample: Sequence[str]) -> Callable[[str], list[str]]:
 
 def _best_reading(shapes: Counter[str]) -> tuple[Reading, list[Spans]]:
     """The first reading that gives the usual rows a cell for each name, and those rows' spans."""
+    # Shapes come in the order of their first lines, so those after a header are its rows.
+    order = list(shapes)
     tried = []
     for reading in _READINGS:
         split = {shape: reading(shape) for shape in shapes if not shape.lstrip().startswith("# ")}
@@ -120,8 +122,6 @@ def _best_reading(shapes: Counter[str]) -> tuple[Reading, list[Spans]]:
         width = max(widths, key=lambda count: (widths[count], count), default=0)
         usual = {shape: spans for shape, spans in rows.items() if len(spans) == width}
         tried.append((reading, list(usual.values())))
-        # Shapes come in the order of their first lines, so those after a header are its rows.
-        order = list(shapes)
         for at, shape in enumerate(order):
             if shape not in rows and _count_names(shape) == width > 1:
                 below = [other for other in order[at:] if other in usual]
