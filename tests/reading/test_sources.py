@@ -78,7 +78,7 @@ def test_wrong_encodings(refusal):
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(40), ".xls"),
         (b"%PDF-1.7\n1 0 obj\n", "PDF"),
         (b"K0100 1\r\nK1001 shaft\r\nK2002/1 bore\r\n12.5\r\n12.4\r\n", "Q-DAS"),
-        (gzip.compress(b"1\n2\n"), "gzip"),
+        (gzip.compress(b"1\n2\n", mtime=0), "gzip"),
         (b"\x89PNG\r\n\x1a\n", "PNG"),
         (b"<html><table><tr><td>1</td></tr>", "HTML"),
         (b'{"bore": [1, 2, 3]}', "JSON"),
