@@ -172,7 +172,7 @@ def test_the_command_that_a_miss_prints_covers_it(cli, tmp_path, options):
 def test_a_table_built_for_the_screen_serves_it_alone(tmp_path, monkeypatch):
     rows = np.random.default_rng(0).poisson(3, (20, 31))
     expected = [runscan.screen(y) for y in rows]
-    monkeypatch.setattr("runscan._lookup.shipped_paths", list)
+    monkeypatch.setattr("runscan._lookup.search.shipped_paths", list)
     options = {"tables": runscan.build(tmp_path / "t.h5", n=31, chart="screen"), "table_only": True}
     assert [runscan.screen(y, **options) for y in rows] == expected
     with pytest.raises(runscan.TableMissError, match=r"build extra\.h5 --chart screen --n 30$"):

@@ -13,6 +13,7 @@ from runscan_builder._chains import folded
 from runscan_builder._engines import ENGINES
 from runscan_builder._tails import rounded_tail
 from runscan_tables._reader import Table, shipped_paths
+from runscan_tables._statistics import DIRECTIONS
 from runscan_tables._tail import Cell, Statistic
 
 
@@ -100,7 +101,7 @@ def test_the_float_scan_against_exact_integers(n, n1, window):
 def test_the_other_long_methods_against_exact_integers(chart, n, n1, words):
     engine = ENGINES[chart]
     ((_, _, below),) = engine.counts(Statistic(chart, 0, words), {n: [n1]})
-    tail = rounded_tail(n, n1, below, engine.direction)
+    tail = rounded_tail(n, n1, below, DIRECTIONS[chart])
     exact = {value: tail.at(value)[0] for value in range(len(below) + 1)}
     d = runscan.distribution(chart, n=n, n1=n1, pattern=words or None)
     assert assert_within_the_stated_error(d, exact) >= 20

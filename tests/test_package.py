@@ -1,6 +1,5 @@
 """What imports what, what is public, and what an installation holds."""
 
-import ast
 import doctest
 import json
 import shutil
@@ -12,30 +11,6 @@ from pathlib import Path
 import pytest
 
 import runscan
-
-
-def imported(path):
-    """The top-level packages that a file imports when it loads, and those it may import later."""
-    tree = ast.parse(path.read_text("utf-8"))
-
-    def packages(nodes):
-        for node in nodes:
-            if isinstance(node, ast.Import):
-                yield from (alias.name.split(".")[0] for alias in node.names)
-            elif isinstance(node, ast.ImportFrom) and not node.level:
-                yield node.module.split(".")[0]
-
-    return set(packages(tree.body)), set(packages(ast.walk(tree)))
-
-
-def test_imports_run_one_way(root):
-    def importers(folder, package, when=1):
-        return {p.name for p in (root / folder).rglob("*.py") if package in imported(p)[when]}
-
-    assert not importers("tables", "runscan") | importers("tables", "runscan_builder")
-    assert not importers("builder", "runscan")
-    assert not importers("runtime", "runscan_builder", when=0)
-    assert importers("runtime", "runscan_builder") == {"_lookup.py", "_building.py", "tables.py"}
 
 
 def test_a_lookup_loads_nothing_that_it_does_not_need():

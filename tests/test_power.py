@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 import runscan
-from runscan._power import NOISES
+from runscan._analyses.power import NOISES
 
 
 @pytest.mark.parametrize("noise", NOISES)

@@ -5,7 +5,7 @@ import pytest
 
 import runscan
 from enumeration import arrangements
-from runscan import _lookup
+from runscan._lookup import search as _lookup
 
 STABLE = {
     "normal": lambda rng, size: rng.normal(size=size),

@@ -13,7 +13,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from typer.testing import CliRunner
 
-from runscan import _progress
+from runscan._base import progress as _progress
 from runscan._cli import COMMANDS, shortcut, terminal
 
 STEP = "".join(f"{i % 4 + 9 * (i > 20)}\n" for i in range(40))

@@ -15,6 +15,7 @@ from runscan_tables._errors import OutputError, TableError, TooLargeError
 from runscan_tables._output import check_writable, explained
 from runscan_tables._reader import Table
 from runscan_tables._schema import Block
+from runscan_tables._statistics import DIRECTIONS
 from runscan_tables._tail import Tail
 from runscan_tables._version import __version__
 from runscan_tables._writer import write_table
@@ -55,7 +56,8 @@ def build_table(
         cores = workers if isinstance(workers, int) else 1
         announce(
             f"Building {cells:,} distributions: about {_bytes(size)}, and roughly "
-            f"{_duration(_OVERHEAD * seconds / cores)} on {cores} core{'s' * (cores > 1)}."
+            f"{_duration(_OVERHEAD * seconds / cores)} "
+            f"on {cores} {'cores' if cores > 1 else 'core'}."
         )
         if len(to_do) < len(parts):
             announce(f"Resuming: {len(parts) - len(to_do)} of {len(parts)} jobs are finished.")
@@ -83,10 +85,10 @@ def count_job(job: Job) -> list[Block]:
     """The work itself. It needs no disk, so it can run on any machine."""
     blocks = []
     for statistic, wanted in job.passes:
-        engine = ENGINES[statistic.chart]
+        engine, direction = ENGINES[statistic.chart], DIRECTIONS[statistic.chart]
         tails: dict[int, dict[int, Tail]] = {}
         for n, n1, below in engine.counts(statistic, wanted):
-            tails.setdefault(n, {})[n1] = rounded_tail(n, n1, below, engine.direction)
+            tails.setdefault(n, {})[n1] = rounded_tail(n, n1, below, direction)
         blocks += [Block.of(statistic, n, by_n1) for n, by_n1 in tails.items()]
     return blocks
 

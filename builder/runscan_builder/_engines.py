@@ -6,6 +6,7 @@ from functools import cache, partial
 from math import comb, log, sqrt
 from typing import NamedTuple
 
+from runscan_tables._statistics import DIRECTIONS
 from runscan_tables._tail import P_FLOOR, Cell, Statistic, Tail
 
 from ._chains import (
@@ -40,9 +41,6 @@ class Effort(NamedTuple):
 class Engine(ABC):
     """How one chart's distribution is worked out."""
 
-    #: 1 where large values are alarming, -1 where small ones are.
-    direction = 1
-
     def pass_of(self, statistic: Statistic, n: int) -> Hashable:
         """Lengths with the same answer are counted in one pass."""
         return n
@@ -73,7 +71,7 @@ class Engine(ABC):
         if cell.n > EXACT_MAX_N or self.effort(cell.statistic, wanted).seconds > 10:
             return self.at_any_length(cell, track)
         ((_, _, below),) = self._one_count(cell.statistic, wanted)
-        return rounded_tail(cell.n, cell.n1, below, self.direction)
+        return rounded_tail(cell.n, cell.n1, below, DIRECTIONS[cell.statistic.chart])
 
     def _one_count(self, statistic: Statistic, wanted: Wanted) -> Counts:
         """`counts` by the chain that is quickest for a single cell."""
@@ -81,9 +79,6 @@ class Engine(ABC):
 
 
 class _Runs(Engine):
-    def __init__(self, direction: int) -> None:
-        self.direction = direction
-
     def counts(self, statistic: Statistic, wanted: Wanted) -> Counts:
         return _each(insertion.runs_below, wanted)
 
@@ -95,7 +90,7 @@ class _Runs(Engine):
 
     def at_any_length(self, cell: Cell, track: Track) -> Tail:
         _, n, n1 = cell
-        return rounded_tail(n, n1, closed_forms.runs_below(n, n1), self.direction)
+        return rounded_tail(n, n1, closed_forms.runs_below(n, n1), DIRECTIONS[cell.statistic.chart])
 
 
 class _Longest(Engine):
@@ -251,8 +246,8 @@ def _each(below: Callable[[int, int], list[int]], wanted: Wanted) -> Counts:
 
 
 ENGINES: dict[str, Engine] = {
-    "runs": _Runs(direction=-1),
-    "alternation": _Runs(direction=1),
+    "runs": _Runs(),
+    "alternation": _Runs(),
     "longest": _Longest(),
     "scan": _Scan(),
     "step": _Step(),

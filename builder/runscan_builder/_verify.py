@@ -12,6 +12,7 @@ import numpy as np
 from runscan_tables._errors import TableError
 from runscan_tables._reader import Table
 from runscan_tables._schema import MAX_TABLE_N, Block
+from runscan_tables._statistics import DIRECTIONS
 from runscan_tables._tail import Cell, Statistic, Tail
 
 from . import _workers
@@ -75,7 +76,7 @@ def _block_problems(block: Block) -> Iterator[str]:
     statistic, n, direction, cells, values = block
     n1s, counts = cells["n1"].astype(int), cells["count"].astype(int)
     where = _place(statistic, n)
-    if statistic.chart not in ENGINES or direction != ENGINES[statistic.chart].direction:
+    if direction != DIRECTIONS.get(statistic.chart):
         yield f"{where}: not a chart, or not the alarming side, that this runscan knows"
     elif (
         n > MAX_TABLE_N

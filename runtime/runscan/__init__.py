@@ -19,7 +19,7 @@ from runscan_tables._errors import (
 )
 from runscan_tables._version import __version__
 
-from ._api import (
+from ._analyses.charts import (
     alternation_chart,
     distribution,
     longest_chart,
@@ -29,29 +29,31 @@ from ._api import (
     screen,
     step_chart,
 )
-from ._distribution import Distribution, Limit
-from ._recommend import recommend_p0
-from ._results import ChartResult, Evidence, Finding, Result, Segment, Summary
-from ._series import Series
+from ._base.series import Series
+from ._deciding.recommend import recommend_p0
+from ._lookup.distribution import Distribution
+from ._results import ChartResult, Evidence, Finding, Limit, Result, Segment, Summary
 
 # Imported on first use, to keep start-up short.
 _LAZY = {
-    "BatchResult": "._batch",
-    "batch": "._batch",
-    "build": "._building",
-    "plot": "._present.picture",
-    "power": "._power",
-    "PowerRow": "._power",
-    "PowerStudy": "._power",
+    "BatchResult": "._results.batch",
+    "batch": "._analyses.batch",
+    "build": "._analyses.build",
+    "plot": "._present.pictures.result",
+    "power": "._analyses.power",
+    "PowerRow": "._results.power",
+    "PowerStudy": "._results.power",
     "read_series": "._reading",
 }
 
 if TYPE_CHECKING:
-    from ._batch import BatchResult, batch
-    from ._building import build
-    from ._power import PowerRow, PowerStudy, power
-    from ._present.picture import plot
+    from ._analyses.batch import batch
+    from ._analyses.build import build
+    from ._analyses.power import power
+    from ._present.pictures.result import plot
     from ._reading import read_series
+    from ._results.batch import BatchResult
+    from ._results.power import PowerRow, PowerStudy
 else:
 
     def __getattr__(name: str) -> object:

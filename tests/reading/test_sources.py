@@ -8,7 +8,7 @@ import sys
 import pytest
 
 from runscan import ArgumentError, InputError, TooLargeError, read_series
-from runscan._reading import Input, limits, load
+from runscan._reading import Input, capacity, load
 
 TEXT = "Teil;Größe\n1;1,5\n2;2,25\n3;1,75\n"
 VALUES = [1.5, 2.25, 1.75]
@@ -100,7 +100,7 @@ def test_the_size_limit_holds_for_files_and_endless_streams(tmp_path, monkeypatc
         def read(self, size):
             return b"1\n" * (size // 2)
 
-    monkeypatch.setattr(limits, "MAX_FILE_BYTES", 2_000_000)
+    monkeypatch.setattr(capacity, "MAX_FILE_BYTES", 2_000_000)
     (tmp_path / "big.csv").write_bytes(bytes(2_000_001))
     for source in (tmp_path / "big.csv", Endless()):
         with pytest.raises(TooLargeError, match="2 MB"):

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from runscan import ArgumentError, InputError, MissingExtraError, TooLargeError
-from runscan._reading import limits
+from runscan._reading import capacity
 
 openpyxl = pytest.importorskip("openpyxl")
 
@@ -114,7 +114,7 @@ def test_a_cut_workbook(refusal):
 
 
 def test_the_unpacked_size_is_limited(refusal, monkeypatch):
-    monkeypatch.setattr(limits, "MAX_UNPACKED_BYTES", 1000)
+    monkeypatch.setattr(capacity, "MAX_UNPACKED_BYTES", 1000)
     assert "unpacked size" in refusal(workbook(Data=ROWS), TooLargeError)
 
 

@@ -8,21 +8,23 @@ from math import comb, isqrt
 
 import numpy as np
 
+from runscan_tables._statistics import step_score, step_splits
+
 from .weights import hypergeometric
 
 
 def highest_score(n: int, n1: int) -> int:
     """Reached where all the ones, or all the zeros, come first."""
     return max(
-        isqrt(100 * (n * ones - t * n1) ** 2 * (n - 1) // (n1 * (n - n1) * t * (n - t)))
-        for t in _splits(n)
+        step_score(n, n1, t, ones)
+        for t in step_splits(n)
         for ones in (min(t, n1), max(0, t - n + n1))
     )
 
 
 def step_below(n: int, n1: int) -> list[int]:
     """Exact counts. One integer holds the band's counts, in fields too wide to overflow."""
-    edge = _splits(n).start
+    edge = step_splits(n).start
     fields = [(1 << n * count) - 1 for count in range(n1 + 2)]
     start = sum(comb(edge - 1, ones) << n * ones for ones in range(edge))
     finish = [comb(edge, n1 - ones) for ones in range(n1 + 1)]
@@ -43,7 +45,7 @@ def step_below(n: int, n1: int) -> list[int]:
 
 def step_tail(n: int, n1: int, score: int) -> float:
     """P(statistic >= score) in floats. It sums what is absorbed, so small values stay precise."""
-    t = _splits(n).start - 1
+    t = step_splits(n).start - 1
     weights = hypergeometric(n, n1, t)
     chance = np.zeros(n1 + 2)
     first, stop = weights.start, weights.start + len(weights.values)
@@ -72,15 +74,10 @@ def step_tail(n: int, n1: int, score: int) -> float:
     return absorbed if absorbed < 0.5 else 1 - float(chance.sum())
 
 
-def _splits(n: int) -> range:
-    edge = -(-n // 10)
-    return range(edge, n - edge + 1)
-
-
 def _bands(n: int, n1: int, score: int) -> Iterator[tuple[int, int]]:
     """For each split, the least and most ones before it that can occur and stay below the score."""
     scale, divisor, zeros = score * score * n1 * (n - n1), 100 * (n - 1), n - n1
-    for t in _splits(n):
+    for t in step_splits(n):
         reach = isqrt((scale * t * (n - t) - 1) // divisor)
         low, high = -((reach - t * n1) // n), (t * n1 + reach) // n
         least = t - zeros if t > zeros else 0

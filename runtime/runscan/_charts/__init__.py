@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from runscan_tables._errors import ArgumentError
 from runscan_tables._tail import Statistic
 
-from .. import _arguments
+from .._base import arguments
 from .alternation import Alternation
 from .chart import Chart
 from .longest import Longest
@@ -23,7 +23,7 @@ _EXAMPLES = {"window": "10", "pattern": "101"}
 
 def statistic_of(chart: str, window: int | None, pattern: str | Iterable[str] | None) -> Statistic:
     """Check that the chart has the setting that it needs, and no other."""
-    setting = CHARTS[_arguments.one_of("chart", chart, CHARTS)].setting
+    setting = CHARTS[arguments.one_of("chart", chart, CHARTS)].setting
     for name, value in (("window", window), ("pattern", pattern)):
         if value is None and name == setting:
             raise ArgumentError(
@@ -33,8 +33,8 @@ def statistic_of(chart: str, window: int | None, pattern: str | Iterable[str] | 
             raise ArgumentError(f"the {chart} chart has no {name}. Leave out --{name}.")
     return Statistic(
         chart,
-        0 if window is None else _arguments.whole("window", window, 1),
-        () if pattern is None else _arguments.words(pattern),
+        0 if window is None else arguments.whole("window", window, 1),
+        () if pattern is None else arguments.words(pattern),
     )
 
 

@@ -2,14 +2,13 @@
 
 from runscan_tables._tail import Cell
 
-from .._dichotomize import Bits
+from .._base.arrays import Bits
 from .chart import Claim, Get, Reading
 from .runs import Runs
 
 
 class Alternation(Runs):
     name = "alternation"
-    direction = 1
     ranks_segments = False
     companions = ()
 

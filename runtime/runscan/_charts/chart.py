@@ -3,17 +3,16 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from operator import itemgetter
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from runscan_tables._tail import Cell, Statistic
 
-from .._dichotomize import Bits
-from .._distribution import Distribution
+from .._base.arrays import Bits, Integers
+from .._lookup.distribution import Distribution
 
-Integers = NDArray[np.integer[Any]]
 Get = Callable[[Cell], Distribution]
 
 #: A stretch with a p-value below this is a region, as in the paper.
@@ -51,8 +50,6 @@ class Chart(ABC):
     by_hand: str
     #: Whether the trace is a running count, which ends at the statistic.
     accumulates = False
-    #: 1 where large values are alarming, -1 where small ones are.
-    direction = 1
     #: The option without which the statistic is not defined: "window", "pattern" or none.
     setting: str | None = None
     #: Whether `top` means anything to it.

@@ -4,8 +4,8 @@ import numpy as np
 
 from runscan_tables._tail import Cell, Statistic
 
-from .._dichotomize import Bits
-from .chart import Chart, Claim, Get, Integers, Reading, Span
+from .._base.arrays import Bits, Integers
+from .chart import Chart, Claim, Get, Reading, Span
 
 
 class Pattern(Chart):

@@ -4,8 +4,8 @@ import numpy as np
 
 from runscan_tables._tail import Cell, Statistic
 
-from .._dichotomize import Bits
-from .chart import Chart, Claim, Get, Integers, Reading, ones_so_far
+from .._base.arrays import Bits, Integers
+from .chart import Chart, Claim, Get, Reading, ones_so_far
 from .longest import longest_runs
 
 CLUSTERED = "the values gather in fewer and longer runs than chance allows"
@@ -16,7 +16,6 @@ class Runs(Chart):
     measures = "runs of ones"
     by_hand = "Count the runs: the unbroken groups of ones. 0110111001 has 3."
     accumulates = True
-    direction = -1
     companions: tuple[str, ...] = ("longest",)
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:

@@ -4,8 +4,8 @@ from math import nextafter
 
 from runscan_tables._tail import Cell, Statistic, Tail
 
-from .._dichotomize import Bits
-from .chart import REGION_LEVEL, Chart, Get, Integers, Reading, Span, ones_so_far
+from .._base.arrays import Bits, Integers
+from .chart import REGION_LEVEL, Chart, Get, Reading, Span, ones_so_far
 
 _BELOW_REGION_LEVEL = nextafter(REGION_LEVEL, 0)
 

@@ -1,15 +1,14 @@
 """A lasting shift: the split with the most unequal shares of ones before and after it."""
 
 from functools import lru_cache
-from math import isqrt
 
 import numpy as np
 
+from runscan_tables._statistics import step_score, step_splits
 from runscan_tables._tail import Cell, Statistic
 
-from .._dichotomize import Bits
-from .._sample import Floats
-from .chart import REGION_LEVEL, Chart, Claim, Get, Integers, Reading, ones_so_far
+from .._base.arrays import Bits, Floats, Integers
+from .chart import REGION_LEVEL, Chart, Claim, Get, Reading, ones_so_far
 
 
 class Step(Chart):
@@ -25,10 +24,10 @@ class Step(Chart):
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
         n, n1 = len(bits), int(bits.sum())
         ones = ones_so_far(bits).tolist()
-        return np.array([_score(n, n1, t, ones[t - 1]) for t in _splits(n)])
+        return np.array([step_score(n, n1, t, ones[t - 1]) for t in step_splits(n)])
 
     def trace_start(self, n: int, statistic: Statistic) -> int:
-        return _splits(n).start - 1
+        return step_splits(n).start - 1
 
     def statistics(self, bits: Bits, statistic: Statistic) -> Integers:
         rows, n = bits.shape
@@ -43,8 +42,8 @@ class Step(Chart):
         scores[:] = rough
         # Floats cannot tell on which side of a whole number these lie.
         for row in np.flatnonzero((np.abs(rough - np.rint(rough)) < 1e-9) & (rough > 0)).tolist():
-            t = _splits(n)[best[row]]
-            scores[row] = _score(n, int(n1[row]), t, int(ones[row, t - 1]))
+            t = step_splits(n)[best[row]]
+            scores[row] = step_score(n, int(n1[row]), t, int(ones[row, t - 1]))
         return scores
 
     def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
@@ -55,7 +54,7 @@ class Step(Chart):
         best = int((gaps * gaps / variances).argmax())
         t = splits.start + 1 + best
         before = (int(gaps.item(best)) + t * n1) // n
-        score = _score(n, n1, t, before)
+        score = step_score(n, n1, t, before)
         p, is_bound = get(cell)._tail.at(score)
         after = [(t, n, n1 - before, p, is_bound)]
         return Reading(score, after, after if p < REGION_LEVEL else (), (t - 1, t - 1))
@@ -63,16 +62,6 @@ class Step(Chart):
     def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
         t = reading.segments[0][0]
         return [Claim(t, len(bits), 1 if bits[t:].mean() > bits[:t].mean() else -1)]
-
-
-def _splits(n: int) -> range:
-    edge = -(-n // 10)
-    return range(edge, n - edge + 1)
-
-
-def _score(n: int, n1: int, t: int, ones: int) -> int:
-    """floor(10 * |z|), exactly, for `ones` ones among the first t."""
-    return isqrt(100 * (n * ones - t * n1) ** 2 * (n - 1) // (n1 * (n - n1) * t * (n - t)))
 
 
 def _squared_gaps(ones: Integers, n1: Integers) -> Floats:
@@ -94,6 +83,6 @@ def _moves(n: int, n1: int) -> Floats:
 
 @lru_cache(maxsize=16)
 def _split_arrays(n: int) -> tuple[slice, Floats, Floats]:
-    splits = _splits(n)
+    splits = step_splits(n)
     t = np.array(splits, np.float64)
     return slice(splits.start - 1, splits.stop - 1), t, t * (n - t)

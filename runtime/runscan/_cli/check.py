@@ -8,13 +8,15 @@ import typer
 
 from runscan_tables._errors import ArgumentError
 
-from .._assess import assess
+from .._analyses.assess import assess
+from .._base.progress import track
+from .._base.series import Series
 from .._charts import CHARTS
-from .._design import design
-from .._present import PICTURE_SUFFIXES, phrases, require_matplotlib, text
-from .._progress import track
+from .._deciding.design import design
+from .._present import PICTURE_SUFFIXES, require_matplotlib
+from .._present.text import phrases
+from .._present.text import result as text
 from .._results import Result
-from .._series import Series
 from . import options, terminal
 from .options import flag, joined, option
 from .shortcut import option_name
@@ -95,11 +97,11 @@ def check(
         ]
         notes = []
         if plot:
-            from .._present.picture import write_picture
+            from .._present.pictures.result import write_picture
 
             notes = write_picture(plot, series, results)
         if report:
-            from .._present.report import Audit, write_report
+            from .._present.pages.report import Audit, write_report
 
             arguments = [file, *_as_options(given | {"seed": first_seed})]
             audit = Audit(source.name, source.data, arguments, list(plan.lookup.tables()))

@@ -5,10 +5,10 @@ from typing import Annotated
 
 import typer
 
-from .. import _arguments
-from .._api import distribution
-from .._lookup import lookup
-from .._present import text
+from .._analyses.charts import distribution
+from .._base import arguments
+from .._lookup.search import lookup
+from .._present.text import result as text
 from . import options, terminal
 from .options import joined, option
 
@@ -87,16 +87,16 @@ def export(
     table_only: options.TableOnly = False,
 ) -> None:
     """Write static limit tables: CSV, JSON, a printable sheet or C."""
-    from .._limit_grid import limit_rows
-    from .._present.limit_tables import FORMATS, write_limit_table
-    from .._request import request
+    from .._analyses.export import limit_rows
+    from .._deciding.request import request
+    from .._present.exports.formats import FORMATS, write_limit_table
 
     options.check_output(out, FORMATS, tables or ())
     grid = request(
         joined(chart) or "runs,scan", n=",".join(n), window=joined(window), n1=joined(n1),
         p0=joined(p0), building=False,
     )  # fmt: skip
-    levels = _arguments.shares("alpha", joined(alpha) or "0.05", 0.05)
+    levels = arguments.shares("alpha", joined(alpha) or "0.05", 0.05)
     with terminal.progress():
         most = FORMATS[out.suffix.lower()].most_rows
         rows = limit_rows(grid, levels, lookup(tables, table_only), most)

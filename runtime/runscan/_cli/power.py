@@ -41,7 +41,7 @@ def power(
     table_only: options.TableOnly = False,
 ) -> None:
     """Estimate the chance of detecting a change."""
-    from .._power import power
+    from .._analyses.power import power
 
     if plot:
         options.check_output(plot, PICTURE_SUFFIXES, tables or ())
@@ -53,7 +53,7 @@ def power(
             alpha=alpha, rule=rule, reps=reps, seed=seed, tables=tables, table_only=table_only,
         )  # fmt: skip
         if plot:
-            from .._present.power_picture import write_power_picture
+            from .._present.pictures.power import write_power_picture
 
             write_power_picture(plot, study)
     if json:

@@ -7,8 +7,8 @@ import typer
 
 from runscan_tables._reader import Table, shipped_paths
 
-from .. import _arguments
-from .._lookup import site_paths
+from .._base import arguments
+from .._lookup.search import site_paths
 from . import options, terminal
 from .options import flag, joined, option
 
@@ -38,7 +38,7 @@ def build(
     force: Annotated[bool, flag("--force", "Replace the file if it exists.")] = False,
 ) -> None:
     """Build a table of exact distributions. Run again, an interrupted build resumes."""
-    from .._building import DEFAULT_CHARTS, build
+    from .._analyses.build import DEFAULT_CHARTS, build
 
     build(
         out, n=",".join(n), chart=chart or DEFAULT_CHARTS, window=joined(window), n1=joined(n1),
@@ -49,7 +49,7 @@ def build(
 
 def info(paths: _Paths = None, *, json: options.Json = False) -> None:
     """Show what tables cover, and how they were built."""
-    from .._present.coverage import coverage, coverage_text
+    from .._present.text.coverage import coverage, coverage_text
 
     found = [coverage(Table(path)) for path in _chosen(paths)]
     if json:
@@ -69,7 +69,7 @@ def verify(
     """Check tables: checksums, invariants, and cells counted again."""
     from runscan_builder._verify import verify_table
 
-    jobs = None if jobs is None else _arguments.whole("jobs", jobs, 1)
+    jobs = None if jobs is None else arguments.whole("jobs", jobs, 1)
     chosen = _chosen(paths)
     for path in chosen:
         if not path.is_file():

@@ -14,8 +14,8 @@ from typing import Any, TextIO
 
 from runscan_tables._errors import OutputError
 
-from .._present.words import printable
-from .._progress import watcher
+from .._base.progress import watcher
+from .._base.words import printable
 from .._results import SCHEMA
 
 _PLAIN = str.maketrans({"≥": ">=", "≤": "<=", "–": "-", "−": "-", "…": "...", "±": "+/-"})

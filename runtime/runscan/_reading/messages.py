@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from .._present.words import printable, ranges
+from .._base.words import printable, ranges
 
 _LONGEST_TEXT = 60
 _MOST_ITEMS = 12

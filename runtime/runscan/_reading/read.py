@@ -5,20 +5,20 @@ from typing import Any
 
 from runscan_tables._errors import ArgumentError, InputError
 
-from .._arguments import Numbers, whole
-from .._series import Series
-from .assembly import Frame, series_of
-from .columns import find_column, named_columns
-from .decoding import decode
-from .formats import refuse_foreign_bytes
-from .grouping import find_groups
+from .._base.arguments import Numbers, whole
+from .._base.series import Series
+from .bytes.decoding import decode
+from .bytes.formats import refuse_foreign_bytes
+from .bytes.source import Input, Source, load
+from .cells.splitting import split_text
+from .layout.columns import find_column, named_columns
+from .layout.data_table import DataTable, read_table
+from .layout.roles import Role, Roles
 from .messages import quoted
-from .numbers import read_numbers
-from .roles import Role, Roles
-from .selection import left_out
-from .source import Input, Source, load
-from .splitting import split_text
-from .table import Table, read_table
+from .series.assembly import Frame, series_of
+from .series.grouping import find_groups
+from .series.numbers import read_numbers
+from .series.selection import left_out
 
 Column = str | int
 
@@ -163,7 +163,7 @@ def _table(
     encoding: str | None,
     missing: Collection[str],
     warnings: list[str],
-) -> Table:
+) -> DataTable:
     refuse_foreign_bytes(source)
     if not source.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         if sheet is not None:
@@ -173,13 +173,13 @@ def _table(
     for flag, given in (("--delimiter", delimiter), ("--encoding", encoding)):
         if given is not None:
             raise ArgumentError(f"{flag} is for text files, and this is a workbook. Leave it out.")
-    from .workbook import open_sheet
+    from .cells.workbook import open_sheet
 
     with open_sheet(source, sheet, decimal) as grid:
         return read_table(grid, missing, warnings)
 
 
-def _subgroup(table: Table, given: Column | None) -> tuple[int | None, int]:
+def _subgroup(table: DataTable, given: Column | None) -> tuple[int | None, int]:
     """The column that marks the subgroups, or else their size."""
     if given is None:
         return None, 1

@@ -1,0 +1,1 @@
+"""What every stage shares: argument checks, progress, words, Series and Sample."""

@@ -1,0 +1,47 @@
+"""A series of measurements together with the user's numbering and labels."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Series:
+    """One series as `read_series` returns it. Every chart takes it in place of an array.
+
+    Attributes
+    ----------
+    name
+        The column's name.
+    values
+        One entry for each observation, in the file's order; NaN where it is missing.
+    numbers
+        The observation number of each entry: increasing, and counted from 1 over the whole file.
+    excluded
+        True where `rows` or `exclude` leaves the entry out. Its value is kept for the picture.
+    labels
+        The label of each entry, as typed, or None where the data has no labels.
+    label_name
+        The name of the column that the labels come from.
+    group
+        The value of the `by` column that all entries share, or None.
+    subgroup_size
+        The usual number of measurements behind each entry: 1 unless they are subgroup means.
+    measure
+        What an entry is: a "value" as typed, a "mean", a subgroup's "sd" or "range", or a "rate".
+    warnings
+        What the reader skipped or doubts.
+    """
+
+    name: str
+    values: NDArray[np.float64]
+    numbers: NDArray[np.int64]
+    excluded: NDArray[np.bool_]
+    labels: Sequence[str] | None = None
+    label_name: str | None = None
+    group: str | None = None
+    subgroup_size: int = 1
+    measure: str = "value"
+    warnings: tuple[str, ...] = ()

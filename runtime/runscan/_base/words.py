@@ -1,0 +1,96 @@
+"""Numbers, places and the user's own text, in the forms that every output shares."""
+
+from collections.abc import Iterable
+from math import floor, log10
+from typing import Protocol, TypedDict
+
+_PLURALS = {
+    **{noun: f"{noun}s" for noun in ("sample", "subgroup", "part", "lot", "run", "row")},
+    "batch": "batches",
+}
+
+
+class _Ends(TypedDict):
+    start: int
+    end: int
+
+
+class Where(_Ends, total=False):
+    """The fields that every Stretch has."""
+
+    start_label: str | None
+    end_label: str | None
+    _entries: slice | None
+
+
+class Naming(Protocol):
+    """What the observations are called: a Series knows it, and so does its Result."""
+
+    @property
+    def subgroup_size(self) -> int: ...
+    @property
+    def label_name(self) -> str | None: ...
+
+
+def printable(text: str) -> str:
+    """The text with every control character spelled out, so that none acts on a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c in "\xa0\u202f" else ascii(c)[1:-1] for c in text)
+
+
+def probability(p: float, is_bound: bool = False) -> str:
+    """To three significant digits. A bound is rounded up, so that it stays one."""
+    if is_bound and float(f"{p:.3g}") < p:
+        p = min(1.0, float(f"{p:.3g}") + 10 ** (floor(log10(p)) - 2))
+    return f"≤ {p:.3g}" if is_bound else f"{p:.3g}"
+
+
+def p_clause(p: float, is_bound: bool) -> str:
+    return f"p {'' if is_bound else '= '}{probability(p, is_bound)}"
+
+
+def measurement(value: float, resolution: float) -> str:
+    """With the digits needed to show a difference of `resolution` to two or three of them."""
+    if not value or not resolution:
+        return f"{value:.7g}"
+    whole_digits = floor(log10(abs(value))) + 1
+    digits = whole_digits + 2 - floor(log10(abs(resolution)))
+    return f"{value:.{min(max(digits, min(whole_digits, 9), 2), 15)}g}"
+
+
+def pair(one: float, other: float) -> tuple[str, str]:
+    """Two measurements, with enough digits to tell them apart."""
+    return measurement(one, one - other), measurement(other, one - other)
+
+
+def span(start: int, end: int) -> str:
+    return str(start) if start == end else f"{start}–{end}"
+
+
+def place(where: Where, naming: Naming | None) -> str:
+    """ "in samples 34–40", or "from year 1899 to 1970 (observations 29–100)"."""
+    start, end = where["start"], where["end"]
+    unit = "subgroups" if naming and naming.subgroup_size > 1 else "observations"
+    labels = where.get("start_label"), where.get("end_label")
+    if naming is None or not all(labels):
+        return f"in {unit} {span(start, end)}"
+    name = naming.label_name or ""
+    if labels == (str(start), str(end)):
+        return f"in {_PLURALS.get(name.lower(), unit)} {span(start, end)}"
+    # A bare number needs its column's name; a date or an identifier speaks for itself.
+    first = (
+        f"{name} {labels[0]}".strip() if str(labels[0]).replace(".", "").isdigit() else labels[0]
+    )
+    return printable(f"from {first} to {labels[1]} ({unit} {span(start, end)})")
+
+
+def ranges(numbers: Iterable[int]) -> str:
+    """Increasing numbers as the options take them: "101-150,200"."""
+    runs: list[list[int]] = []
+    for number in numbers:
+        if runs and runs[-1][-1] == number - 1:
+            runs[-1][1:] = [number]
+        else:
+            runs.append([number])
+    return ",".join("-".join(map(str, run)) for run in runs)

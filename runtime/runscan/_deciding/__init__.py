@@ -1,0 +1,1 @@
+"""Designs, limits and verdicts: one rule for one series and for many."""

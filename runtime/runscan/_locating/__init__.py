@@ -1,0 +1,1 @@
+"""What changed, and when. Nothing here can cause or cancel a signal."""

@@ -1,0 +1,1 @@
+"""Distributions: from the tables, or from the builder on a miss."""

@@ -1,0 +1,1 @@
+"""Static limit tables for other programs, and for paper."""

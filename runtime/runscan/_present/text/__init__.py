@@ -1,0 +1,1 @@
+"""Plain text, and the phrases that pictures and pages share with it."""

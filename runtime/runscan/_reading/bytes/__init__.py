@@ -1,0 +1,1 @@
+"""From a path or a stream to bytes, and from bytes to text."""

@@ -1,0 +1,148 @@
+"""Splitting text whose columns are set apart by spaces."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
+from functools import lru_cache, partial
+
+from .. import capacity
+from .kinds import Kind, is_unit, kind_of, shape_of
+
+Spans = tuple[tuple[int, int], ...]
+Reading = Callable[[str], Spans]
+
+_LONGEST_DATE = 6  # words, as in "Mon 3 Mar 2025 06:00 AM"
+
+
+def word_spans(shape: str, join_times: bool = True, join_units: bool = True) -> Spans:
+    """Where the cells of a line stand, if every gap parts two cells, dates and units aside."""
+    words = [match.span() for match in re.finditer(r'"[^"]{0,200}"(?!\S)|\S+', shape)]
+    if len(words) > capacity.MAX_COLUMNS:
+        raise capacity.too_wide()
+    spans, at = [], 0
+    while at < len(words):
+        start, last = words[at][0], at
+        reach = at
+        while reach + 1 < min(at + _LONGEST_DATE, len(words)) and (
+            words[reach + 1][0] == words[reach][1] + 1
+            and _may_be_in_a_date(shape[slice(*words[reach])])
+            and _may_be_in_a_date(shape[slice(*words[reach + 1])])
+        ):
+            reach += 1
+        for end in range(reach, at, -1):
+            text = shape[start : words[end][1]]
+            joinable = join_times or ":" not in text or ":" in shape[slice(*words[at])]
+            if joinable and kind_of(text) is Kind.DATE:
+                last = end
+                break
+        if last == at and at + 1 < len(words) and words[at + 1][0] == words[at][1] + 1:
+            word, following = shape[slice(*words[at])], shape[slice(*words[at + 1])]
+            if kind_of(word) is Kind.NUMBER:
+                # A lone capital is more often a code, such as a shift, than a unit.
+                code = len(following) == 1 and following.isupper()
+                last += join_units and is_unit(following) and not code
+            else:
+                last += following[0] + following[-1] in ("()", "[]")
+        spans.append((start, words[last][1]))
+        at = last + 1
+    return tuple(spans)
+
+
+def _may_be_in_a_date(word: str) -> bool:
+    bare = word.strip(".,")
+    return (
+        bare.isalpha() or bare in ("9", "99", "9999") or ":" in word or kind_of(word) is Kind.DATE
+    )
+
+
+def phrase_spans(shape: str) -> Spans:
+    """Where the cells of a line stand, if it takes two spaces to part them."""
+    return tuple(match.span() for match in re.finditer(r"\S+(?: \S+)*", shape))
+
+
+_READINGS: tuple[Reading, ...] = (
+    word_spans,
+    partial(word_spans, join_times=False),
+    partial(word_spans, join_units=False),
+    partial(word_spans, join_times=False, join_units=False),
+    phrase_spans,
+)
+
+
+def has_number(shape: str, spans: Spans) -> bool:
+    return any(kind_of(shape[start:stop]) is Kind.NUMBER for start, stop in spans)
+
+
+def splitter(sample: Sequence[str]) -> Callable[[str], list[str]]:
+    """A function that splits a line into the columns that the sample of lines shows."""
+    shapes = Counter(shape_of(line.expandtabs()) for line in sample)
+    reading, body = _best_reading(shapes)
+    width = len(body[0]) if body else 0
+    extents = tuple(
+        (min(spans[at][0] for spans in body), max(spans[at][1] for spans in body))
+        for at in range(width)
+    )
+    is_aligned = (
+        bool(body)
+        and any("  " in shape and "9" in shape for shape in shapes)
+        and all(extents[at - 1][1] < extents[at][0] for at in range(1, width))
+    )
+
+    @lru_cache(maxsize=4096)
+    def cell_spans(shape: str) -> Spans:
+        spans = reading(shape)
+        numeric = has_number(shape, spans)
+        if not numeric:
+            if shape.lstrip().startswith("# ") and len(spans) == width + 1:
+                return spans[1:]
+            if len(phrases := phrase_spans(shape)) >= width > 1:
+                return phrases
+        if len(spans) == width or not is_aligned or shape.lstrip().startswith("#"):
+            return spans
+        return _by_position(spans, extents, numeric)
+
+    def split(line: str) -> list[str]:
+        line = line.expandtabs()
+        return [line[start:stop].strip('"') for start, stop in cell_spans(shape_of(line))]
+
+    return split
+
+
+def _best_reading(shapes: Counter[str]) -> tuple[Reading, list[Spans]]:
+    """The first reading that gives the usual rows a cell for each name, and those rows' spans."""
+    # Shapes come in the order of their first lines, so those after a header are its rows.
+    order = list(shapes)
+    tried = []
+    for reading in _READINGS:
+        split = {shape: reading(shape) for shape in shapes if not shape.lstrip().startswith("# ")}
+        rows = {shape: spans for shape, spans in split.items() if has_number(shape, spans)}
+        widths: Counter[int] = Counter()
+        for shape, spans in rows.items():
+            widths[len(spans)] += shapes[shape]
+        width = max(widths, key=lambda count: (widths[count], count), default=0)
+        usual = {shape: spans for shape, spans in rows.items() if len(spans) == width}
+        tried.append((reading, list(usual.values())))
+        for at, shape in enumerate(order):
+            if shape not in rows and _count_names(shape) == width > 1:
+                below = [other for other in order[at:] if other in usual]
+                if 2 * sum(shapes[other] for other in below) > widths[width]:
+                    return reading, [usual[other] for other in below]
+    return tried[0]
+
+
+def _count_names(shape: str) -> int:
+    names = shape.strip().removeprefix("# ")
+    return len(phrase_spans(names) if "  " in names else word_spans(names))
+
+
+def _by_position(spans: Spans, extents: Spans, may_overhang: bool) -> Spans:
+    """Put each word in the column that it stands under, so that a blank cell shifts nothing."""
+    cells = [(0, 0)] * (len(extents) + 1)
+    at = 0
+    for start, stop in spans:
+        while at + 1 < len(extents) and start + stop >= extents[at][1] + extents[at + 1][0]:
+            at += 1
+        if may_overhang and start > extents[-1][1]:
+            at = len(extents)
+        cells[at] = (cells[at][0] if cells[at][1] else start, stop)
+    return tuple(cells if cells[-1][1] else cells[:-1])

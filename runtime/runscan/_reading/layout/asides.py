@@ -1,0 +1,164 @@
+"""Rows below the header that are not observations: comments, repeats, summaries, footers."""
+
+from collections.abc import Sequence
+
+from ..cells.kinds import Kind, kind_of, pattern_of, shape_of, summary_word
+from ..cells.splitting import Row
+from ..cells.vocabulary import DOUBTFUL_SUMMARIES, SUMMARIES
+from ..messages import listing, numbered, quoted
+from .header import Layout, is_rule
+
+FOOTER_ROWS = 60
+_EARLY_ROWS = 50
+_UNDER_A_HEADING = 20
+_BREAKS = frozenset(" :=")
+
+
+class Asides:
+    """Tells such rows from data, and remembers those that the user should hear about."""
+
+    def __init__(self, head: Sequence[Row], layout: Layout) -> None:
+        above = [cells for _, cells in head[: layout.start]]
+        self._above = {_key(cells) for cells in above if Kind.TEXT in map(kind_of, cells)}
+        self._above_leads = {key[0] for key in self._above}
+        self._last_number = max(at for at, kind in layout.signature if kind is Kind.NUMBER)
+        early = [cells for _, cells in head[layout.start : layout.start + _EARLY_ROWS]]
+        self._numbered = [
+            at
+            for at, column in enumerate(zip(*early, strict=False))
+            if 2 * sum("9" in shape_of(cell) for cell in column) > len(column)
+        ]
+        leads = [_lead(cells) for cells in early]
+        self._hash_is_data = 2 * sum(lead.startswith("#") for lead in leads) > len(leads)
+        # With a number or date at the start of each row, a word there is no identifier.
+        plain = [lead for lead in leads if summary_word(lead) not in SUMMARIES]
+        plain = plain[: len(plain) * 2 // 3 + 1]
+        kinds = [kind_of(lead) for lead in plain]
+        self._keyed = kinds.count(Kind.TEXT) <= len(kinds) // 4
+        self._leads = {pattern_of(lead) for lead in plain[len(plain) > 4 :]}
+        self._key_is_first = len(layout.signature) > 1 and all(
+            cells[0].strip().isdecimal() or kind_of(cells[0]) is Kind.DATE for cells in early[:4]
+        )
+        statistics = sum(summary_word(lead) in SUMMARIES for lead in leads)
+        self._summaries_are_data = statistics > 20 and 10 * statistics >= 9 * len(leads)
+        self._skipped: dict[str, list[Row]] = {"comment": [], "summary": [], "footer": []}
+        self._doubts = [
+            line
+            for line, cells in head[layout.start : layout.start + 1]
+            if self._stands_out(cells) and summary_word(_lead(cells)) not in SUMMARIES
+        ]
+
+    def claims(self, row: Row) -> bool:
+        """Whether a non-empty row that does not start with a digit is to be skipped."""
+        cells = row[1]
+        lead = _lead(cells)
+        if lead.casefold() in self._above_leads and _key(cells) in self._above:
+            return True
+        if lead in (",", ";") and len(cells) == 1:  # a row of bare separators under a single column
+            return True
+        if lead[-1].isdigit() and lead[0] not in "#/" and _BREAKS.isdisjoint(lead):
+            return False
+        if lead[0] in "-=_+:|─═`" and is_rule(cells):
+            return True
+        if lead.startswith(("#", "//")) and not self._hash_is_data and kind_of(lead) is Kind.TEXT:
+            self._skipped["comment"].append(row)
+            return True
+        word = summary_word(lead)
+        is_summary = (word in SUMMARIES and not self._summaries_are_data) or (
+            word in DOUBTFUL_SUMMARIES and self._keyed and _has_digits(cells)
+        )
+        if is_summary and not _is_heading(cells):
+            self._skipped["summary"].append(row)
+            return True
+        return False
+
+    def without_footer(self, tail: list[Row]) -> list[Row]:
+        """The last rows, less whatever follows the data."""
+        last_few = range(max(1, len(tail) // 2, len(tail) - _UNDER_A_HEADING), len(tail))
+        end = stop = next((at for at in last_few if _is_heading(tail[at][1])), len(tail))
+        while end and self._is_foreign(tail[end - 1][1]):
+            end -= 1
+        stop = next((at for at in range(max(end, 1), stop) if self._starts_footer(tail, at)), stop)
+        self._skipped["footer"] = tail[stop:]
+        gaps = [at for at in range(1, stop) if tail[at][0] > tail[at - 1][0] + 1]
+        if len(gaps) == 1 and stop - gaps[0] < min(6, gaps[0] // 4):
+            self._doubts += [line for line, _ in tail[gaps[0] : stop]]
+        self._doubts += [line for line, cells in tail[end:stop] if self._stands_out(cells)]
+        return tail[:stop]
+
+    def _stands_out(self, cells: list[str]) -> bool:
+        """Whether a row with a value lacks the number or date that the other rows start with."""
+        is_numbered = self._keyed or 0 in self._numbered
+        return (
+            len(cells) > 1
+            and is_numbered
+            and _has_digits(cells)
+            and ("9" not in shape_of(cells[0]) and self._is_foreign(cells))
+        )
+
+    def _is_foreign(self, cells: list[str]) -> bool:
+        """Whether a row starts, or is named, as no data row is."""
+        lead = _lead(cells)
+        if self._names_a_statistic(cells):
+            return True
+        if kind_of(lead) is not Kind.TEXT:
+            return self._key_is_first and not cells[0].strip()
+        return self._keyed or (
+            pattern_of(lead) not in self._leads
+            and (
+                (0 in self._numbered and "9" not in shape_of(lead))
+                or summary_word(lead) in DOUBTFUL_SUMMARIES
+                or Kind.NUMBER not in map(kind_of, cells)
+            )
+        )
+
+    def _names_a_statistic(self, cells: list[str]) -> bool:
+        """Whether a word such as "Max" stands in a column where data rows have digits."""
+        words = (summary_word(cells[at]) for at in self._numbered if at < len(cells))
+        return len(cells) > 1 and any(w in SUMMARIES or w in DOUBTFUL_SUMMARIES for w in words)
+
+    def _starts_footer(self, tail: list[Row], at: int) -> bool:
+        line, cells = tail[at]
+        lead, summaries = _lead(cells), self._skipped["summary"]
+        is_apart = line > tail[at - 1][0] + 1
+        has_company = at + 1 < len(tail) or bool(summaries and summaries[-1][0] > line)
+        is_remark = not "".join(cells[self._last_number :]).strip() and (self._keyed or " " in lead)
+        return (
+            is_apart
+            or is_remark
+            or self._names_a_statistic(cells)
+            or (has_company and summary_word(lead) in DOUBTFUL_SUMMARIES)
+        )
+
+    def warnings(self) -> list[str]:
+        sentences = []
+        for what, rows in self._skipped.items():
+            if rows:
+                leads = [quoted(lead) for lead in dict.fromkeys(_lead(c) for _, c in rows) if lead]
+                sentences.append(
+                    f"Skipped the {what} row{'s' * (len(rows) > 1)} on "
+                    f"{numbered('line', [line for line, _ in rows])}: {listing(leads)}."
+                )
+        if self._doubts:
+            sentences.append(
+                f"Read {numbered('line', sorted(set(self._doubts)))} as data, though unlike the "
+                "other rows. If that is a summary or a setting, leave it out with --exclude."
+            )
+        return sentences
+
+
+def _lead(cells: list[str]) -> str:
+    return cells[0].strip() or next(filter(None, map(str.strip, cells)), "")
+
+
+def _key(cells: list[str]) -> tuple[str, ...]:
+    return tuple(filter(None, (cell.strip().casefold() for cell in cells)))
+
+
+def _is_heading(cells: list[str]) -> bool:
+    """Whether a row names statistics whose values follow on the rows below."""
+    return summary_word(_lead(cells)) in SUMMARIES and not _has_digits(cells)
+
+
+def _has_digits(cells: list[str]) -> bool:
+    return "9" in shape_of("".join(cells))

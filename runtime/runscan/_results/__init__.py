@@ -1,0 +1,21 @@
+"""What the analyses return: frozen dataclasses, whose fields are the keys of the JSON."""
+
+from .limit import Limit
+from .record import SCHEMA, Record, assemble, quick
+from .stretches import Finding, Segment, Stretch
+from .verdict import ChartResult, Evidence, Result, Summary
+
+__all__ = [
+    "SCHEMA",
+    "ChartResult",
+    "Evidence",
+    "Finding",
+    "Limit",
+    "Record",
+    "Result",
+    "Segment",
+    "Stretch",
+    "Summary",
+    "assemble",
+    "quick",
+]

@@ -1,0 +1,83 @@
+"""What the charts return. The fields are the keys of the JSON output."""
+
+from dataclasses import dataclass
+
+from .record import Record
+from .stretches import Finding, Segment
+
+
+@dataclass(frozen=True, kw_only=True)
+class Summary(Record):
+    """The values charted, in four figures."""
+
+    mean: float
+    median: float
+    min: float
+    max: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Evidence(Record):
+    """One chart's figures. docs/python.md explains each field."""
+
+    chart: str
+    side: str
+    window: int | None
+    pattern: tuple[str, ...] | None
+    p0: float | None
+    zone: tuple[float | None, float | None] | None
+    threshold: float | None
+    comparison: str
+    n1: int
+    ties: int
+    statistic: int
+    p_value: float | None
+    p_is_bound: bool
+    rule: str
+    limit: int | None
+    attained_alpha: float
+    boundary: int | None
+    gamma: float
+    seed: int | None
+    decided_by_draw: bool
+    signal: bool
+    source: str
+    location: float | None
+    segments: tuple[Segment, ...]
+    regions: tuple[Segment, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result(Record):
+    """The verdict on one series. docs/python.md explains each field."""
+
+    name: str | None
+    group: str | None
+    chart: str
+    status: str
+    signal: bool
+    reason: str | None
+    n: int
+    missing: int
+    excluded: int
+    alpha: float
+    p_value: float | None
+    p_is_bound: bool
+    summary: Summary | None
+    findings: tuple[Finding, ...]
+    warnings: tuple[str, ...]
+    charts: tuple[Evidence, ...]
+
+    def __str__(self) -> str:
+        from .._present.text.result import describe
+
+        return describe(self)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChartResult(Result, Evidence):
+    """The result of one chart, with that chart's figures as fields of its own.
+
+    With `side="both"` they are those of the side with the smaller p-value, while `p_value` and
+    `signal` speak for the pair.
+    """
