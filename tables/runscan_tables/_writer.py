@@ -2,29 +2,48 @@
 
 import io
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import h5py
 import numpy as np
 
+from ._container import Format
 from ._output import replacing
 from ._schema import BLOCK, CELL, FORMAT, FORMAT_VERSION, VALUE, Block, Rows, chart_name, checksum
 from ._version import __version__
 
+FILTERS = {"shuffle": True, "compression": "gzip", "fletcher32": True, "track_times": False}
+
 _CHUNK = 8192
-_FILTERS = {"shuffle": True, "compression": "gzip", "fletcher32": True, "track_times": False}
 
 
 def write_table(
     path: Path, blocks: Iterable[Block], grid: Mapping[str, Any], scratch: Path | None = None
 ) -> None:
     """Write the blocks, holding one at a time. `path` changes only if all goes well."""
+    with new_container(path, Format(FORMAT, FORMAT_VERSION), scratch) as (file, raw):
+        _fill(file, blocks, grid, raw)
+
+
+@contextmanager
+def new_container(
+    path: Path, kind: Format, scratch: Path | None = None
+) -> Iterator[tuple[h5py.File, "_PatientFile"]]:
+    """A table file of any kind to fill, and the stream under it, whose `failure` ends the work.
+
+    Give each dataset the FILTERS, and write text attributes with `np.bytes_`: strings of
+    variable length live in a heap that HDF5 does not checksum.
+    """
     with replacing(path, scratch) as temporary, _PatientFile(temporary, "w+") as raw:
         try:
             with h5py.File(raw, "w", libver=("v110", "v110")) as file:
-                _fill(file, blocks, grid, raw)
+                file.attrs["format"] = np.bytes_(kind.name)
+                file.attrs["format_version"] = np.array(kind.version, "<u4")
+                file.attrs["builder_version"] = np.bytes_(__version__)
+                yield file, raw
         finally:
             if raw.failure:
                 raise raw.failure
@@ -56,7 +75,7 @@ def _fill(
     file: h5py.File, blocks: Iterable[Block], grid: Mapping[str, Any], raw: _PatientFile
 ) -> None:
     cells, values = (
-        file.create_dataset(name, (0,), dtype, maxshape=(None,), chunks=(_CHUNK,), **_FILTERS)
+        file.create_dataset(name, (0,), dtype, maxshape=(None,), chunks=(_CHUNK,), **FILTERS)
         for name, dtype in (("cells", CELL), ("values", VALUE))
     )
     names: dict[str, int] = {}
@@ -72,13 +91,9 @@ def _fill(
 
     charts = np.array([name.encode("ascii") for name in names])
     index = np.array(sorted(rows), BLOCK)
-    file.create_dataset("charts", data=charts, **_FILTERS)
-    file.create_dataset("blocks", data=index, chunks=(min(len(index), _CHUNK),), **_FILTERS)
+    file.create_dataset("charts", data=charts, **FILTERS)
+    file.create_dataset("blocks", data=index, chunks=(min(len(index), _CHUNK),), **FILTERS)
 
-    # Fixed-length strings: variable-length ones live in a heap that HDF5 does not checksum.
-    file.attrs["format"] = np.bytes_(FORMAT)
-    file.attrs["format_version"] = np.array(FORMAT_VERSION, "<u4")
-    file.attrs["builder_version"] = np.bytes_(__version__)
     file.attrs["grid"] = np.bytes_(json.dumps(grid))
     file.attrs["index_crc32"] = np.array(checksum(charts, index), "<u4")
 
