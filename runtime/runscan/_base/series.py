@@ -16,9 +16,11 @@ class Series:
     name
         The column's name.
     values
-        One entry for each observation, in the file's order; NaN where it is missing.
+        One entry for each observation, in the file's order (under `reverse`, from its end);
+        NaN where it is missing.
     numbers
-        The observation number of each entry: increasing, and counted from 1 over the whole file.
+        The observation number of each entry, counted from 1 down the whole file. The numbers
+        increase, or under `reverse` decrease.
     excluded
         True where `rows` or `exclude` leaves the entry out. Its value is kept for the picture.
     labels
@@ -26,11 +28,18 @@ class Series:
     label_name
         The name of the column that the labels come from.
     group
-        The value of the `by` column that all entries share, or None.
+        The value of the `by` column that all entries share, or None. " / " joins several.
     subgroup_size
         The usual number of measurements behind each entry: 1 unless they are subgroup means.
     measure
         What an entry is: a "value" as typed, a "mean", a subgroup's "sd" or "range", or a "rate".
+    detection_limits
+        The limits at which the series is censored from below and from above, or None. A value
+        beyond a limit is stored as the limit, moved outwards in its twelfth digit, so that it
+        ranks beyond a detected value that equals the limit.
+    singles, owners
+        The measurements behind subgroup means and spreads, and for each the index of its entry.
+        None for single values and for rates.
     warnings
         What the reader skipped or doubts.
     """
@@ -44,4 +53,7 @@ class Series:
     group: str | None = None
     subgroup_size: int = 1
     measure: str = "value"
+    detection_limits: tuple[float | None, float | None] = (None, None)
+    singles: NDArray[np.float64] | None = None
+    owners: NDArray[np.int64] | None = None
     warnings: tuple[str, ...] = ()
