@@ -1,0 +1,125 @@
+"""The account under a verdict: phases, findings and notes."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Bits, Positions
+from .._base.sample import Sample, median_of_sorted
+from .._charts.runs import CLUSTERED
+from .._results import Evidence, Finding, quick
+from .._results.phases import Note, Phase
+from .cycles import period_of
+from .figures import Figures, figures_of, spread_of
+from .findings import change_of, findings_of, pattern_finding
+from .notes import correlation_note, cycle_note, outlier_notes
+from .outliers import fences
+from .outline import Outline, outline
+from .scores import lag_one, scores
+from .timing import Timing
+
+_new_phase = quick(Phase)
+
+
+class Account(NamedTuple):
+    """`warnings` repeats the note on autocorrelation after a signal, where programs look for it."""
+
+    phases: tuple[Phase, ...]
+    findings: tuple[Finding, ...]
+    notes: tuple[Note, ...]
+    warnings: tuple[str, ...]
+
+
+def account(sample: Sample, signal: bool, charts: Sequence[Evidence]) -> Account:
+    """What there is to tell about at least one value. `charts` may be empty."""
+    return _of_a_signal(sample, charts) if signal else _of_one_phase(sample)
+
+
+def _of_one_phase(sample: Sample) -> Account:
+    values, ordered, n = sample.values, sample.ordered, len(sample.values)
+    median, usual = median_of_sorted(ordered), ordered
+    notes = []
+    low, high = fences(ordered, ordered)
+    if ordered.item(0) < low or high < ordered.item(-1):
+        notes = outlier_notes(sample, (values < low) | (values > high), np.full(n, median))
+        usual = ordered[(low <= ordered) & (ordered <= high)]
+
+    scored = scores(values, ordered)
+    correlation = lag_one(scored)
+    entries = None if sample.kept is None else _entries(sample)
+    if period := period_of(scored, entries, correlation):
+        notes.append(cycle_note(sample, period, signal=False))
+    elif note := correlation_note(sample, correlation, signal=False, phases=1):
+        notes.append(note)
+    phase = _new_phase(**sample.stretch(0, n), n=n, median=median, spread=spread_of(usual))
+    return Account((phase,), (), tuple(notes), ())
+
+
+def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
+    values, entries = sample.values, _entries(sample)
+    signalling = [chart for chart in charts if chart.signal]
+    found = outline(values, sample.ordered, entries, {chart.side for chart in signalling})
+    wild = _wild(sample, found)
+    figures = [
+        figures_of(values, entries, wild, start, stop, sloped)
+        for (start, stop), sloped in zip(
+            pairwise(found.pieces.ends), found.pieces.sloped, strict=True
+        )
+    ]
+    phases, changes = [_phase(sample, figures[0], None, None)], []
+    for (before, after), cut in zip(pairwise(figures), found.cuts, strict=True):
+        changes.append(change_of(values, before, after, cut.of_spread))
+        phases.append(_phase(sample, after, changes[-1], cut.timing))
+
+    findings = findings_of(sample, figures, changes, charts)
+    if not findings:
+        words = "the values wander, and no one change stands out"
+        if found.period:
+            words = "the values rise and fall in a cycle"
+        elif any(chart.chart == "runs" for chart in signalling):
+            words = CLUSTERED
+        findings = (pattern_finding(sample, figures[0], words, charts),)
+
+    notes = outlier_notes(sample, wild, found.expected) if wild.any() else []
+    if found.period:
+        notes.append(cycle_note(sample, found.period, signal=True))
+    if note := correlation_note(sample, found.correlation, signal=True, phases=len(phases)):
+        return Account(tuple(phases), findings, (*notes, note), (note.text,))
+    return Account(tuple(phases), findings, tuple(notes), ())
+
+
+def _entries(sample: Sample) -> Positions:
+    """Each value's place in time, from 0. Missing and excluded observations leave gaps."""
+    return np.arange(len(sample.values)) if sample.kept is None else sample.kept - sample.kept[0]
+
+
+def _wild(sample: Sample, found: Outline) -> Bits:
+    """The lone values that lie beyond the fences of the residuals, for the spread at the time."""
+    wild = found.lone.copy()
+    if wild.any():
+        residuals = sample.values - found.expected
+        for start, stop in pairwise(found.regimes):
+            own = residuals[start:stop]
+            low, high = fences(np.sort(own), sample.ordered)
+            wild[start:stop] &= (own < low) | (own > high)
+    return wild
+
+
+def _phase(sample: Sample, figures: Figures, change: str | None, timing: Timing | None) -> Phase:
+    slope, start_level, end_level = figures.line or (None, None, None)
+    when = timing and sample.stretch(timing.earliest, timing.latest + 1)
+    return _new_phase(
+        **sample.stretch(figures.start, figures.stop),
+        n=figures.n,
+        median=figures.median,
+        spread=figures.spread,
+        slope=slope,
+        start_level=start_level,
+        end_level=end_level,
+        change=change,
+        start_interval=(when["start"], when["end"]) if when else None,
+        earliest_label=when.get("start_label") if when else None,
+        latest_label=when.get("end_label") if when else None,
+    )

@@ -1,0 +1,81 @@
+"""Notes on outliers, cycles and autocorrelation: advice that never moves the verdict."""
+
+from math import ceil, log, sqrt
+
+import numpy as np
+
+from .._base.arrays import Bits, Floats
+from .._base.sample import Sample
+from .._base.words import pair, place
+from .._results.phases import Note
+from .outliers import bursts
+
+_SHORTEST = 12  # values, for a correlation to be worth a word
+_SLIGHT = 0.05  # a correlation that hardly matters, however long the series
+_STANDARD_ERRORS = {False: 2.6, True: 2.05}  # by signal: a warning then matters more
+
+
+def outlier_notes(sample: Sample, wild: Bits, expected: Floats) -> list[Note]:
+    """One for each run of wild values on one side."""
+    notes = []
+    above = sample.values > expected
+    for start, stop in sorted(bursts(wild & above) + bursts(wild & ~above)):
+        where = sample.stretch(start, stop)
+        distances = np.abs(sample.values[start:stop] - expected[start:stop])
+        furthest = start + int(distances.argmax())
+        value, usual = pair(sample.values.item(furthest), expected.item(furthest))
+        if stop - start == 1:
+            opening, advice = f"Outlier {place(where, sample.series)}:", "Check that reading."
+        else:
+            opening = f"Outliers {place(where, sample.series)}: as far as"
+            advice = "Check those readings."
+        text = (
+            f"{opening} {value} where about {usual} is usual, further out than even an "
+            f"exponential tail would reach. {advice}"
+        )
+        notes.append(Note(**where, kind="outlier", text=text))
+    return notes
+
+
+def cycle_note(sample: Sample, period: float, signal: bool) -> Note:
+    length = f"{period:.2g}" if period < 10 else f"{period:.0f}"
+    unit = "subgroups" if sample.series and sample.series.subgroup_size > 1 else "observations"
+    effect = "can cause a signal by itself" if signal else "can hide a change"
+    text = (
+        f"The values rise and fall in a cycle of about {length} {unit}, which {effect}. "
+        "Look for a cause with that rhythm, or chart one value or one mean from each cycle."
+    )
+    return Note(**sample.stretch(0, len(sample.values)), kind="cycle", text=text)
+
+
+def correlation_note(sample: Sample, correlation: float, signal: bool, phases: int) -> Note | None:
+    """`correlation` is the one at lag 1 within the phases."""
+    n = len(sample.values)
+    unbiased = correlation + phases / n  # each phase's level takes this much with it
+    if n < _SHORTEST or abs(correlation) < _SLIGHT:
+        return None
+    if correlation > 0 and unbiased > _STANDARD_ERRORS[signal] / sqrt(n):
+        opening, advice = "Neighbouring values are correlated", _advice(unbiased, n, signal)
+    elif unbiased < -3 / sqrt(n):
+        opening = "High and low values alternate"
+        advice = (
+            ". Such negative autocorrelation can hide a change. "
+            "Look for over-adjustment, or for two sources that take turns."
+        )
+    else:
+        return None
+    within = ", apart from the changes found" if phases > 1 else ""
+    text = f"{opening} ({correlation:.2f} at lag 1{within}){advice}"
+    return Note(**sample.stretch(0, n), kind="correlation", text=text)
+
+
+def _advice(correlation: float, n: int, signal: bool) -> str:
+    if not signal:
+        return ". Such autocorrelation makes false alarms more common than the stated rate."
+    # At this distance, a correlation that fades geometrically is down to 0.1.
+    stride = max(ceil(log(0.1) / log(min(correlation, 0.99))), 2)
+    thinning = f"keep one value in {stride}" if n >= 10 * stride else "sample less often"
+    return (
+        ", and autocorrelation alone can cause a signal. If it is natural to this process, "
+        f"{thinning} or chart the means of subgroups, and see whether the signal remains."
+    )

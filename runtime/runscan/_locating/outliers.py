@@ -1,0 +1,154 @@
+"""Wild values: where they begin, and a series without them for the search to work on."""
+
+from functools import lru_cache
+from math import inf
+
+import numpy as np
+
+from .._base.arrays import Bits, Floats, Positions
+
+LONGEST_BURST = 3  # more wild values than this in a row can be a phase
+
+_FALSE_NOTES = 0.02  # the chance that an exponential tail passes its fence
+_MOVES = 25  # the moves from value to value that give the local scale
+_COARSEST = 25  # the largest credible gauge step, in units of the last decimal place
+
+
+def fences(ordered: Floats, readings: Floats) -> tuple[float, float]:
+    """The values below the first fence or above the second are outliers.
+
+    `ordered` holds sorted values or residuals, and `readings` the sorted values behind them.
+    """
+    n = len(ordered)
+    if n < 3:
+        return -inf, inf
+    low, high = _fences(ordered, 0.0)
+    if low <= ordered.item(0) and ordered.item(-1) <= high:
+        return low, high
+    return _fences(ordered, gauge_step(readings))
+
+
+def _fences(ordered: Floats, step: float) -> tuple[float, float]:
+    """Each tail is continued as an exponential one, from two of its order statistics."""
+    outer, inner, reach = _tail_rule(len(ordered))
+    low, high = ordered.item(outer), ordered.item(-1 - outer)
+    below, above = ordered.item(inner) - low, high - ordered.item(-1 - inner)
+    # Few values can make either tail look short by chance.
+    least = max(step, 0.3 * (below + above))
+    gap_low, gap_high = _gaps(ordered, step)
+    return (
+        max(low - reach * max(below, least), gap_low),
+        min(high + reach * max(above, least), gap_high),
+    )
+
+
+@lru_cache(maxsize=256)
+def _tail_rule(n: int) -> tuple[int, int, float]:
+    """The 95th and 60th percentiles as places from the end, and the fence in their distances."""
+    outer = max(round(0.05 * n) - 1, 1)
+    inner = max(round(0.4 * n) - 1, outer + 1)
+    # An exponential tail's spacings are independent, with means in proportion to these.
+    means = 1 / np.arange(outer + 1, inner + 1)
+    freedom = float(means.sum() ** 2 / means.dot(means))
+    excess = freedom * ((outer / _FALSE_NOTES) ** (1 / freedom) - 1)
+    return outer, inner, excess / float(means.sum())
+
+
+def _gaps(ordered: Floats, step: float) -> tuple[float, float]:
+    """Fences at gaps that dwarf the range within them, however many values lie beyond."""
+    n = len(ordered)
+    ratio = 15 + 900 / n**2
+    side, most = n // 4, max(2 * n // 5, 1)
+    low, high = -inf, inf
+    base, top = ordered.item(side), ordered.item(-1 - most)
+    if ordered.item(-1) - top > ratio * max(top - base, step):
+        high = _before_gap(ordered[-1 - most :], base, step, ratio)
+    base, bottom = ordered.item(-1 - side), ordered.item(most)
+    if bottom - ordered.item(0) > ratio * max(base - bottom, step):
+        low = -_before_gap(-ordered[most::-1], -base, step, ratio)
+    return low, high
+
+
+def _before_gap(tail: Floats, base: float, step: float, ratio: float) -> float:
+    wide = (tail[1:] - tail[:-1]) / ratio > np.maximum(tail[:-1] - base, step)
+    return tail.item(int(wide.argmax())) if wide.any() else inf
+
+
+def gauge_step(ordered: Floats) -> float:
+    """The least difference that the readings can show, as far as they tell it."""
+    n = len(ordered)
+    middle = ordered[n // 4 : n - n // 4]
+    gaps = middle[1:] - middle[:-1]
+    usual = ordered.item(n // 2)
+    others = ordered[ordered != usual]
+    if not len(others):
+        return 0.0
+    if len(middle) > 1 and middle.item(0) < middle.item(-1):
+        step = float(gaps[gaps > 0].min())
+        if 4 * step < middle.item(-1) - middle.item(0):
+            return step
+    # With so few distinct readings, the nearest other one may itself be the wild value.
+    nearest = others.item(int(np.abs(others - usual).argmin()))
+    place = min(_last_place(usual), _last_place(nearest))
+    credible = max(_COARSEST * place, abs(usual) / 50)
+    return min(abs(nearest - usual), credible, 4 * abs(usual) or inf)
+
+
+def _last_place(value: float) -> float:
+    """The unit of the value's last decimal digit; infinite for 0, and for a ratio such as 1/3."""
+    digits, exponent = f"{abs(value):.11e}".replace(".", "").split("e")
+    used = len(digits.rstrip("0"))
+    return float(f"1e{int(exponent) + 1 - used}") if 0 < used < 10 else inf
+
+
+def tamed(values: Floats, ordered: Floats) -> Floats:
+    """The values with each lone outlier pulled in towards the running median."""
+    n, step = len(values), gauge_step(ordered)
+    width = 2 * LONGEST_BURST + 1
+    low, high = _gaps(ordered, step)
+    if low > -inf or high < inf:
+        # There may be too many of these for a running median.
+        wild = _brief(values < low) | _brief(values > high)
+        kept = np.flatnonzero(~wild)
+        values = values[kept[np.maximum(kept.searchsorted(np.arange(n), "right") - 1, 0)]]
+    if n <= width:
+        return values
+    centre = _sorted_windows(values, width)[:, LONGEST_BURST]
+    moves = _sorted_windows(values[1:] - values[:-1], min(_MOVES, n - 1))
+    count = moves.shape[1]
+    edge = round(0.15 * (count - 1))
+    # Three standard deviations of the noise, or as far as a steady drift leads from the median.
+    reach = np.maximum(
+        moves[:, -1 - edge] - moves[:, edge], LONGEST_BURST * np.abs(moves[:, count // 2])
+    )
+    reach = np.maximum(np.append(reach, reach[-1]), 2 * step)
+    away = values - centre
+    pulled = np.where(np.abs(away) > 2.5 * reach, centre, centre + np.copysign(reach, away))
+    return np.where(np.abs(away) > reach, pulled, values)
+
+
+def bursts(marked: Bits) -> list[tuple[int, int]]:
+    """The start and stop of each run of marked positions."""
+    padded = np.concatenate(([False], marked, [False]))
+    edges = np.flatnonzero(padded[1:] != padded[:-1]).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+def _brief(marked: Bits) -> Bits:
+    for start, stop in bursts(marked):
+        if stop - start > LONGEST_BURST:
+            marked[start:stop] = False
+    return marked
+
+
+def _sorted_windows(values: Floats, width: int) -> Floats:
+    windows = values.take(_windows(len(values), width))
+    windows.sort()
+    return windows
+
+
+@lru_cache(maxsize=4)
+def _windows(n: int, width: int) -> Positions:
+    """For each position, those around it; near an end, the first or last `width`."""
+    starts = np.clip(np.arange(n) - width // 2, 0, n - width)
+    return np.asarray(starts[:, None] + np.arange(width))
