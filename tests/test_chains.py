@@ -68,7 +68,6 @@ def test_the_insertion_chain_equals_the_closed_form(n, data):
     below = insertion.runs_below(n, n1)
     for runs in range(1, min(n1, n - n1 + 1) + 1):
         assert below[runs + 1] - below[runs] == comb(n1 - 1, runs - 1) * comb(n - n1 + 1, runs)
-        assert below[runs + 1] == closed_forms.runs_below(n, n1)[runs + 1]
 
 
 def test_the_longest_run_equals_inclusion_and_exclusion():

@@ -1,6 +1,8 @@
 """Distributions as users get them: shipped, computed exactly, and computed in floats."""
 
+import copy
 import json
+import pickle
 from fractions import Fraction
 from math import comb
 
@@ -10,8 +12,8 @@ import pytest
 import runscan
 from enumeration import CHARTS, p_values
 from runscan_builder._chains import folded
-from runscan_builder._engines import ENGINES
-from runscan_builder._tails import rounded_tail
+from runscan_builder._engines import ENGINES, miss_seconds
+from runscan_builder._tails import MAX_SECONDS, rounded_tail
 from runscan_tables._reader import Table, shipped_paths
 from runscan_tables._statistics import DIRECTIONS
 from runscan_tables._tail import Cell, Statistic
@@ -113,6 +115,26 @@ def test_a_tiny_p_value_is_marked_as_a_bound():
     assert 0 < d.p_value(45) < 1e-10
     assert not d.is_bound(d.limit().limit)
     assert d.values[0] == folded.lowest_scan(1000, 200, 50) == 10
+
+
+@pytest.mark.parametrize(("chart", "setting"), CHARTS)
+@pytest.mark.parametrize("n", [30, 120, 200])
+def test_a_distribution_can_be_pickled_and_copied(chart, setting, n):
+    d = runscan.distribution(chart, n=n, n1=n // 10, **setting)
+    d.limit(0.05)
+    for twin in (pickle.loads(pickle.dumps(d)), copy.deepcopy(d)):
+        assert twin._tail is not d._tail
+        assert twin.limit(0.001) == d.limit(0.001)
+        assert twin.to_dict() == d.to_dict()
+
+
+@pytest.mark.parametrize(("chart", "setting"), CHARTS)
+def test_the_estimate_of_a_miss_grows_with_the_series(chart, setting):
+    statistic = Statistic(chart, setting.get("window", 0), setting.get("pattern", ()))
+    counted, short, long = (miss_seconds(Cell(statistic, n, n // 2)) for n in (120, 2000, 20_000))
+    assert 0 < counted < 1
+    assert 0 < short < long
+    assert (long > MAX_SECONDS) == (chart == "pattern")
 
 
 def test_a_computed_distribution_is_remembered():

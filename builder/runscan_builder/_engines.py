@@ -2,12 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Hashable
-from functools import cache, partial
-from math import comb, log, sqrt
+from math import sqrt
 from typing import NamedTuple
 
 from runscan_tables._statistics import DIRECTIONS
-from runscan_tables._tail import P_FLOOR, Cell, Statistic, Tail
+from runscan_tables._tail import Cell, Statistic, Tail
 
 from ._chains import (
     Counts,
@@ -20,15 +19,16 @@ from ._chains import (
     insertion,
     urn,
 )
-from ._chains.folded_float import ScanTail
-from ._tails import LazyTail, refuse_if_slow, rounded_tail, without_rounding_dust
+from ._long_tails import FullWindowTail, LongestTail, ScanTail, StepTail
+from ._tails import refuse_if_slow, rounded_tail, tail_of_shares, without_rounding_dust
 
 # Up to here a table miss is counted exactly, so it equals a table's entry bit for bit.
 EXACT_MAX_N = 150
+_EXACT_MAX_SECONDS = 10  # only a pattern of very many words needs more
 
+_SECONDS_PER_MISS = 3e-4
 _ENDING_BLOCK_MAX_WINDOW = 10
 _ENDING_BLOCK_MAX_N = 200  # for the longest run; its closed form is far cheaper past this
-_STEP_MAX_SCORE = 300  # the p-value of a score of 30 standard deviations bounds all higher ones
 
 
 class Effort(NamedTuple):
@@ -61,17 +61,31 @@ class Engine(ABC):
     def at_any_length(self, cell: Cell, track: Track) -> Tail:
         """The tail by the method for long series."""
 
+    @abstractmethod
+    def seconds_at_any_length(self, cell: Cell) -> float:
+        """Rough time for that tail, a limit and one p-value."""
+
     def second_opinion(self, cell: Cell, track: Track) -> Tail:
         """The tail by a method that `counts` never uses."""
         return self.at_any_length(cell, track)
 
     def on_miss(self, cell: Cell, track: Track) -> Tail:
         """The tail that the runtime uses where no table has it."""
-        wanted = {cell.n: [cell.n1]}
-        if cell.n > EXACT_MAX_N or self.effort(cell.statistic, wanted).seconds > 10:
+        if not self._is_counted(cell):
             return self.at_any_length(cell, track)
-        ((_, _, below),) = self._one_count(cell.statistic, wanted)
+        ((_, _, below),) = self._one_count(cell.statistic, {cell.n: [cell.n1]})
         return rounded_tail(cell.n, cell.n1, below, DIRECTIONS[cell.statistic.chart])
+
+    def seconds_on_miss(self, cell: Cell) -> float:
+        if self._is_counted(cell):
+            return self._one_count_seconds(cell)
+        return self.seconds_at_any_length(cell)
+
+    def _is_counted(self, cell: Cell) -> bool:
+        return cell.n <= EXACT_MAX_N and self._one_count_seconds(cell) <= _EXACT_MAX_SECONDS
+
+    def _one_count_seconds(self, cell: Cell) -> float:
+        return self.effort(cell.statistic, {cell.n: [cell.n1]}).seconds
 
     def _one_count(self, statistic: Statistic, wanted: Wanted) -> Counts:
         """`counts` by the chain that is quickest for a single cell."""
@@ -90,7 +104,11 @@ class _Runs(Engine):
 
     def at_any_length(self, cell: Cell, track: Track) -> Tail:
         _, n, n1 = cell
-        return rounded_tail(n, n1, closed_forms.runs_below(n, n1), DIRECTIONS[cell.statistic.chart])
+        below = closed_forms.runs_below(n, n1)
+        return tail_of_shares(below, below[-1], DIRECTIONS[cell.statistic.chart])
+
+    def seconds_at_any_length(self, cell: Cell) -> float:
+        return 1e-6 * self.size(cell)
 
 
 class _Longest(Engine):
@@ -123,31 +141,14 @@ class _Longest(Engine):
         return cell.n1 - cell.n1 / (cell.n - cell.n1 + 1)
 
     def at_any_length(self, cell: Cell, track: Track) -> Tail:
-        _, n, n1 = cell
-        total = comb(n, n1)
+        return LongestTail(cell.n, cell.n1, track)
 
-        def evaluate(length: int) -> tuple[float, bool]:
-            p = (total - closed_forms.longest_below(n, n1, length, total)) / total
-            return max(p, P_FLOOR), p <= P_FLOOR
-
-        return self._lazy(n, n1, evaluate, track)
+    def seconds_at_any_length(self, cell: Cell) -> float:
+        return 2e-7 * cell.n1
 
     def second_opinion(self, cell: Cell, track: Track) -> Tail:
-        """`counts` may take the closed form itself. A run is also a window full of ones."""
-        _, n, n1 = cell
-        return self._lazy(n, n1, lambda length: ScanTail(n, n1, length)(length), track)
-
-    def _lazy(
-        self, n: int, n1: int, evaluate: Callable[[int], tuple[float, bool]], track: Track
-    ) -> Tail:
-        decay = log(n / n1)
-        return LazyTail(
-            range(-(-n1 // (n - n1 + 1)), n1 + 1),
-            evaluate,
-            usual=round(log(20 * (n - n1 + 1)) / decay),
-            seconds=min(n1, 700 / decay) * 2e-10 * n1 * n,
-            track=track,
-        )
+        """`counts` may take the closed form itself."""
+        return FullWindowTail(cell.n, cell.n1, track)
 
 
 class _Scan(Engine):
@@ -162,12 +163,19 @@ class _Scan(Engine):
     def _one_count(self, statistic: Statistic, wanted: Wanted) -> Counts:
         return folded.scan_counts(statistic.window, wanted)
 
+    def _one_count_seconds(self, cell: Cell) -> float:
+        return self._folded_effort(cell.statistic.window, {cell.n: [cell.n1]}).seconds
+
     def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
         r, n = statistic.window, max(wanted)
+        if r > _ENDING_BLOCK_MAX_WINDOW:
+            return self._folded_effort(r, wanted)
+        bits, cells = n * wanted[n][-1], sum(map(len, wanted.values()))
+        return Effort(2**r * n * (4e-6 + 1e-10 * bits) + 1e-6 * r * cells, 2**r * bits / 4)
+
+    def _folded_effort(self, r: int, wanted: Wanted) -> Effort:
+        n = max(wanted)
         n1s, cells = wanted[n], sum(map(len, wanted.values()))
-        if r <= _ENDING_BLOCK_MAX_WINDOW:
-            bits = n * n1s[-1]
-            return Effort(2**r * n * (4e-6 + 1e-10 * bits) + 1e-6 * r * cells, 2**r * bits / 4)
         folds, primes, highest = n // r, n / 20 + 1, min(r, n1s[-1])
         order = max(folds * highest + n % r - n1s[0], 0)
         products = primes * (1e-9 * folds * order**2 + 1.2e-11 * (folds - 1) * order**3)
@@ -179,15 +187,11 @@ class _Scan(Engine):
         return min(r, cell.n1) - folded.lowest_scan(cell.n, cell.n1, r)
 
     def at_any_length(self, cell: Cell, track: Track) -> Tail:
-        (_, r, _), n, n1 = cell
-        sd = sqrt(r * n1 * (n - n1) * (n - r) / n**3)
-        return LazyTail(
-            range(folded.lowest_scan(n, n1, r), min(r, n1) + 1),
-            ScanTail(n, n1, r),
-            usual=round(r * n1 / n + sd * sqrt(8 + 2 * log(n / r))),
-            seconds=sd,
-            track=track,
-        )
+        return ScanTail(cell.n, cell.n1, cell.statistic.window, track)
+
+    def seconds_at_any_length(self, cell: Cell) -> float:
+        (_, window, _), n, n1 = cell
+        return 1e-3 + 8e-5 * n / window + 3e-6 * n1 * (n - n1) / n
 
 
 class _Step(Engine):
@@ -201,16 +205,10 @@ class _Step(Engine):
         return min(10 * sqrt(cell.n), 30 * sqrt(cell.n1))
 
     def at_any_length(self, cell: Cell, track: Track) -> Tail:
-        _, n, n1 = cell
-        p_value = cache(partial(urn.step_tail, n, n1))
-        return LazyTail(
-            range(urn.highest_score(n, n1) + 1),
-            lambda score: (p_value(min(score, _STEP_MAX_SCORE)), score > _STEP_MAX_SCORE),
-            usual=36,
-            seconds=_STEP_MAX_SCORE * 5e-6 * n,
-            track=track,
-            tolerance=1e-12,
-        )
+        return StepTail(cell.n, cell.n1, track)
+
+    def seconds_at_any_length(self, cell: Cell) -> float:
+        return 1e-3 + 3e-6 * cell.n
 
 
 class _Pattern(Engine):
@@ -232,13 +230,16 @@ class _Pattern(Engine):
     def at_any_length(self, cell: Cell, track: Track) -> Tail:
         (_, _, words), n, n1 = cell
         refuse_if_slow(
-            ending_block_float.seconds(words, n, n1),
+            self.seconds_at_any_length(cell),
             f"the pattern chart's distribution for n = {n:,}",
             "Shorten the series with --subgroup or --rows, or give fewer or rarer words.",
         )
         first, values = ending_block_float.pattern_tail(words, n, n1, track)
         values = [without_rounding_dust(p) for p in values]
         return Tail(first, 1, values, ending_block_float.SMALLEST_VALUE)
+
+    def seconds_at_any_length(self, cell: Cell) -> float:
+        return ending_block_float.seconds(cell.statistic.words, cell.n, cell.n1)
 
 
 def _each(below: Callable[[int, int], list[int]], wanted: Wanted) -> Counts:
@@ -253,3 +254,11 @@ ENGINES: dict[str, Engine] = {
     "step": _Step(),
     "pattern": _Pattern(),
 }
+
+
+def miss_seconds(cell: Cell) -> float:
+    """Rough seconds for a limit and one p-value that no table holds, for 0 < n1 < n.
+
+    It reads no clock, so a request is served or refused alike on every machine.
+    """
+    return _SECONDS_PER_MISS + ENGINES[cell.statistic.chart].seconds_on_miss(cell)

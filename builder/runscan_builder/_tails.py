@@ -1,8 +1,8 @@
 """From the chains' numbers to tails: rounded from exact counts, or worked out as needed."""
 
+from abc import ABC, abstractmethod
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Sequence
-from functools import cache
+from collections.abc import Sequence
 from math import comb
 from typing import Any
 
@@ -15,8 +15,12 @@ MAX_SECONDS = 120
 
 
 def rounded_tail(n: int, n1: int, below: Sequence[int], direction: int) -> Tail:
+    """The tail from an exact chain's counts."""
+    return tail_of_shares(below, comb(n, n1), direction)
+
+
+def tail_of_shares(below: Sequence[int], total: int, direction: int) -> Tail:
     """The correctly rounded tail: Python's division of two integers rounds correctly."""
-    total = comb(n, n1)
     lowest, highest = bisect_right(below, 0) - 1, bisect_left(below, total) - 1
     between = below[lowest + 1 : highest + 1]
     counts = [total - count for count in between] if direction > 0 else between[::-1]
@@ -35,72 +39,56 @@ def refuse_if_slow(seconds: float, what: str, remedy: str) -> None:
         raise TooLargeError(f"{what} would take about {seconds / 60:,.0f} minutes. {remedy}")
 
 
-class LazyTail(Tail):
-    """A tail of a statistic that is alarming when large, each p-value worked out on first use.
+class LazyTail(Tail, ABC):
+    """A tail of a statistic that is alarming when large, each p-value worked out on first use."""
 
-    `evaluate(value)` gives the p-value and whether it is a bound. Searches begin at the value
-    `usual`, near which limits lie; `seconds` is a rough time for the whole tail.
-    """
+    def __init__(self, lowest: int, highest: int, track: Track) -> None:
+        super().__init__(lowest, 1, _PValues(self, range(lowest, highest + 1)))
+        self._track = track
+        self._known: dict[int, tuple[float, bool]] = {}
 
-    def __init__(
-        self,
-        values: range,
-        evaluate: Callable[[int], tuple[float, bool]],
-        *,
-        usual: int,
-        seconds: float,
-        track: Track,
-        tolerance: float = 0.0,
-    ) -> None:
-        @cache
-        def entry(position: int) -> tuple[float, bool]:
-            if position >= self._floor_from:
-                return P_FLOOR, True
-            p, is_bound = evaluate(values[position]) if position else (1.0, False)
-            return without_rounding_dust(p), is_bound
+    @abstractmethod
+    def evaluate(self, value: int) -> tuple[float, bool]:
+        """The p-value of a value above the lowest, and whether it is a bound."""
 
-        super().__init__(values.start, 1, _Computed(len(values), lambda i: entry(i)[0]))
-        self.tolerance = tolerance
-        self._floor_from = len(values)  # where `whole` found that only the floor is left
-        self._entry, self._seconds, self._track = entry, seconds, track
-        self._usual = min(max(usual - values.start, 0), len(values) - 1)
+    @abstractmethod
+    def guess(self, value: int) -> float:
+        """A quick, rough p-value. It only says where a search begins."""
 
     def at(self, value: int) -> tuple[float, bool]:
-        position = value - self.first
-        return self._entry(position) if 0 < position < len(self.values) else super().at(value)
+        if not 0 < value - self.first < len(self.values):
+            return super().at(value)
+        if value not in self._known:
+            p, is_bound = self.evaluate(value)
+            self._known[value] = without_rounding_dust(p), is_bound
+        return self._known[value]
 
     def first_at_most(self, level: float) -> int:
-        low, high, probe, stride = 0, len(self.values), self._usual, 1
+        low, high, stride = 0, len(self.values), 1
+        probe = bisect_left(range(high - 1), -level, key=lambda i: -self.guess(self.first + i))
+        start = probe
         while low < high:
             if self.values[probe] <= level:
-                high, probe = probe, probe - stride
+                high, probe = probe, start - stride
             else:
-                low, probe = probe + 1, probe + stride
+                low, probe = probe + 1, start + stride
             stride *= 2
             if not low <= probe < high:
                 probe = (low + high) // 2
         return low
 
     def whole(self) -> list[float]:
-        refuse_if_slow(
-            self._seconds,
-            "the whole distribution",
-            "Ask for a limit or for single p-values, or shorten the series with --subgroup "
-            "or --rows.",
-        )
-        for position in self._track(range(len(self.values)), "values"):
-            if self.values[position] <= P_FLOOR:
-                self._floor_from = position
-                break
-        return list(self.values)
+        return [
+            self.values[position] for position in self._track(range(len(self.values)), "values")
+        ]
 
 
-class _Computed(Sequence[float]):
-    def __init__(self, length: int, item: Callable[[int], float]) -> None:
-        self._positions, self._item = range(length), item
+class _PValues(Sequence[float]):
+    def __init__(self, tail: Tail, values: range) -> None:
+        self._tail, self._values = tail, values
 
     def __len__(self) -> int:
-        return len(self._positions)
+        return len(self._values)
 
     def __getitem__(self, position: Any) -> Any:
-        return self._item(self._positions[position])
+        return self._tail.at(self._values[position])[0]

@@ -1,11 +1,11 @@
-"""The folded chain in floats, one scan p-value at a time. docs/method.md has the derivation.
+"""The folded chain in floats, one scan p-value at a time. docs/chains.md has the derivation.
 
 Binomial probabilities replace the binomial coefficients. Two facts keep it quick at any n: long
-loops are exponentially rare, so few traces matter; and away from its edges the chain is the same
-in every state, so a small matrix gives the traces of a large one.
+loops are exponentially rare, so few traces matter; and where every loop fits among the states,
+the traces have a closed form.
 """
 
-from math import ceil, log, sqrt
+from math import ceil, exp, factorial, log, pi, sqrt
 
 import numpy as np
 
@@ -16,23 +16,31 @@ from .weights import Band, Floats, binomial, hypergeometric
 MAX_ERROR = 1e-11
 SMALLEST_VALUE = 1e-10  # below this, an absolute error says too little: report a bound
 _NEGLIGIBLE = 1e-40
+_NEGLIGIBLE_IN_LOOPS = 1e-24
+_FITS = 32  # loops that do not fit weigh under exp(-32) of the first trace
 _SWAMPED = 20  # so many clusters are expected that the p-value is 1 to eight places
 
 
-class ScanTail:
-    """Call with s for P(S >= s) and whether that is only an upper bound."""
+class FoldedChain:
+    """The scan statistic S of one cell."""
 
     def __init__(self, n: int, n1: int, window: int) -> None:
         self.n, self.n1, self.r = n, n1, window
         self.folds, self.q = divmod(n, window)
         self.head = binomial(self.q, n, n1).above(_NEGLIGIBLE)
         self.rest = binomial(window - self.q, n, n1).above(_NEGLIGIBLE)
-        self.total = float(binomial(n, n, n1).at(n1))
+        self.fold = binomial(window, n, n1)
+        self.total = binomial(n, n, n1).item(n1)
         start, chances = hypergeometric(n, n1, window)
         self.one_window = Band(start, chances[::-1].cumsum()[::-1])
 
-    def __call__(self, s: int) -> tuple[float, bool]:
-        in_one = float(self.one_window.at(max(s, self.one_window.start)))
+    def in_one_window(self, s: int) -> float:
+        """The chance that a given window holds s ones or more."""
+        return self.one_window.item(max(s, self.one_window.start))
+
+    def tail(self, s: int) -> tuple[float, bool]:
+        """P(S >= s), and whether that is only an upper bound."""
+        in_one = self.in_one_window(s)
         union = max((self.n - self.r + 1) * in_one * (1 + 1e-9), P_FLOOR)
         if union < SMALLEST_VALUE:
             return union, True
@@ -56,7 +64,7 @@ class ScanTail:
 
     def _paths(self, s: int, top: int) -> Floats:
         """g_0 to g_folds, by carrying the row vector of the state `top` through the folds."""
-        close = self.head.at(self.q - np.arange(top + 1))
+        close = self.head.dense(self.q - top, self.q + 1)[::-1].copy()
         paths = np.zeros(self.folds + 1)
         paths[0] = close[top]
         row = Band(top, np.ones(1))
@@ -72,22 +80,52 @@ class ScanTail:
         # A loop of i folds holds i * s ones, and by Chernoff's bound weighs under exp(-i * rate).
         rate = sum(k * log(k * n / (r * m)) for k, m in ((s, n1), (r - s, n - n1)) if k)
         count = self.folds if rate * self.folds <= 60 else ceil(60 / rate)
-        # By Hoeffding's bound, all but 1e-17 of those loops fit within `size` states.
-        size = min(top, q - q * s // r + 2 + ceil(3.6 * sqrt(count * r)))
-        first_live = max(0, q + 2 - self.head.start - len(self.head.values))
-        states = np.arange(first_live, size)
-        middle = np.arange(q + 1, size + self.head.start + len(self.head.values))
-        step = self.head.at(middle - states[:, None]) @ self.rest.at(states + s - middle[:, None])
+        # By Serfling's bound, a loop is wider than `room` with a chance below exp(-8 * room² / L),
+        # for L values. The square of L covers the places where it may be widest, and by how much.
+        room = top - q - 1 + q * s / r
+        widest = min(
+            (i - 1) * rate + 8 * max(room, 0) ** 2 / (i * r + 3) - 2 * log(i * r)
+            for i in range(1, count + 1)
+        )
+        if widest < _FITS:
+            return self._traces_of_powers(s, top, count)
+        # A loop can lie in `room` places less its width, and Kac's formula gives the mean width.
+        loops = self._loops(s, count)
+        widths = np.append(0.0, np.convolve(loops, loops)[: count - 1])
+        return np.asarray(room * loops - s * (r - s) / r * widths)
+
+    def _loops(self, s: int, count: int) -> Floats:
+        """The chances that 1, 2, ... `count` folds hold s ones each on average."""
+        r, folds = self.r, np.arange(1, count + 1)
+        # These are the chances if s / r is the mean. The true mean costs the same in each fold.
+        at_mean = np.array(
+            [_stirling(i * r) / (_stirling(i * s) * _stirling(i * (r - s))) for i in folds.tolist()]
+        )
+        return np.asarray(at_mean * (self.fold.item(s) / at_mean[0]) ** folds)
+
+    def _traces_of_powers(self, s: int, top: int, count: int) -> Floats:
+        head, rest = (band.above(_NEGLIGIBLE_IN_LOOPS) for band in (self.head, self.rest))
+        # A state matters only if `head` can carry it past q, and `rest` can bring it back.
+        q, reach = self.q, min(head.start + len(head.values) - 1, s - rest.start)
+        states, middle = range(max(0, q + 1 - reach), top), range(q + 1, top + reach)
+        step = head.moves(states, middle) @ Band(rest.start - s, rest.values).moves(middle, states)
 
         traces, power = [step.trace()], step
         while len(traces) < count:
-            following = power @ step
-            following[following < 1e-100] = 0  # subnormal numbers are slow
-            traces += [np.vdot(power, power.T), np.vdot(following, power.T)]
-            power = following
-        # Each further state adds one more place for every loop.
-        loops = [binomial(i * r, n, n1).at(i * s) for i in range(1, count + 1)]
-        return np.asarray(traces[:count] + (top - size) * np.array(loops))
+            traces.append((power * power.T).sum())
+            if len(traces) < count:
+                before, power = power, power @ step
+                power[power < 1e-100] = 0  # subnormal numbers are slow
+                traces.append((power * before.T).sum())
+        return np.array(traces)
+
+
+def _stirling(k: int) -> float:
+    """k! / (k / e) ** k."""
+    if k < 40:
+        return float(factorial(k) / k**k * exp(k))
+    series = 1 / 12 - (1 / 360 - (1 / 1260 - 1 / (1680 * k**2)) / k**2) / k**2
+    return sqrt(2 * pi * k) * exp(series / k)
 
 
 def _convolved(row: Band, weights: Band, shift: int) -> Band:

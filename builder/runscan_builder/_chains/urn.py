@@ -6,20 +6,14 @@ Cost for each score: n operations on a band of states about score * sqrt(n) / 10
 from collections.abc import Iterator
 from math import comb, isqrt
 
-import numpy as np
-
 from runscan_tables._statistics import step_score, step_splits
-
-from .weights import hypergeometric
 
 
 def highest_score(n: int, n1: int) -> int:
-    """Reached where all the ones, or all the zeros, come first."""
-    return max(
-        step_score(n, n1, t, ones)
-        for t in step_splits(n)
-        for ones in (min(t, n1), max(0, t - n + n1))
-    )
+    """Reached where all the ones come first, at the split nearest to the last of them."""
+    splits = step_splits(n)
+    t = min(max(n1, splits[0]), splits[-1])
+    return step_score(n, n1, t, min(t, n1))
 
 
 def step_below(n: int, n1: int) -> list[int]:
@@ -43,42 +37,10 @@ def step_below(n: int, n1: int) -> list[int]:
     return [0] + [surviving(score) for score in range(1, highest_score(n, n1) + 1)]
 
 
-def step_tail(n: int, n1: int, score: int) -> float:
-    """P(statistic >= score) in floats. It sums what is absorbed, so small values stay precise."""
-    t = step_splits(n).start - 1
-    weights = hypergeometric(n, n1, t)
-    chance = np.zeros(n1 + 2)
-    first, stop = weights.start, weights.start + len(weights.values)
-    chance[first:stop] = weights.values
-    ones_left = np.arange(n1, -2.0, -1)
-
-    absorbed = 0.0
-    for low, high in _bands(n, n1, score):
-        band = chance[first:stop]
-        drawn = band * ones_left[first:stop]
-        drawn /= n - t
-        band -= drawn
-        stop += 1
-        chance[first + 1 : stop] += drawn
-        t += 1
-        while first < stop and (first < low or stop > high + 1):
-            if first < low:
-                state, first = first, first + 1
-            else:
-                state = stop = stop - 1
-            if state >= t - n + n1:  # states with too many zeros hold rounding dust alone
-                absorbed += chance.item(state)
-            chance[state] = 0
-        if first == stop:
-            return 1.0
-    return absorbed if absorbed < 0.5 else 1 - float(chance.sum())
-
-
 def _bands(n: int, n1: int, score: int) -> Iterator[tuple[int, int]]:
     """For each split, the least and most ones before it that can occur and stay below the score."""
     scale, divisor, zeros = score * score * n1 * (n - n1), 100 * (n - 1), n - n1
     for t in step_splits(n):
         reach = isqrt((scale * t * (n - t) - 1) // divisor)
         low, high = -((reach - t * n1) // n), (t * n1 + reach) // n
-        least = t - zeros if t > zeros else 0
-        yield (low if low > least else least), (high if high < n1 else n1)
+        yield max(low, t - zeros, 0), min(high, n1)

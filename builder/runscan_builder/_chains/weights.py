@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
@@ -18,9 +19,21 @@ class Band(NamedTuple):
     start: int
     values: Floats
 
-    def at(self, places: NDArray[np.int_] | int) -> Floats:
-        padded = np.append(self.values, 0.0)
-        return np.asarray(padded[np.clip(places - self.start, -1, len(self.values))])
+    def item(self, place: int) -> float:
+        index = place - self.start
+        return float(self.values[index]) if 0 <= index < len(self.values) else 0.0
+
+    def dense(self, low: int, stop: int) -> Floats:
+        """The entries from `low` up to `stop`, zeros included."""
+        start, values = self.between(low, stop)
+        entries = np.zeros(max(stop - low, 0))
+        entries[start - low : start - low + len(values)] = values
+        return entries
+
+    def moves(self, sources: range, targets: range) -> Floats:
+        """The matrix that holds the entry `target - source`."""
+        diagonals = self.dense(targets.start - sources.stop, targets.stop - sources.start)
+        return np.array(sliding_window_view(diagonals, len(targets))[:0:-1])
 
     def between(self, low: int, stop: int) -> "Band":
         start = max(low, self.start)
