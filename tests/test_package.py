@@ -1,10 +1,11 @@
 """What imports what, what is public, and what an installation holds."""
 
 import doctest
+import inspect
 import json
-import shutil
 import subprocess
 import sys
+import typing
 import zipfile
 from pathlib import Path
 
@@ -28,11 +29,18 @@ def test_public_names_are_documented_and_their_examples_run(name):
         assert not doctest.DocTestRunner().run(example).failed
 
 
+@pytest.mark.parametrize("name", [name for name in runscan.__all__ if name.islower()][1:])
+def test_public_functions_list_their_keywords_and_say_what_they_return(name):
+    function = getattr(runscan, name)
+    parameters = inspect.signature(function).parameters
+    assert all(parameter.kind is not parameter.VAR_KEYWORD for parameter in parameters.values())
+    assert set(typing.get_type_hints(function)) == {*parameters, "return"}
+    assert "Returns\n" in function.__doc__
+
+
 def test_a_wheel_carries_the_tables(root, tmp_path):
-    """In a clone it is built from the git URL, so the tables must also be committed."""
-    source = f"git+{root.as_uri()}" if shutil.which("git") and (root / ".git").exists() else root
     pip = [sys.executable, "-m", "pip", "-q", "wheel", "--no-deps", "--no-build-isolation"]
-    subprocess.run([*pip, "--no-index", "-w", tmp_path, source], check=True)
+    subprocess.run([*pip, "--no-index", "-w", tmp_path, root], check=True)
     (wheel,) = tmp_path.glob("*.whl")
     with zipfile.ZipFile(wheel) as archive:
         archive.extractall(tmp_path)

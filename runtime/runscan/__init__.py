@@ -21,7 +21,6 @@ from runscan_tables._version import __version__
 
 from ._analyses.charts import (
     alternation_chart,
-    distribution,
     longest_chart,
     pattern_chart,
     runs_chart,
@@ -29,10 +28,12 @@ from ._analyses.charts import (
     screen,
     step_chart,
 )
+from ._analyses.distribution import distribution
 from ._base.series import Series
 from ._deciding.recommend import recommend_p0
 from ._lookup.distribution import Distribution
 from ._results import ChartResult, Evidence, Finding, Limit, Result, Segment, Summary
+from ._results.spec import SpecCount
 
 # Imported on first use, to keep start-up short.
 _LAZY = {
@@ -83,6 +84,7 @@ __all__ = [
     "RunscanError",
     "Segment",
     "Series",
+    "SpecCount",
     "Summary",
     "TableError",
     "TableMissError",

@@ -1,7 +1,8 @@
-"""One series through one design: dichotomize, look up, read, decide, locate."""
+"""One series through the screen or a 0/1 chart: cut, look up, read, decide, locate."""
 
 from collections.abc import Sequence
-from typing import Any
+from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -9,173 +10,187 @@ from numpy.typing import ArrayLike
 from runscan_tables._errors import ArgumentError, TableMissError
 from runscan_tables._tail import Cell
 
+from .._base.arguments import Interval
 from .._base.arrays import Floats
 from .._base.progress import track
-from .._base.sample import Sample, median_of_sorted, sample_of
+from .._base.sample import Sample, sample_of
 from .._base.series import Series
 from .._charts.chart import Reading, Span
-from .._charts.cut import Ones, dichotomize, facing
-from .._deciding.armed import Armed, limits_for, settled
+from .._charts.cut import Ones, facing, marked, place
+from .._deciding.armed import Armed, ArmedCharts, arm
 from .._deciding.battery import Member
 from .._deciding.design import Design
-from .._deciding.joint import draws, joint_p
+from .._deciding.joint import Draws, signals
 from .._locating.chart_findings import chart_findings
 from .._locating.screen_findings import screen_findings
-from .._lookup.distribution import Distribution
-from .._results import ChartResult, Evidence, Limit, Result, Segment, Summary, assemble
+from .._locating.spec import Spec, count_outside, spec_of
+from .._results import Evidence, Finding, Limit, Result, Segment, chart_result, quick
+from .verdict import NO_VALUES, verdict, why_no_order
+
+Made = TypeVar("Made", bound=Result)
+
+_new_evidence, _new_segment = quick(Evidence), quick(Segment)
 
 
-def assess(
-    y: ArrayLike | Series, design: Design, seed: int | None = None, *, one_of_many: bool = False
+def assess_one(
+    y: ArrayLike | Series, design: Design, seed: int | None, spec: Interval | None
 ) -> Result:
-    """Among many series, one that is too short is not assessable; alone, it is an error."""
+    limits = None if spec is None else spec_of(spec)
     sample = sample_of(y)
+    if problem := why_too_short(sample, design):
+        raise ArgumentError(problem)
+    return with_spec(assess(sample, design, seed), sample, limits)
+
+
+def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
+    """The sample must be long enough for the design: see `why_too_short`."""
     n = len(sample.values)
-    problem = design.misfit(n)
-    if not n:
-        problem = "there are no values to assess: the input is empty, missing or excluded."
-    if problem:
-        if not one_of_many:
-            raise ArgumentError(problem)
-        return assemble(Result, _verdict(sample, design, problem[0].upper() + problem[1:]))
+    faced, ones = cut_all(sample, design.members(n))
+    armed = arm(design, n, tuple([each.n1 for each in ones]))
+    if armed is None:
+        return _without_ones_or_zeros(sample, design, ones[0], seed)
 
-    cuts = _cut(sample, design.members(n))
-    armed, distributions, reason, warnings = limits_for(design, n, tuple([c.n1 for c in cuts]))
-    if not armed:
-        return _not_assessable(sample, design, cuts[0], seed)
+    try:
+        readings = _read(armed, faced, ones, design)
+    except TableMissError:
+        raise design.miss([chart.distribution._cell for chart in armed.charts]) from None
+    charts = tuple(
+        [
+            _evidence(sample, design, chart, ones[chart.member], reading, seed)
+            for chart, reading in zip(armed.charts, readings, strict=True)
+        ]
+    )
+    ranked = sorted([(chart.p_value or 0.0, index) for index, chart in enumerate(charts)])
+    signalling = [index for _, index in ranked if charts[index].signal]
+    smallest, strongest = ranked[0]
 
-    charts, signals = [], []
-    strongest: dict[str, Any] = {}
-    for index in track(range(len(armed)), "charts"):
-        chart = armed[index]
-        ones = cuts[chart.member]
-        try:
-            reading = chart.chart.read(ones.bits, chart.cell, design.top, design.lookup.get)
-        except TableMissError:
-            raise design.miss([other.cell for other in armed]) from None
-        fields = _figures(sample, chart, ones, reading, distributions[index], seed)
-        charts.append(assemble(Evidence, fields))
-        if fields["signal"]:
-            signals.append((fields["p_value"], index, ones.bits, reading))
-        if not index or fields["p_value"] < strongest["p_value"]:
-            strongest = fields
-
-    verdict = _verdict(sample, design, reason, warnings)
-    verdict["p_value"] = joint_p(distributions, strongest["p_value"], design.alpha)
-    verdict["p_is_bound"] = strongest["p_is_bound"]
-    verdict["charts"] = tuple(charts)
-    if signals:
-        signals.sort()
-        verdict["status"], verdict["signal"] = "signal", True
-        if design.fixed:
-            verdict["findings"] = chart_findings(sample, charts, signals)
-        else:
-            verdict["findings"], doubts = screen_findings(sample, charts, [s[1] for s in signals])
-            verdict["warnings"] += doubts
-    return assemble(ChartResult, strongest | verdict) if design.fixed else assemble(Result, verdict)
+    findings: tuple[Finding, ...] = ()
+    warnings = armed.warnings
+    if signalling and design.fixed:
+        findings = chart_findings(sample, charts, readings, signalling)
+    elif signalling:
+        findings, warnings = screen_findings(sample, charts, signalling)
+    result = verdict(
+        sample,
+        design.chart,
+        design.alpha,
+        reason=armed.reason,
+        signal=bool(signalling),
+        p_value=armed.joint.p_value(smallest),
+        p_is_bound=charts[strongest].p_is_bound,
+        findings=findings,
+        warnings=warnings,
+        charts=charts,
+    )
+    return chart_result(result, charts[strongest]) if design.fixed else result
 
 
-def _cut(sample: Sample, members: Sequence[Member]) -> list[Ones]:
-    faced: dict[str, tuple[Floats, Floats]] = {}
-    cuts = []
+def why_too_short(sample: Sample, design: Design) -> str | None:
+    return design.misfit(len(sample.values)) if len(sample.values) else NO_VALUES
+
+
+def with_spec(result: Made, sample: Sample, spec: Spec | None) -> Made:
+    if spec is None:
+        return result
+    counted = count_outside(sample, spec, stable=result.status == "no_signal")
+    return replace(result, spec=counted)
+
+
+def cut_all(sample: Sample, members: Sequence[Member]) -> tuple[dict[str, Floats], list[Ones]]:
+    """The values as each side faces them, and where each member's cut falls."""
+    faced: dict[str, Floats] = {}
+    ordered: dict[str, Floats] = {}
+    ones = []
     for _, cut in members:
-        if cut.side not in faced:
-            faced[cut.side] = facing(cut.side, sample.values, sample.ordered)
-        cuts.append(dichotomize(cut, *faced[cut.side]))
-    return cuts
+        side = cut.side
+        if side not in faced:
+            faced[side], ordered[side] = facing(cut, sample.values, sample.ordered, sample.narrow)
+        ones.append(place(cut, ordered[side]))
+    return faced, ones
 
 
-def _figures(
-    sample: Sample,
-    chart: Armed,
-    ones: Ones,
-    reading: Reading,
-    distribution: Distribution,
-    seed: int | None,
-) -> dict[str, Any]:
-    """The fields of the chart's Evidence."""
-    value, segments, regions, centre = reading
-    fields, limit, tail = chart.fields.copy(), chart.limit, distribution._tail
-    _, fields["n1"], fields["threshold"], fields["comparison"], fields["ties"] = ones
-    fields["statistic"] = value
-    fields["p_value"], fields["p_is_bound"] = tail.at(value)
-    fields["signal"] = limit.limit is not None and (value - limit.limit) * tail.direction >= 0
-    if seed is not None:
-        fields["seed"] = seed
-        if value == limit.boundary and limit.gamma > 0:
-            fields["signal"], fields["decided_by_draw"] = draws(seed).random() < limit.gamma, True
-    if centre:
-        fields["location"] = sample.midway(*centre)
-        fields["segments"] = _segments(sample, segments)
-    if regions:
-        fields["regions"] = _segments(sample, regions)
-    return fields
+def _read(
+    armed: ArmedCharts, faced: dict[str, Floats], ones: Sequence[Ones], design: Design
+) -> list[Reading]:
+    top, get, charts = design.top, design.lookup.get, armed.charts
+    if design.fixed:
+        read = armed.kinds[0].chart.read
+        return [
+            read(marked(cut, faced[cut.side], ones[member].least), distribution, top, get)
+            for member, cut, distribution, _ in charts
+        ]
+    # The screen's many charts share their array operations.
+    least = np.array([ones[chart.member].least for chart in charts])
+    bits = marked(charts[0].cut, np.array([faced[c.cut.side] for c in charts]), least[:, None])
+    readings: dict[int, Reading] = {}
+    for index in track(range(len(armed.kinds)), "charts"):
+        chart, places, distributions = armed.kinds[index]
+        found = chart.read_rows(bits.take(places, 0), distributions, top, get)
+        readings.update(zip(places, found, strict=True))
+    return [readings[place] for place in range(len(charts))]
+
+
+def _evidence(
+    sample: Sample, design: Design, armed: Armed, ones: Ones, reading: Reading, seed: int | None
+) -> Evidence:
+    _, cut, distribution, limit = armed
+    value, segments, regions, centre, _ = reading
+    tail = distribution._tail
+    p_value, p_is_bound = tail.at(value)
+    by_draw = seed is not None and value == limit.boundary and limit.gamma > 0
+    draw = Draws(seed).take(1).item() if seed is not None and by_draw else 1.0
+    return _new_evidence(
+        chart=distribution.chart,
+        side=cut.side,
+        window=distribution.window,
+        pattern=distribution.pattern,
+        p0=cut.p0,
+        zone=armed.zone() if cut.zone else None,
+        threshold=ones.threshold,
+        comparison=ones.comparison,
+        n1=ones.n1,
+        ties=ones.ties,
+        statistic=value,
+        p_value=p_value,
+        p_is_bound=p_is_bound,
+        rule=design.rule,
+        limit=limit.limit,
+        attained_alpha=limit.attained_alpha,
+        boundary=limit.boundary,
+        gamma=limit.gamma,
+        seed=seed,
+        decided_by_draw=by_draw,
+        signal=signals(limit, tail.direction, value, draw),
+        source=limit.source,
+        location=sample.midway(*centre) if centre else None,
+        segments=_segments(sample, segments),
+        regions=_segments(sample, regions) if regions else (),
+    )
 
 
 def _segments(sample: Sample, spans: Sequence[Span]) -> tuple[Segment, ...]:
-    segments = []
-    for start, stop, count, p_value, p_is_bound in spans:
-        fields: dict[str, Any] = {**sample.stretch(start, stop)}
-        fields["count"], fields["p_value"], fields["p_is_bound"] = count, p_value, p_is_bound
-        segments.append(assemble(Segment, fields))
-    return tuple(segments)
+    return tuple(
+        [
+            _new_segment(**sample.stretch(start, stop), count=count, p_value=p, p_is_bound=is_bound)
+            for start, stop, count, p, is_bound in spans
+        ]
+    )
 
 
-def _verdict(
-    sample: Sample, design: Design, reason: str | None, warnings: tuple[str, ...] = ()
-) -> dict[str, Any]:
-    """The fields of a Result without a signal. A `reason` makes it not assessable."""
-    values, ordered, _, series, missing, excluded = sample
-    summary = None
-    if len(values):
-        figures = {
-            "mean": float(np.add.reduce(values)) / len(values),
-            "median": median_of_sorted(ordered),
-            "min": ordered.item(0),
-            "max": ordered.item(-1),
-        }
-        summary = assemble(Summary, figures)
-    if series:
-        warnings = (*series.warnings, *warnings)
-    return {
-        "name": series and series.name,
-        "group": series and series.group,
-        "chart": design.chart,
-        "status": "not_assessable" if reason else "no_signal",
-        "signal": False,
-        "reason": reason,
-        "n": len(values),
-        "missing": missing,
-        "excluded": excluded,
-        "alpha": design.alpha,
-        "p_value": None,
-        "p_is_bound": False,
-        "summary": summary,
-        "findings": (),
-        "warnings": (*warnings, reason) if reason else warnings,
-        "charts": (),
-    }
-
-
-def _not_assessable(sample: Sample, design: Design, ones: Ones, seed: int | None) -> Result:
-    """The result where every cut leaves only ones or only zeros."""
-    n = len(sample.values)
-    if n == 1:
-        reason = "There is only one observation. Collect more."
-    elif sample.ordered[0] == sample.ordered[-1]:
-        reason = "All the values are equal, so their order tells nothing. Is the gauge too coarse?"
-    else:
-        reason = (
-            f"{'Every' if ones.n1 else 'No'} value counts as a one at this threshold. "
-            "Choose another threshold, --p0 or --side."
-        )
-    verdict = _verdict(sample, design, reason)
+def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int | None) -> Result:
+    reason = why_no_order(sample) or (
+        f"{'Every' if ones.n1 else 'No'} value counts as a one at this threshold. "
+        "Choose another threshold, --p0 or --side."
+    )
     if not design.fixed:
-        return assemble(Result, verdict)
-    (value,) = design.lookup.get(Cell(design.fixed[0].statistic, n, ones.n1)).values
+        return verdict(sample, design.chart, design.alpha, reason=reason)
+    statistic, cut = design.fixed[0]
+    distribution = design.lookup.get(Cell(statistic, len(sample.values), ones.n1))
+    (value,) = distribution.values
     limit = Limit(limit=None, attained_alpha=0.0, boundary=value, gamma=0.0, source="computed")
-    fields = settled(design, design.fixed[0], limit)
-    _, fields["n1"], fields["threshold"], fields["comparison"], fields["ties"] = ones
-    fields.update(statistic=value, boundary=None, seed=seed)
-    verdict["charts"] = (assemble(Evidence, fields),)
-    return assemble(ChartResult, fields | verdict)
+    known = _evidence(
+        sample, design, Armed(0, cut, distribution, limit), ones, Reading(value), seed
+    )
+    evidence = replace(known, p_value=None, boundary=None)
+    result = verdict(sample, design.chart, design.alpha, reason=reason, charts=(evidence,))
+    return chart_result(result, evidence)

@@ -1,31 +1,51 @@
-"""Many series at once: the decision of `_assess`, on arrays, without the localization."""
+"""Many series at once: the decision of `assess`, on arrays, without the localization."""
 
-from collections.abc import Iterator, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
+from runscan_tables._container import one_opening
 from runscan_tables._errors import ArgumentError, TableMissError
 from runscan_tables._tail import Cell
 
-from .._base.arguments import check_length
-from .._base.arrays import Bits, Floats, Integers
-from .._base.sample import LARGEST, as_floats, too_large
+from .._base.arguments import Interval, check_length
+from .._base.arrays import Bits, Floats, Integers, Positions
+from .._base.conversion import LARGEST, Converted, convert, too_large
 from .._charts import CHARTS
-from .._charts.cut import dichotomize_rows, facing
+from .._charts.cut import facing, marked_rows
+from .._deciding.armed import arm
 from .._deciding.battery import Member
-from .._deciding.design import Design, design
-from .._deciding.joint import ROUNDING, draws, is_sharpened, joint_limits
+from .._deciding.design import Design, design, seed_for
+from .._deciding.joint import Draws, Part, counting, is_sharpened, joint_p, signals
 from .._lookup.distribution import Distribution
+from .._lookup.search import Tables
 from .._results.batch import BatchResult
 
 _VALUES_AT_ONCE = 2**17
 
-Rows = NDArray[np.intp]
 
-
-def batch(rows: ArrayLike, *, chart: str = "screen", **options: Any) -> BatchResult:
+def batch(
+    rows: ArrayLike,
+    *,
+    chart: str = "screen",
+    window: int | None = None,
+    pattern: str | Iterable[str] | None = None,
+    p0: float | None = None,
+    threshold: float | None = None,
+    zone: Interval | None = None,
+    shift: str | None = None,
+    skewed: bool = False,
+    side: str | None = None,
+    alpha: float = 0.05,
+    rule: str = "conservative",
+    seed: int | None = None,
+    top: int | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> BatchResult:
     """Decide for many series at once.
 
     Parameters
@@ -33,17 +53,28 @@ def batch(rows: ArrayLike, *, chart: str = "screen", **options: Any) -> BatchRes
     rows
         A series in each row. NaN is a missing value, so it can pad a shorter series.
     chart
-        "screen", or the name of one chart.
-    **options
-        Those of `screen` or of that chart.
+        "screen", "ranks", or the name of one 0/1 chart.
+    window, pattern, p0, threshold, zone, shift, skewed, side, alpha, rule, seed, tables, table_only
+        As for that chart's function. `top` is accepted too, and has no effect.
+
+    Returns
+    -------
+    BatchResult
+        Arrays with an entry for each row: `p_value`, `signal` and `assessable`.
 
     Examples
     --------
     >>> batch([range(30), [1, 2] * 15]).signal
     array([ True, False])
     """
-    plan, seed = design(chart, **options)
-    table = rows if isinstance(rows, np.ndarray) else as_floats(rows)
+    plan = design(
+        chart, window=window, pattern=pattern, p0=p0, threshold=threshold, zone=zone, shift=shift,
+        skewed=skewed, side=side, alpha=alpha, rule=rule, top=top, tables=tables,
+        table_only=table_only,
+    )  # fmt: skip
+    seed = seed_for(plan, seed)
+    # An array is converted a chunk at a time, so that memory does not grow with it.
+    table, narrow = (rows, None) if isinstance(rows, np.ndarray) else _converted(rows)[:2]
     if table.ndim != 2 or not table.shape[1]:
         raise ArgumentError(
             f"batch needs a series in each row, but the input has the shape {table.shape}. "
@@ -54,27 +85,36 @@ def batch(rows: ArrayLike, *, chart: str = "screen", **options: Any) -> BatchRes
     if problem := plan.misfit(width):
         raise ArgumentError(problem)
 
-    p_value, signal, assessable = np.full(count, np.nan), *np.zeros((2, count), bool)
-    generator = None if seed is None else draws(seed)
+    p_value = np.full(count, np.nan)
+    signal, assessable = np.zeros((2, count), bool)
+    draws = None if seed is None else Draws(seed)
     at_once = max(1, _VALUES_AT_ONCE // width)
     for start in range(0, count, at_once):
-        chunk = as_floats(table[start : start + at_once])
-        uniform = generator.random(len(chunk)) if generator else np.ones(len(chunk))
+        chunk, own, _ = _converted(table[start : start + at_once])
+        uniform = draws.take(len(chunk)) if draws else np.ones(len(chunk))
         for which, values, ordered in _by_length(chunk, start):
             if not plan.misfit(values.shape[1]):
                 at = start + which
-                decided = _decide(plan, values, ordered, uniform[which])
+                decided = _decide(plan, values, ordered, own or narrow, uniform[which])
                 p_value[at], signal[at], assessable[at] = decided
     return BatchResult(p_value=p_value, signal=signal, assessable=assessable, seed=seed)
 
 
-def _by_length(chunk: Floats, first_row: int) -> Iterator[tuple[Rows, Floats, Floats]]:
+def _converted(rows: ArrayLike) -> Converted:
+    converted = convert(rows)
+    for warning in converted.warnings:
+        warnings.warn(warning, stacklevel=3)
+    return converted
+
+
+def _by_length(chunk: Floats, first_row: int) -> Iterator[tuple[Positions, Floats, Floats]]:
     """The rows that have the same number of values, those values, and the same sorted."""
     ordered = np.sort(chunk)
     if ordered[:, 0].min() >= -LARGEST and ordered[:, -1].max() <= LARGEST:
         yield np.arange(len(chunk)), chunk, ordered
         return
-    for row, column in np.argwhere(np.abs(chunk) > LARGEST)[:1].tolist():
+    if len(wild := np.argwhere(np.abs(chunk) > LARGEST)):
+        row, column = wild[0].tolist()
         raise too_large(f"rows[{first_row + row}, {column}]", chunk[row, column])
     present = ~np.isnan(chunk)
     for n, which in _groups(present.sum(axis=1)):
@@ -82,7 +122,7 @@ def _by_length(chunk: Floats, first_row: int) -> Iterator[tuple[Rows, Floats, Fl
             yield which, chunk[which][present[which]].reshape(-1, n), ordered[which, :n]
 
 
-def _groups(keys: Integers) -> list[tuple[int, Rows]]:
+def _groups(keys: Integers) -> list[tuple[int, Positions]]:
     if keys.min() == keys.max():
         return [(int(keys[0]), np.arange(len(keys)))]
     order = keys.argsort(kind="stable")
@@ -91,61 +131,66 @@ def _groups(keys: Integers) -> list[tuple[int, Rows]]:
 
 
 def _decide(
-    plan: Design, values: Floats, ordered: Floats, uniform: Floats
+    plan: Design, values: Floats, ordered: Floats, narrow: np.dtype[Any] | None, uniform: Floats
 ) -> tuple[Floats, Bits, Bits]:
-    n = values.shape[1]
+    """Each row's p-value, whether it signals, and whether it could."""
+    count, n = values.shape
     members = plan.members(n)
-    n1s, statistics = _statistics(members, values, ordered)
-    try:
-        parts = [
-            (index, which, plan.lookup.get(Cell(member.statistic, n, n1)))
-            for index, member in enumerate(members)
-            for n1, which in _groups(n1s[index])
-            if n1
-        ]
-    except TableMissError:
-        cells = [Cell(members[0].statistic, n, n1) for n1 in np.unique(n1s).tolist()]
-        raise plan.miss(cells) from None
+    n1s, statistics = _statistics(members, values, ordered, narrow)
+    n1s[~counting(members, n, n1s)] = 0
 
-    smallest, least_possible = np.full((2, len(values)), np.inf)
-    for index, which, distribution in parts:
-        smallest[which] = np.minimum(
-            smallest[which], _p_values(distribution, statistics[index, which])
-        )
-    counts = np.count_nonzero(n1s, axis=0)
-    smallest[counts == 0] = np.nan
+    parts = []
+    smallest = np.full(count, np.inf)
+    for index, which, distribution in _distributions(plan, n, n1s):
+        parts.append(Part(distribution, which))
+        p_values = _p_values(distribution, statistics[index, which])
+        smallest[which] = np.minimum(smallest[which], p_values)
+    counted = n1s.max(axis=0) > 0
+    if not parts:
+        return np.full(count, np.nan), counted, counted
+    smallest[~counted] = np.nan
+    p_value = np.where(counted, np.minimum(joint_p(parts, smallest, plan.alpha), 1), np.nan)
 
-    if is_sharpened(len(members), n):
-        for _, which, distribution in parts:
-            least_possible[which] = np.minimum(least_possible[which], distribution._tail.values[-1])
-        p_value, best_case = (_totals(parts, level) for level in (smallest, least_possible))
-    else:
-        p_value, best_case = counts * smallest, None
-    if len(members) > 1:
-        p_value[np.abs(p_value - plan.alpha) <= ROUNDING * plan.alpha] = plan.alpha
-    p_value = np.where(counts, np.minimum(p_value, 1), np.nan)
-
-    if best_case is not None and plan.rule == "conservative":
-        possible = (best_case <= plan.alpha * (1 + ROUNDING)) & (counts > 0)
-        return p_value, p_value <= plan.alpha, possible
-    return p_value, *_by_limits(plan, n, n1s, statistics, uniform)
+    if not is_sharpened(len(members), n) or plan.rule != "conservative":
+        return p_value, *_by_limits(plan, n, n1s, statistics, uniform)
+    # With ties nearly every row has limits of its own, and the p-value tells the same sooner.
+    least_possible = np.full(count, np.inf)
+    for distribution, rows in parts:
+        least_possible[rows] = np.minimum(least_possible[rows], distribution._tail.values[-1])
+    possible = counted & (joint_p(parts, least_possible, plan.alpha) <= plan.alpha)
+    return p_value, p_value <= plan.alpha, possible
 
 
 def _statistics(
-    members: Sequence[Member], values: Floats, ordered: Floats
+    members: Sequence[Member], values: Floats, ordered: Floats, narrow: np.dtype[Any] | None
 ) -> tuple[Integers, Integers]:
-    """n1 and the statistic, by member and row. n1 is 0 where the member does not count."""
+    """n1 and the statistic, by member and row."""
     n1s, statistics = np.zeros((2, len(members), len(values)), np.int64)
-    faced = {side: facing(side, values, ordered) for side in {m.cut.side for m in members}}
+    by_side = {cut.side: cut for _, cut in members}
+    faced = {side: facing(cut, values, ordered, narrow) for side, cut in by_side.items()}
     for index, (statistic, cut) in enumerate(members):
-        bits = dichotomize_rows(cut, *faced[cut.side])
+        bits = marked_rows(cut, *faced[cut.side])
         statistics[index] = CHARTS[statistic.chart].statistics(bits, statistic)
-        n1 = n1s[index]
-        n1[:] = bits.sum(axis=1, dtype=np.int16) % values.shape[1]
-        for earlier, other in enumerate(members[:index]):
-            if other.statistic == statistic and other.cut.side == cut.side:
-                n1[n1 == n1s[earlier]] = 0
+        n1s[index] = bits.sum(axis=1, dtype=np.int16)
     return n1s, statistics
+
+
+def _distributions(
+    plan: Design, n: int, n1s: Integers
+) -> list[tuple[int, Positions, Distribution]]:
+    """Each member's distributions, with the rows that have them. An n1 of 0 does not count."""
+    members = plan.members(n)
+    try:
+        with one_opening():
+            return [
+                (index, which, plan.lookup.get(Cell(member.statistic, n, n1)))
+                for index, member in enumerate(members)
+                for n1, which in _groups(n1s[index])
+                if n1
+            ]
+    except TableMissError:
+        cells = [Cell(members[0].statistic, n, n1) for n1 in np.unique(n1s).tolist()]
+        raise plan.miss(cells) from None
 
 
 def _p_values(distribution: Distribution, statistics: Integers) -> Floats:
@@ -156,32 +201,16 @@ def _p_values(distribution: Distribution, statistics: Integers) -> Floats:
     return np.array([tail.at(value)[0] for value in distinct.tolist()])[inverse]
 
 
-def _totals(parts: Sequence[tuple[int, Rows, Distribution]], levels: Floats) -> Floats:
-    """For each row, the sum of its charts' largest attainable p-values within its level."""
-    totals = np.zeros(len(levels))
-    for _, which, distribution in parts:
-        rising = np.array([0.0, *distribution._tail.values[::-1]])
-        totals[which] += rising[rising.searchsorted(levels[which], "right") - 1]
-    return totals
-
-
 def _by_limits(
     plan: Design, n: int, n1s: Integers, statistics: Integers, uniform: Floats
 ) -> tuple[Bits, Bits]:
     """Which rows signal, and which could. Rows with the same n1 throughout share their limits."""
-    members = plan.members(n)
     signal, possible = np.zeros((2, n1s.shape[1]), bool)
-    kinds = n1s[0] if len(members) == 1 else np.unique(n1s, axis=1, return_inverse=True)[1].ravel()
+    kinds = n1s[0] if len(n1s) == 1 else np.unique(n1s, axis=1, return_inverse=True)[1].ravel()
     for _, which in _groups(kinds):
-        used = [(i, n1) for i, n1 in enumerate(n1s[:, which[0]].tolist()) if n1]
-        if not used:
-            continue
-        distributions = tuple(plan.lookup.get(Cell(members[i].statistic, n, n1)) for i, n1 in used)
-        limits = joint_limits(distributions, plan.alpha, plan.rule)
-        for (index, _), distribution, limit in zip(used, distributions, limits, strict=True):
-            observed = statistics[index, which]
-            signal[which] |= (observed == limit.boundary) & (uniform[which] < limit.gamma)
-            if limit.limit is not None:
-                signal[which] |= (observed - limit.limit) * distribution._tail.direction >= 0
-            possible[which] |= limit.limit is not None or plan.rule == "randomized"
+        if armed := arm(plan, n, tuple(n1s[:, which[0]].tolist())):
+            possible[which] = armed.reason is None
+            for member, _, distribution, limit in armed.charts:
+                observed, direction = statistics[member, which], distribution._tail.direction
+                signal[which] |= signals(limit, direction, observed, uniform[which])
     return signal, possible

@@ -1,42 +1,16 @@
-"""The public functions for one series and for one distribution."""
+"""The public functions for one series: the screen, and each 0/1 chart."""
 
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, TypedDict, cast
+from typing import cast
 
 from numpy.typing import ArrayLike
 
-from runscan_tables._errors import ArgumentError
-from runscan_tables._tail import Cell
-
-from .._base import arguments
+from .._base.arguments import Interval
 from .._base.series import Series
-from .._charts import misfit, statistic_of
-from .._charts.cut import untied_n1
-from .._deciding.design import Zone, design
-from .._lookup.distribution import Distribution
-from .._lookup.search import Tables, lookup
+from .._deciding.design import Design, design, seed_for
+from .._lookup.search import Tables
 from .._results import ChartResult, Result
-from .assess import assess
-
-if TYPE_CHECKING:
-    from typing_extensions import Unpack
-
-
-class Options(TypedDict, total=False):
-    """What every single chart takes. `runs_chart` describes them."""
-
-    p0: float | None
-    threshold: float | None
-    zone: Zone | None
-    shift: str | None
-    skewed: bool
-    side: str
-    alpha: float
-    rule: str
-    seed: int | None
-    top: int
-    tables: Tables
-    table_only: bool
+from .assess import assess_one
 
 
 def screen(
@@ -44,10 +18,11 @@ def screen(
     *,
     alpha: float = 0.05,
     top: int = 1,
+    spec: Interval | None = None,
     tables: Tables = None,
     table_only: bool = False,
 ) -> Result:
-    """Look for a change of any direction, length and time, under one false-alarm level.
+    """Look for a change of any direction, length and time, under one false-alarm rate.
 
     Parameters
     ----------
@@ -57,8 +32,13 @@ def screen(
         At most this share of stable series signals, whatever their distribution.
     top
         How many segments each of its charts lists.
-    tables, table_only
+    spec, tables, table_only
         As for `runs_chart`.
+
+    Returns
+    -------
+    Result
+        The verdict, and what changed and when.
 
     Examples
     --------
@@ -66,10 +46,27 @@ def screen(
     >>> print(found.findings[0])
     Higher in observations 21–40: median 7.5 against 2.5 before.
     """
-    return assess(y, *design(alpha=alpha, top=top, tables=tables, table_only=table_only))
+    plan = design(alpha=alpha, top=top, tables=tables, table_only=table_only)
+    return assess_one(y, plan, None, spec)
 
 
-def runs_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResult:
+def runs_chart(
+    y: ArrayLike | Series,
+    *,
+    p0: float | None = None,
+    threshold: float | None = None,
+    zone: Interval | None = None,
+    shift: str | None = None,
+    skewed: bool = False,
+    side: str = "upper",
+    alpha: float = 0.05,
+    rule: str = "conservative",
+    seed: int | None = None,
+    top: int = 3,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> ChartResult:
     """The R-1 chart: signals when the ones gather in too few runs.
 
     Parameters
@@ -85,19 +82,26 @@ def runs_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResu
     shift, skewed
         Passed to `recommend_p0`, in place of p0.
     side
-        "upper" (the default), "lower", "both" or "spread".
+        "upper", "lower", "both" or "spread".
     alpha
-        The false-alarm level, 0.05 by default.
+        The false-alarm rate.
     rule
-        "conservative" (the default), "randomized" or "nearest".
+        "conservative", "randomized" or "nearest".
     seed
         For the randomized rule. By default it is drawn from the system, and reported.
     top
-        How many segments to list, 3 by default.
+        How many segments to list.
+    spec
+        (low, high): count the values outside these limits. It never moves the verdict.
     tables
         Table files to search before the shipped ones.
     table_only
         Raise TableMissError rather than compute a distribution.
+
+    Returns
+    -------
+    ChartResult
+        The verdict, with the statistic, its limit and the longest runs.
 
     Examples
     --------
@@ -105,13 +109,40 @@ def runs_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResu
     >>> result.signal, result.statistic, round(result.p_value, 4)
     (True, 1, 0.0238)
     """
-    return cast(ChartResult, assess(y, *design("runs", **options)))
+    plan = design(
+        "runs", p0=p0, threshold=threshold, zone=zone, shift=shift,
+        skewed=skewed, side=side, alpha=alpha, rule=rule, top=top, tables=tables,
+        table_only=table_only,
+    )  # fmt: skip
+    return _chart(y, plan, seed, spec)
 
 
-def scan_chart(y: ArrayLike | Series, *, window: int, **options: "Unpack[Options]") -> ChartResult:
+def scan_chart(
+    y: ArrayLike | Series,
+    *,
+    window: int,
+    p0: float | None = None,
+    threshold: float | None = None,
+    zone: Interval | None = None,
+    shift: str | None = None,
+    skewed: bool = False,
+    side: str = "upper",
+    alpha: float = 0.05,
+    rule: str = "conservative",
+    seed: int | None = None,
+    top: int = 3,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> ChartResult:
     """The R-2 chart: signals when some `window` values in a row hold too many ones.
 
     The options are those of `runs_chart`.
+
+    Returns
+    -------
+    ChartResult
+        The verdict, with the statistic, its limit and the fullest windows.
 
     Examples
     --------
@@ -119,64 +150,146 @@ def scan_chart(y: ArrayLike | Series, *, window: int, **options: "Unpack[Options
     >>> result.signal, result.regions[0].start, result.regions[0].end
     (True, 4, 7)
     """
-    return cast(ChartResult, assess(y, *design("scan", window=window, **options)))
+    plan = design(
+        "scan", window=window, p0=p0, threshold=threshold, zone=zone, shift=shift,
+        skewed=skewed, side=side, alpha=alpha, rule=rule, top=top, tables=tables,
+        table_only=table_only,
+    )  # fmt: skip
+    return _chart(y, plan, seed, spec)
 
 
-def longest_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResult:
-    """Signals when a run of ones is too long. The options are those of `runs_chart`."""
-    return cast(ChartResult, assess(y, *design("longest", **options)))
+def longest_chart(
+    y: ArrayLike | Series,
+    *,
+    p0: float | None = None,
+    threshold: float | None = None,
+    zone: Interval | None = None,
+    shift: str | None = None,
+    skewed: bool = False,
+    side: str = "upper",
+    alpha: float = 0.05,
+    rule: str = "conservative",
+    seed: int | None = None,
+    top: int = 3,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> ChartResult:
+    """Signals when a run of ones is too long. The options are those of `runs_chart`.
+
+    Returns
+    -------
+    ChartResult
+        The verdict, with the statistic, its limit and the longest runs.
+    """
+    plan = design(
+        "longest", p0=p0, threshold=threshold, zone=zone, shift=shift,
+        skewed=skewed, side=side, alpha=alpha, rule=rule, top=top, tables=tables,
+        table_only=table_only,
+    )  # fmt: skip
+    return _chart(y, plan, seed, spec)
 
 
-def step_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResult:
-    """Signals on a lasting shift in either direction. The options are those of `runs_chart`."""
-    return cast(ChartResult, assess(y, *design("step", **options)))
+def step_chart(
+    y: ArrayLike | Series,
+    *,
+    p0: float | None = None,
+    threshold: float | None = None,
+    zone: Interval | None = None,
+    shift: str | None = None,
+    skewed: bool = False,
+    side: str = "upper",
+    alpha: float = 0.05,
+    rule: str = "conservative",
+    seed: int | None = None,
+    top: int = 3,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> ChartResult:
+    """Signals on a lasting shift in either direction. The options are those of `runs_chart`.
+
+    Returns
+    -------
+    ChartResult
+        The verdict, with the statistic, its limit and the best split.
+    """
+    plan = design(
+        "step", p0=p0, threshold=threshold, zone=zone, shift=shift,
+        skewed=skewed, side=side, alpha=alpha, rule=rule, top=top, tables=tables,
+        table_only=table_only,
+    )  # fmt: skip
+    return _chart(y, plan, seed, spec)
 
 
-def alternation_chart(y: ArrayLike | Series, **options: "Unpack[Options]") -> ChartResult:
-    """Signals when the ones form too many runs. The options are those of `runs_chart`."""
-    return cast(ChartResult, assess(y, *design("alternation", **options)))
+def alternation_chart(
+    y: ArrayLike | Series,
+    *,
+    p0: float | None = None,
+    threshold: float | None = None,
+    zone: Interval | None = None,
+    shift: str | None = None,
+    skewed: bool = False,
+    side: str = "upper",
+    alpha: float = 0.05,
+    rule: str = "conservative",
+    seed: int | None = None,
+    top: int = 3,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> ChartResult:
+    """Signals when the ones form too many runs. The options are those of `runs_chart`.
+
+    Returns
+    -------
+    ChartResult
+        The verdict, with the statistic, its limit and no place: the whole series alternates.
+    """
+    plan = design(
+        "alternation", p0=p0, threshold=threshold, zone=zone, shift=shift,
+        skewed=skewed, side=side, alpha=alpha, rule=rule, top=top, tables=tables,
+        table_only=table_only,
+    )  # fmt: skip
+    return _chart(y, plan, seed, spec)
 
 
 def pattern_chart(
-    y: ArrayLike | Series, *, pattern: str | Iterable[str], **options: "Unpack[Options]"
+    y: ArrayLike | Series,
+    *,
+    pattern: str | Iterable[str],
+    p0: float | None = None,
+    threshold: float | None = None,
+    zone: Interval | None = None,
+    shift: str | None = None,
+    skewed: bool = False,
+    side: str = "upper",
+    alpha: float = 0.05,
+    rule: str = "conservative",
+    seed: int | None = None,
+    top: int = 3,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
 ) -> ChartResult:
     """Signals when the 0/1 words of `pattern`, such as "1101,1011", occur too often.
 
     The options are those of `runs_chart`.
+
+    Returns
+    -------
+    ChartResult
+        The verdict, with the statistic, its limit and the largest clumps of occurrences.
     """
-    return cast(ChartResult, assess(y, *design("pattern", pattern=pattern, **options)))
+    plan = design(
+        "pattern", pattern=pattern, p0=p0, threshold=threshold, zone=zone, shift=shift,
+        skewed=skewed, side=side, alpha=alpha, rule=rule, top=top, tables=tables,
+        table_only=table_only,
+    )  # fmt: skip
+    return _chart(y, plan, seed, spec)
 
 
-def distribution(
-    chart: str,
-    *,
-    n: int,
-    n1: int | None = None,
-    p0: float | None = None,
-    window: int | None = None,
-    pattern: str | Iterable[str] | None = None,
-    tables: Tables = None,
-    table_only: bool = False,
-) -> Distribution:
-    """The exact distribution of a chart's statistic in a stable series with n1 ones among n.
-
-    `p0` may stand for `n1`, and gives the number of ones in a series without ties.
-
-    Examples
-    --------
-    >>> d = distribution("scan", n=40, n1=12, window=10)
-    >>> round(d.p_value(7), 4), d.limit(0.05).limit
-    (0.0525, 8)
-    """
-    statistic = statistic_of(chart, window, pattern)
-    n = arguments.whole("n", n, 1)
-    arguments.check_length(n)
-    if (n1 is None) == (p0 is None):
-        raise ArgumentError("give either --n1, the number of ones, or --p0, their share.")
-    if n1 is None:
-        n1 = untied_n1(n, arguments.share("p0", p0, 0.2))
-    elif (n1 := arguments.whole("n1", n1, 0)) > n:
-        raise ArgumentError(f"n1 counts the ones among n = {n}, so it cannot be {n1}.")
-    if problem := misfit(statistic, n):
-        raise ArgumentError(problem)
-    return lookup(tables, table_only).get(Cell(statistic, n, n1))
+def _chart(
+    y: ArrayLike | Series, plan: Design, seed: int | None, spec: Interval | None
+) -> ChartResult:
+    return cast(ChartResult, assess_one(y, plan, seed_for(plan, seed), spec))

@@ -94,7 +94,7 @@ def power(
         "tables": table_paths(tables), "table_only": table_only,
     }  # fmt: skip
     designs = [{**common, "window": w, "p0": share} for w in windows for share in shares]
-    plans = [design(chart, **options)[0] for options in designs]
+    plans = [design(chart, **options) for options in designs]
 
     pieces = [
         (each, first) for each in lengths for first in range(0, reps, _VALUES_AT_ONCE // each)

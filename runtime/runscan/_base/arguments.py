@@ -7,6 +7,7 @@ from typing import Any
 
 from runscan_tables._errors import ArgumentError, TooLargeError
 
+Interval = tuple[float | None, float | None] | str
 Numbers = int | str | Iterable[int]
 
 MAX_N = 20_000
@@ -64,6 +65,23 @@ def words(pattern: str | Iterable[str]) -> tuple[str, ...]:
     if not 0 < sum(map(len, found)) <= _MAX_PATTERN_LETTERS:
         raise ArgumentError(f"give pattern words of 1 to {_MAX_PATTERN_LETTERS} letters in all.")
     return tuple(sorted(found))
+
+
+def interval(name: str, given: Interval, examples: str) -> tuple[float, float]:
+    """The ends of (low, high) or "LOW:HIGH". One that is left out is infinite."""
+    try:
+        low, high = given.split(":") if isinstance(given, str) else given
+        ends = (
+            -math.inf if low is None or low == "" else float(low),
+            math.inf if high is None or high == "" else float(high),
+        )
+    except (TypeError, ValueError):
+        ends = (math.nan, math.nan)
+    if not ends[0] < ends[1]:
+        raise ArgumentError(
+            f"{name} is LOW:HIGH with LOW below HIGH, such as {examples}; got {given!r}."
+        )
+    return ends
 
 
 def check_length(n: int) -> None:

@@ -1,18 +1,18 @@
 """From what the caller gives to the values that are charted."""
 
 from typing import Any, NamedTuple
+from zlib import crc32
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import ArrayLike
 
 from runscan_tables._errors import ArgumentError
 
 from .arguments import check_length
-from .arrays import Floats
+from .arrays import Floats, Positions
+from .conversion import LARGEST, convert, too_large
 from .series import Series
-from .words import Where
-
-LARGEST = 1e300  # leaves room for sums and differences
+from .words import Where, measurement, pair
 
 
 class Sample(NamedTuple):
@@ -20,14 +20,16 @@ class Sample(NamedTuple):
 
     values: Floats
     ordered: Floats
-    kept: NDArray[np.intp] | None = None  # where each value stood in the input; None if all stay
+    kept: Positions | None = None  # where each value stood in the input; None if all stay
     series: Series | None = None
     missing: int = 0
     excluded: int = 0
+    warnings: tuple[str, ...] = ()
+    narrow: np.dtype[Any] | None = None  # the input's type, if it is a float shorter than float64
 
     def number(self, position: int) -> int:
         """The observation number of the value at a position."""
-        entry = self._entry(position)
+        entry = position if self.kept is None else self.kept.item(position)
         return entry + 1 if self.series is None else int(self.series.numbers[entry])
 
     def midway(self, one: int, other: int) -> float:
@@ -52,58 +54,56 @@ class Sample(NamedTuple):
             "_entries": slice(first, last + 1),
         }
 
-    def _entry(self, position: int) -> int:
-        return position if self.kept is None else int(self.kept[position])
+    def figure(self, value: float, resolution: float) -> str:
+        """A value or a median in words: "<0.5" if it is a non-detect."""
+        return measurement(value, resolution, self.series)
+
+    def pair(self, one: float, other: float) -> tuple[str, str]:
+        """Two values or medians, with enough digits to tell them apart."""
+        return pair(one, other, self.series)
+
+    def fingerprint(self) -> int:
+        """Tells these values, in this order, from others."""
+        return crc32(self.values.tobytes())
 
 
 def sample_of(y: ArrayLike | Series) -> Sample:
+    if type(y) is np.ndarray and y.dtype == np.float64 and y.ndim == 1:
+        ordered = y.copy()
+        ordered.sort()  # NaN sorts last, so the two ends vouch for all the values
+        if len(y) and ordered.item(0) >= -LARGEST and ordered.item(-1) <= LARGEST:
+            check_length(len(y))
+            return Sample(y, ordered)
+
     series = y if isinstance(y, Series) else None
-    values = as_floats(y.values if isinstance(y, Series) else y)
+    values, narrow, warnings = convert(y.values if isinstance(y, Series) else y)
     if values.ndim != 1:
         raise ArgumentError(
             f"expected one series of numbers, but the input has the shape {values.shape}. "
             "Pass one column, or use runscan.batch for a series in each row."
         )
-    if series is None:
-        ordered = values.copy()
-        ordered.sort()  # NaN sorts last, so the two ends vouch for all the values
-        if len(ordered) and ordered.item(0) >= -LARGEST and ordered.item(-1) <= LARGEST:
-            check_length(len(values))
-            return Sample(values, ordered)
-
-    wanted = np.ones(len(values), bool) if series is None else ~series.excluded
-    kept = np.flatnonzero(wanted & ~np.isnan(values))
+    usable, wanted = values == values, len(values)
+    if series is not None:
+        usable &= ~series.excluded
+        wanted -= int(np.count_nonzero(series.excluded))
+        warnings = (*series.warnings, *warnings)
+    (kept,) = usable.nonzero()
     check_length(len(kept))
-    used, present = values[kept], int(wanted.sum())
-    sample = Sample(used, np.sort(used), kept, series, present - len(kept), len(values) - present)
-    for position in np.flatnonzero(np.abs(used) > LARGEST)[:1].tolist():
+    used = values[kept]
+    sample = Sample(
+        values=used,
+        ordered=np.sort(used),
+        kept=None if series is None and len(kept) == len(values) else kept,
+        series=series,
+        missing=wanted - len(kept),
+        excluded=len(values) - wanted,
+        warnings=warnings,
+        narrow=narrow,
+    )
+    if len(used) and max(-sample.ordered.item(0), sample.ordered.item(-1)) > LARGEST:
+        position = int((np.abs(used) > LARGEST).argmax())
         raise too_large(f"observation {sample.number(position)}", used[position])
     return sample
-
-
-def too_large(place: str, value: float) -> ArgumentError:
-    cause = "infinite" if np.isinf(value) else f"{value:g}, too large to be a measurement"
-    return ArgumentError(f"{place} is {cause}. Correct it, or mark it as missing with NaN.")
-
-
-def as_floats(y: Any) -> Floats:
-    """NaN stands for None, pandas' NA and masked entries."""
-    if type(y) is np.ndarray and y.dtype == np.float64:
-        return y
-    try:
-        values = np.asarray(y)
-        if values.dtype.kind == "O" and hasattr(y, "isna"):
-            values = np.where(y.isna(), np.nan, values)
-        if values.dtype.kind not in "fiubO":
-            raise TypeError(f"they have the type {values.dtype}")
-        values = values.astype(np.float64)
-    except (TypeError, ValueError, OverflowError) as error:
-        raise ArgumentError(
-            f"the values are not an array of real numbers ({error}). Pass numbers, with NaN for "
-            "a missing one, or read a file with runscan.read_series."
-        ) from None
-    mask = getattr(y, "_mask", None)
-    return values if mask is None else np.where(mask, np.nan, values)
 
 
 def median_of_sorted(ordered: Floats) -> float:

@@ -30,6 +30,8 @@ class Naming(Protocol):
     def subgroup_size(self) -> int: ...
     @property
     def label_name(self) -> str | None: ...
+    @property
+    def detection_limits(self) -> tuple[float | None, float | None]: ...
 
 
 def printable(text: str) -> str:
@@ -50,8 +52,17 @@ def p_clause(p: float, is_bound: bool) -> str:
     return f"p {'' if is_bound else '= '}{probability(p, is_bound)}"
 
 
-def measurement(value: float, resolution: float) -> str:
-    """With the digits needed to show a difference of `resolution` to two or three of them."""
+def measurement(value: float, resolution: float, naming: Naming | None = None) -> str:
+    """With the digits needed to show a difference of `resolution` to two or three of them.
+
+    With `naming`, a non-detect is written as it was reported.
+    """
+    if naming is not None:
+        low, high = naming.detection_limits
+        if low is not None and value < low:
+            return f"<{low:.15g}"
+        if high is not None and value > high:
+            return f">{high:.15g}"
     if not value or not resolution:
         return f"{value:.7g}"
     whole_digits = floor(log10(abs(value))) + 1
@@ -59,9 +70,18 @@ def measurement(value: float, resolution: float) -> str:
     return f"{value:.{min(max(digits, min(whole_digits, 9), 2), 15)}g}"
 
 
-def pair(one: float, other: float) -> tuple[str, str]:
+def pair(one: float, other: float, naming: Naming | None = None) -> tuple[str, str]:
     """Two measurements, with enough digits to tell them apart."""
-    return measurement(one, one - other), measurement(other, one - other)
+    return measurement(one, one - other, naming), measurement(other, one - other, naming)
+
+
+def counted(count: int, noun: str) -> str:
+    return f"1 {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def subject(name: str | None, group: str | None) -> str:
+    """ "diameter", "diameter [machine A]", or nothing for a bare array."""
+    return printable(f"{name or ''}{'' if group is None else f' [{group}]'}".strip())
 
 
 def span(start: int, end: int) -> str:

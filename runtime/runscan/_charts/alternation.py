@@ -1,8 +1,7 @@
 """Too many runs of ones: the mark of over-adjustment, or of two streams taken in turn."""
 
-from runscan_tables._tail import Cell
-
 from .._base.arrays import Bits
+from .._lookup.distribution import Distribution
 from .chart import Claim, Get, Reading
 from .runs import Runs
 
@@ -12,8 +11,8 @@ class Alternation(Runs):
     ranks_segments = False
     companions = ()
 
-    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
-        return Reading(int(self.statistics(bits, cell.statistic)))
+    def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
+        return Reading(int(self.statistics(bits, distribution._cell.statistic)))
 
-    def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
-        return [Claim(0, len(bits), 0, "the values go up and down more often than chance allows")]
+    def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:
+        return [Claim(0, n, 0, "the values go up and down more often than chance allows")]

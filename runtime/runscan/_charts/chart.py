@@ -29,6 +29,7 @@ class Reading(NamedTuple):
     segments: Sequence[Span] = ()
     regions: Sequence[Span] = ()
     centre: tuple[int, int] | None = None  # the location lies midway between these positions
+    sign: int = 1  # whether the first segment has more ones than the rest (1), or fewer (-1)
 
 
 class Claim(NamedTuple):
@@ -70,10 +71,16 @@ class Chart(ABC):
         return np.asarray(self.trace(bits, statistic).max(axis=-1))
 
     @abstractmethod
-    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
+    def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
         """The statistic of one series, its `top` segments and its regions."""
 
-    def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
+    def read_rows(
+        self, bits: Bits, distributions: Sequence[Distribution], top: int, get: Get
+    ) -> list[Reading]:
+        """`read` for each row, which is one cut of the same series."""
+        return [self.read(bits[row], each, top, get) for row, each in enumerate(distributions)]
+
+    def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:
         """What to report on a signal, strongest first. P-values up to `level` signal."""
         joined: list[tuple[int, int, int]] = []  # the count, start and stop
         for start, stop, count, p_value, _ in reading.regions:

@@ -1,15 +1,16 @@
 """From values to ones and zeros, in ways that ignore the order of the values."""
 
-from fractions import Fraction
+from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from math import inf, nextafter
+from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
 
-from .._base.arrays import Bits, Floats
+from .._base.arrays import Bits, Floats, Integers
 from .._base.rounding import round_to_scale
 
-_COMPARISONS = ((">=", ">"), ("<=", "<"))
+Counts = TypeVar("Counts", int, Integers)
 
 
 class Cut(NamedTuple):
@@ -22,101 +23,130 @@ class Cut(NamedTuple):
 
 
 class Ones(NamedTuple):
-    """A cut made: a one is a value for which `value <comparison> threshold` holds."""
+    """A cut made: a one is a value for which `value <comparison> threshold` holds.
 
-    bits: Bits
+    As its side faces the values, a one is at least `least`.
+    """
+
     n1: int
     threshold: float | None
     comparison: str
     ties: int
+    least: float
 
 
-def facing(side: str, values: Floats, ordered: Floats) -> tuple[Floats, Floats]:
-    """The values as a side sees them, where large means one; and the same sorted.
+def facing(
+    cut: Cut, values: Floats, ordered: Floats, narrow: np.dtype[Any] | None
+) -> tuple[Floats, Floats]:
+    """The values as the cut's side sees them, where large means one; and the same sorted.
 
-    The last axis runs along a series.
+    The last axis runs along a series. Cuts by p0 on one side all face the values alike.
     """
-    if side == "upper":
-        return values, ordered
-    if side == "lower":
-        return -values, -ordered[..., ::-1]
-    by_rank, n = ordered.T, values.shape[-1]
-    median = (by_rank[(n - 1) // 2] + by_rank[n // 2]) / 2
-    # The quartiles set the scale, so that one wild value does not coarsen all the others.
-    scale = np.maximum(-by_rank[n // 4], by_rank[-1 - n // 4])
-    distances = round_to_scale(np.abs(values.T - median), scale).T
-    return distances, np.sort(distances)
-
-
-def dichotomize(cut: Cut, faced: Floats, ordered: Floats) -> Ones:
-    """Cut one series, given as `facing` returns it."""
-    side, p0, threshold, _ = cut
-    strict = False
-    if p0 is None:
-        bits = _fixed_bits(cut, faced)
-        n1 = int(np.count_nonzero(bits))
-        if threshold is None:
-            return Ones(bits, n1, None, "in", 0)
-        ties = int(np.count_nonzero(faced == _faced_threshold(side, threshold)))
+    if cut.side == "upper":
+        faced = values
+    elif cut.side == "lower":
+        faced, ordered = -values, -ordered[..., ::-1]
     else:
-        n = len(faced)
-        below, fraction, twice_aim = _quantile_position(n, p0)
-        low, high = ordered.item(below), ordered.item(below + (fraction > 0))
-        if low < high:
-            # Compare with the value above the gap: an interpolated one could round onto `low`.
-            bits, n1, ties = faced >= high, n - below - 1, 0
-            threshold = low + (high - low) * fraction
+        by_rank, n = ordered.T, values.shape[-1]
+        median = (by_rank[(n - 1) // 2] + by_rank[n // 2]) / 2
+        # The quartiles set the scale, so that one wild value does not coarsen all the others.
+        scale = np.maximum(-by_rank[n // 4], by_rank[-1 - n // 4])
+        faced = round_to_scale(np.abs(values.T - median), scale).T
+        ordered = np.sort(faced)
+    if narrow is None or cut.p0 is not None:
+        return faced, ordered
+
+    # A float32 0.7 lies below the decimal 0.7, and is meant to equal it.
+    rounding = np.spacing(np.abs(values).astype(narrow)).astype(np.float64) / 2
+    if cut.side == "spread":
+        rounding += np.spacing(np.abs(median).astype(narrow))[..., None] / 2
+    for edge in _edges(cut):
+        faced = np.where(np.abs(faced - edge) <= rounding, edge, faced)
+    return faced, np.sort(faced)
+
+
+def place(cut: Cut, ordered: Floats) -> Ones:
+    """Where the cut falls in one series. It sees only the sorted values of `facing`."""
+    side, p0, threshold, zone = cut
+    n, strict = len(ordered), False
+    if zone is not None:
+        below, within = ordered.searchsorted(zone).tolist()
+        return Ones(within - below, None, "in", 0, zone[0])
+    if p0 is None:
+        least = _edges(cut)[0]
+        n1, above = _at_least_and_above(ordered, least)
+        ties = n1 - above
+    else:
+        below, beyond, fraction, twice_aim = _quantile_position(n, p0)
+        # Compare with the value above a gap: an interpolated one could round onto `low`.
+        low, least = ordered.item(below), ordered.item(beyond)
+        if low < least:
+            n1, ties, threshold = n - beyond, 0, low + (least - low) * fraction
         else:
-            at_least = n - int(ordered.searchsorted(low))
-            above = n - int(ordered.searchsorted(low, "right"))
-            ties, threshold = at_least - above, low
-            strict = ties > 1 and at_least + above > twice_aim
-            bits, n1 = (faced > low, above) if strict else (faced >= low, at_least)
-        threshold = _faced_threshold(side, threshold)
-    comparison = _COMPARISONS[side == "lower"][strict]
-    return Ones(bits, n1, threshold, comparison, ties if ties > 1 else 0)
+            n1, above = _at_least_and_above(ordered, least)
+            ties, threshold = n1 - above, low
+            if strict := _ties_are_zeros(n1, above, twice_aim):
+                n1, least = above, nextafter(least, inf)
+        if side == "lower":
+            threshold = 0.0 - threshold
+    if side == "lower":
+        return Ones(n1, threshold, "<" if strict else "<=", ties if ties > 1 else 0, least)
+    return Ones(n1, threshold, ">" if strict else ">=", ties if ties > 1 else 0, least)
 
 
-def dichotomize_rows(cut: Cut, faced: Floats, ordered: Floats) -> Bits:
-    """The bits of `dichotomize` for a series in each row."""
+def marked(cut: Cut, faced: Floats, least: float | Floats) -> Bits:
+    """The ones among the values of `facing`."""
+    bits = faced >= least
+    return bits if cut.zone is None else bits & (faced < cut.zone[1])
+
+
+def marked_rows(cut: Cut, faced: Floats, ordered: Floats) -> Bits:
+    """`place` and `marked`, for a series in each row."""
     if cut.p0 is None:
-        return _fixed_bits(cut, faced)
-    n = faced.shape[1]
-    below, fraction, twice_aim = _quantile_position(n, cut.p0)
-    edge = ordered[:, below + bool(fraction), None]
-    bits = faced >= edge
-    neighbours = ordered[:, max(below - (not fraction), 0) : below + 2]
-    (tied,) = (np.count_nonzero(neighbours == edge, axis=1) > 1).nonzero()
+        return marked(cut, faced, _edges(cut)[0])
+    below, beyond, _, twice_aim = _quantile_position(faced.shape[1], cut.p0)
+    least = ordered[:, beyond, None]
+    bits = marked(cut, faced, least)
+    around = ordered[:, max(beyond - 1, 0) : below + 2]
+    (tied,) = (np.count_nonzero(around == least, axis=1) > 1).nonzero()
     if len(tied):
-        above = faced[tied] > edge[tied]
-        strict = bits[tied].sum(axis=1) + above.sum(axis=1) > twice_aim
+        above = faced[tied] > least[tied]
+        strict = _ties_are_zeros(bits[tied].sum(axis=1), above.sum(axis=1), twice_aim)
         bits[tied[strict]] = above[strict]
     return bits
 
 
 def untied_n1(n: int, p0: float) -> int:
     """The number of ones that p0 gives where no two values are equal."""
-    below, fraction, _ = _quantile_position(n, p0)
-    return n - below - bool(fraction)
+    return n - _quantile_position(n, p0)[1]
 
 
-def _fixed_bits(cut: Cut, faced: Floats) -> Bits:
+def _ties_are_zeros(at_least: Counts, above: Counts, twice_aim: int) -> Any:
+    """Values that tie at the quantile go where they leave n1 nearer to n * p0; on a draw, up."""
+    return (at_least - above > 1) & (at_least + above > twice_aim)
+
+
+def _at_least_and_above(ordered: Floats, value: float) -> tuple[int, int]:
+    n = len(ordered)
+    return n - int(ordered.searchsorted(value)), n - int(ordered.searchsorted(value, "right"))
+
+
+def _edges(cut: Cut) -> Sequence[float]:
+    """The known threshold or the zone's ends, as the side faces them."""
     if cut.zone is not None:
-        return (faced >= cut.zone[0]) & (faced < cut.zone[1])
+        return cut.zone
     assert cut.threshold is not None
-    return faced >= _faced_threshold(cut.side, cut.threshold)
-
-
-def _faced_threshold(side: str, threshold: float) -> float:
-    return 0.0 - threshold if side == "lower" else threshold
+    return (0.0 - cut.threshold if cut.side == "lower" else cut.threshold,)
 
 
 @lru_cache(maxsize=4096)
-def _quantile_position(n: int, p0: float) -> tuple[int, float, int]:
-    """The whole and fractional parts of the quantile's position, and floor(2 * n * p0).
+def _quantile_position(n: int, p0: float) -> tuple[int, int, float, int]:
+    """The quantile's position rounded down and up, its fractional part, and floor(2 * n * p0).
 
     In exact fractions of the decimal p0, so that rounding cannot move n1.
     """
-    exact = Fraction(repr(p0))
-    below, fraction = divmod((n - 1) * (1 - exact), 1)
-    return below, float(fraction), int(2 * n * exact)
+    digits, _, exponent = repr(p0).partition("e")
+    whole, _, decimals = digits.partition(".")
+    share, unit = int(whole + decimals), 10 ** (len(decimals) - int(exponent or 0))
+    below, rest = divmod((n - 1) * (unit - share), unit)
+    return below, below + 1 if rest else below, rest / unit, 2 * n * share // unit

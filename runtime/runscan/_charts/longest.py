@@ -5,6 +5,7 @@ import numpy as np
 from runscan_tables._tail import Cell, Statistic
 
 from .._base.arrays import Bits, Integers
+from .._lookup.distribution import Distribution
 from .chart import REGION_LEVEL, Chart, Get, Reading, Span, ones_so_far
 
 _LONGEST = Statistic("longest")
@@ -19,16 +20,16 @@ class Longest(Chart):
         ones = ones_so_far(bits)
         return np.asarray(ones - np.maximum.accumulate(ones * ~bits, axis=-1))
 
-    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
-        return longest_runs(bits, cell, top, get)[1]
+    def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
+        return longest_runs(bits, distribution, top, get)[1]
 
 
-def longest_runs(bits: Bits, cell: Cell, top: int, get: Get) -> tuple[int, Reading]:
+def longest_runs(bits: Bits, distribution: Distribution, top: int, get: Get) -> tuple[int, Reading]:
     """The number of runs of ones; and the longest of them, each judged as the longest run."""
     # A byte for each observation, with a space for a zero: Python's text search does the rest.
     text = b" " + bits.tobytes().replace(b"\0", b" ") + b" "
     runs = sorted(text.split(), reverse=True)
-    at = get(Cell(_LONGEST, cell.n, cell.n1))._tail.at
+    at = get(Cell(_LONGEST, distribution.n, distribution.n1))._tail.at
 
     spans: list[Span] = []
     regions: list[Span] = []

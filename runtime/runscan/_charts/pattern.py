@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from runscan_tables._tail import Cell, Statistic
+from runscan_tables._tail import Statistic
 
 from .._base.arrays import Bits, Integers
+from .._lookup.distribution import Distribution
 from .chart import Chart, Claim, Get, Reading, Span
 
 
@@ -21,10 +22,10 @@ class Pattern(Chart):
             ending_here[..., len(word) - 1 :] += _begins(bits, word)
         return ending_here.cumsum(axis=-1)
 
-    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
+    def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
         found = sorted(
             (start, start + len(word))
-            for word in cell.statistic.words
+            for word in distribution._cell.statistic.words
             for start in np.flatnonzero(_begins(bits, word)).tolist()
         )
         clumps: list[Span] = []
@@ -38,9 +39,9 @@ class Pattern(Chart):
         centre = (clumps[0][0], clumps[0][1] - 1) if clumps else None
         return Reading(len(found), clumps[:top], (), centre)
 
-    def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
+    def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:
         words = f"the pattern occurs {reading.value} times, more often than chance allows"
-        return [Claim(0, len(bits), 0, words)]
+        return [Claim(0, n, 0, words)]
 
 
 def _begins(bits: Bits, word: str) -> Bits:

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from runscan_tables._tail import Cell, Statistic
+from runscan_tables._tail import Statistic
 
 from .._base.arrays import Bits, Integers
+from .._lookup.distribution import Distribution
 from .chart import Chart, Claim, Get, Reading, ones_so_far
 from .longest import longest_runs
 
@@ -24,14 +25,14 @@ class Runs(Chart):
     def statistics(self, bits: Bits, statistic: Statistic) -> Integers:
         return np.asarray(_run_starts(bits).sum(axis=-1))
 
-    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
-        count, (_, segments, regions, centre) = longest_runs(bits, cell, top, get)
+    def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
+        count, (_, segments, regions, centre, _) = longest_runs(bits, distribution, top, get)
         return Reading(count, segments, regions, centre)
 
-    def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
+    def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:
         if not reading.regions:
-            return [Claim(0, len(bits), 0, CLUSTERED)]
-        return super().claims(bits, reading, 1.0)
+            return [Claim(0, n, 0, CLUSTERED)]
+        return super().claims(n, reading, 1.0)
 
 
 def _run_starts(bits: Bits) -> Bits:

@@ -1,10 +1,15 @@
 """The paper's R-2: too many ones in some window."""
 
+from collections.abc import Sequence
+from functools import lru_cache
 from math import nextafter
 
-from runscan_tables._tail import Cell, Statistic, Tail
+import numpy as np
 
-from .._base.arrays import Bits, Integers
+from runscan_tables._tail import Statistic, Tail
+
+from .._base.arrays import Bits, Integers, Positions
+from .._lookup.distribution import Distribution
 from .chart import REGION_LEVEL, Chart, Get, Reading, Span, ones_so_far
 
 _BELOW_REGION_LEVEL = nextafter(REGION_LEVEL, 0)
@@ -29,21 +34,46 @@ class Scan(Chart):
     def trace_start(self, n: int, statistic: Statistic) -> int:
         return statistic.window - 1
 
-    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
-        window, tail = cell.statistic.window, get(cell)._tail
-        counts = self.trace(bits, cell.statistic)
-        best = int(counts.argmax())
-        most = counts.item(best)
-        segments: list[Span] = [(best, best + window, most, *tail.at(most))]
-        is_rare = (segments[0][3] or 0) < REGION_LEVEL
-        regions = _regions(counts, window, tail, best) if is_rare else ()
-        start = best
-        for _ in range(min(top, len(counts)) - 1):
-            counts[start] = -1
-            start = int(counts.argmax())
-            count = counts.item(start)
-            segments.append((start, start + window, count, *tail.at(count)))
-        return Reading(most, segments, regions, (best, best + window - 1))
+    def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
+        counts = self.trace(bits, distribution._cell.statistic)
+        return _reading(counts, int(counts.argmax()), distribution, top)
+
+    def read_rows(
+        self, bits: Bits, distributions: Sequence[Distribution], top: int, get: Get
+    ) -> list[Reading]:
+        rows, n = bits.shape
+        ones = np.zeros(rows * n + 1, np.int32)
+        np.add.accumulate(bits.ravel().astype(np.int32), out=ones[1:])
+        stops = _window_stops(n, tuple([each.window for each in distributions]))
+        counts = ones.take(stops) - ones[:-1].reshape(rows, n)
+        bests = counts.argmax(axis=1).tolist()
+        return [_reading(counts[i], bests[i], each, top) for i, each in enumerate(distributions)]
+
+
+@lru_cache(maxsize=16)
+def _window_stops(n: int, windows: tuple[int, ...]) -> Positions:
+    """Where the window from each start ends, in the rows laid end to end.
+
+    A window that has no room ends at 0, which gives it a count of 0 or less.
+    """
+    within = np.arange(n) + np.array(windows)[:, None]
+    return np.where(within <= n, within + n * np.arange(len(windows))[:, None], 0)
+
+
+def _reading(counts: Integers, best: int, distribution: Distribution, top: int) -> Reading:
+    """`counts` is by the window's start, and is spoilt."""
+    (_, window, _), n, _ = distribution._cell
+    tail, most = distribution._tail, counts.item(best)
+    p_value, is_bound = tail.at(most)
+    segments: list[Span] = [(best, best + window, most, p_value, is_bound)]
+    regions = _regions(counts, window, tail, best) if p_value < REGION_LEVEL else ()
+    start = best
+    while len(segments) < top and len(segments) <= n - window:
+        counts[start] = -1
+        start = int(counts.argmax())
+        count = counts.item(start)
+        segments.append((start, start + window, count, *tail.at(count)))
+    return Reading(most, segments, regions, (best, best + window - 1))
 
 
 def _regions(counts: Integers, window: int, tail: Tail, best: int) -> list[Span]:

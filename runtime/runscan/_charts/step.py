@@ -1,13 +1,15 @@
 """A lasting shift: the split with the most unequal shares of ones before and after it."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 
 from runscan_tables._statistics import step_score, step_splits
-from runscan_tables._tail import Cell, Statistic
+from runscan_tables._tail import Statistic
 
 from .._base.arrays import Bits, Floats, Integers
+from .._lookup.distribution import Distribution
 from .chart import REGION_LEVEL, Chart, Claim, Get, Reading, ones_so_far
 
 
@@ -36,7 +38,7 @@ class Step(Chart):
             return scores
         ones = ones_so_far(bits)
         n1 = ones[:, -1].astype(np.int64)
-        gaps = _squared_gaps(ones, n1[:, None])
+        gaps = _squared_gaps(ones)
         best = gaps.argmax(axis=1)
         rough = np.sqrt(gaps[np.arange(rows), best] * 100 * (n - 1) / np.maximum(n1 * (n - n1), 1))
         scores[:] = rough
@@ -46,39 +48,40 @@ class Step(Chart):
             scores[row] = step_score(n, int(n1[row]), t, int(ones[row, t - 1]))
         return scores
 
-    def read(self, bits: Bits, cell: Cell, top: int, get: Get) -> Reading:
-        _, n, n1 = cell
-        splits, _, variances = _split_arrays(n)
-        # The running sum of n * bit - n1 is the gap of `_squared_gaps`, in fewer steps.
-        gaps = np.add.accumulate(_moves(n, n1).take(bits))[splits]
-        best = int((gaps * gaps / variances).argmax())
-        t = splits.start + 1 + best
-        before = (int(gaps.item(best)) + t * n1) // n
-        score = step_score(n, n1, t, before)
-        p, is_bound = get(cell)._tail.at(score)
-        after = [(t, n, n1 - before, p, is_bound)]
-        return Reading(score, after, after if p < REGION_LEVEL else (), (t - 1, t - 1))
+    def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
+        return self.read_rows(bits[None], [distribution], top, get)[0]
 
-    def claims(self, bits: Bits, reading: Reading, level: float) -> list[Claim]:
-        t = reading.segments[0][0]
-        return [Claim(t, len(bits), 1 if bits[t:].mean() > bits[:t].mean() else -1)]
+    def read_rows(
+        self, bits: Bits, distributions: Sequence[Distribution], top: int, get: Get
+    ) -> list[Reading]:
+        n, ones = bits.shape[1], ones_so_far(bits)
+        splits = step_splits(n)
+        readings = []
+        for row, best in enumerate(_squared_gaps(ones).argmax(axis=1).tolist()):
+            t, n1 = splits[best], distributions[row].n1
+            before = ones.item(row, t - 1)
+            score = step_score(n, n1, t, before)
+            p, is_bound = distributions[row]._tail.at(score)
+            after = [(t, n, n1 - before, p, is_bound)]
+            sign = 1 if n * before < t * n1 else -1
+            regions = after if p < REGION_LEVEL else ()
+            readings.append(Reading(score, after, regions, (t - 1, t - 1), sign))
+        return readings
+
+    def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:
+        return [Claim(reading.segments[0][0], n, reading.sign)]
 
 
-def _squared_gaps(ones: Integers, n1: Integers) -> Floats:
+def _squared_gaps(ones: Integers) -> Floats:
     """z squared at each split, but for a factor that is the same at all of them."""
     n = ones.shape[-1]
     before, t, variances = _split_arrays(n)
     gaps: Floats = ones[..., before].astype(np.float64)
     gaps *= float(n)
-    gaps -= t * n1
+    gaps -= t * ones[..., -1:]
     gaps *= gaps
     gaps /= variances
     return gaps
-
-
-@lru_cache(maxsize=256)
-def _moves(n: int, n1: int) -> Floats:
-    return np.array([-n1, n - n1], np.float64)
 
 
 @lru_cache(maxsize=16)

@@ -61,6 +61,8 @@ def main() -> None:
         if command and arguments is not None:
             command(**arguments)
         else:
+            if command:
+                shortcut.refuse_repeats(command, sys.argv[2:])
             app(prog_name="runscan", windows_expand_args=False)
     except typer.Exit as stop:
         sys.exit(stop.exit_code)

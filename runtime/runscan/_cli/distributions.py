@@ -5,12 +5,13 @@ from typing import Annotated
 
 import typer
 
-from .._analyses.charts import distribution
+from .._analyses.distribution import distribution
 from .._base import arguments
 from .._lookup.search import lookup
-from .._present.text import result as text
+from .._present.text import distribution as text
 from . import options, terminal
 from .options import joined, option
+from .outputs import check_output
 
 _Chart = Annotated[
     str, typer.Argument(metavar="CHART", help="runs, scan, longest, step, alternation or pattern.")
@@ -91,7 +92,7 @@ def export(
     from .._deciding.request import request
     from .._present.exports.formats import FORMATS, write_limit_table
 
-    options.check_output(out, FORMATS, tables or ())
+    check_output(out, FORMATS, tables or ())
     grid = request(
         joined(chart) or "runs,scan", n=",".join(n), window=joined(window), n1=joined(n1),
         p0=joined(p0), building=False,

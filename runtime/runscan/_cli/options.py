@@ -1,13 +1,12 @@
-"""The options that several commands share, and the checks that belong to no single one."""
+"""The options that several commands share."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from runscan_tables._errors import ArgumentError, OutputError
-from runscan_tables._output import check_writable
+from .shortcut import option_name
 
 
 def option(metavar: str, text: str, *names: str) -> Any:
@@ -18,7 +17,7 @@ def flag(name: str, text: str) -> Any:
     return typer.Option(name, help=text)
 
 
-Alpha = Annotated[float, option("A", "The false-alarm level. Default: 0.05.")]
+Alpha = Annotated[float, option("A", "The false-alarm rate. Default: 0.05.")]
 Design = Annotated[
     str, option("NAME", "screen (the default), runs, scan, longest, step, alternation or pattern.")
 ]
@@ -41,22 +40,49 @@ Window = Annotated[int | None, option("R", "The scan chart's window.")]
 Windows = Annotated[list[str] | None, option("LIST", "The scan chart's windows, such as 6,10-12.")]
 
 
+# How a data file is read, and what becomes of the result.
+_Text = str | None
+_Texts = list[str] | None
+File = Annotated[
+    str, typer.Argument(metavar="FILE", help="Text, CSV or a workbook; - is standard input.")
+]
+Column = Annotated[_Texts, option("NAME", "A name, or a position from 1; repeatable.")]
+Label = Annotated[_Text, option("NAME", "The column that labels the observations.")]
+Subgroup = Annotated[_Text, option("NAME|SIZE", "Chart the means of subgroups.")]
+MeanOf = Annotated[_Text, option("A,B,C", "Chart each row's mean of these columns.")]
+Within = Annotated[_Text, option("sd|range", "Chart each subgroup's spread, not its mean.")]
+Per = Annotated[_Text, option("NAME", "Chart a rate: the value divided by this column.")]
+By = Annotated[_Texts, option("NAME", "One result for each value of this column; repeatable.")]
+Rows = Annotated[_Texts, option("LIST", "Keep only these observations: 1-25.")]
+Exclude = Annotated[_Texts, option("LIST", "Leave out these observations: 7,34-40.")]
+Reverse = Annotated[bool, flag("--reverse", "The newest row is the first.")]
+Transpose = Annotated[bool, flag("--transpose", "Time runs across the columns.")]
+Sheet = Annotated[_Text, option("NAME", "The workbook's sheet.")]
+Delimiter = Annotated[_Text, option("CHAR", "What separates cells; also tab, space, none.")]
+Decimal = Annotated[_Text, option("CHAR", "The decimal mark: . or ,")]
+Encoding = Annotated[_Text, option("NAME", "The file's encoding, such as cp1252.")]
+Missing = Annotated[_Texts, option("TEXT", "Text that means missing; repeatable.")]
+Below = Annotated[_Texts, option("TEXT", "Text that means below the detection limit; repeatable.")]
+Spec = Annotated[
+    _Text, option("LOW:HIGH", "Count the values outside these limits; one may be left out.")
+]
+Details = Annotated[bool, flag("--details", "Show the statistics behind the verdict too.")]
+Report = Annotated[Path | None, option("FILE", "Write a printable .html report.")]
+ExitCode = Annotated[bool, flag("--exit-code", "Exit with status 1 on a signal.")]
+
+
 def joined(repeated: Sequence[str] | None) -> str | None:
     """One list from an option that was given several times."""
     return ",".join(repeated) if repeated else None
 
 
-def check_output(path: Path, suffixes: Collection[str], inputs: Iterable[Path]) -> None:
-    """Fail before the work if the output could not be written, or would replace an input."""
-    for source in inputs:
-        try:
-            same = path.samefile(source)
-        except OSError:
-            continue
-        if same:
-            raise OutputError(f"{path} is the input, and would be lost. Choose another name.")
-    if path.suffix.lower() not in suffixes:
-        raise ArgumentError(
-            f"the end of the name picks the format, so {path} must end in {' or '.join(suffixes)}."
-        )
-    check_writable(path)
+def as_words(options: Mapping[str, object]) -> list[str]:
+    """The flags that give these keywords again."""
+    words = []
+    for name, value in sorted(options.items()):
+        for item in value if isinstance(value, list | tuple) else [value]:
+            if item is True:
+                words.append(option_name(name))
+            elif item is not None and item is not False:
+                words += [option_name(name), str(item)]
+    return words

@@ -5,6 +5,7 @@ from typing import Annotated
 from .._present import PICTURE_SUFFIXES, require_matplotlib
 from . import options, terminal
 from .options import joined, option
+from .outputs import check_output
 
 _Time = float | None
 
@@ -44,7 +45,7 @@ def power(
     from .._analyses.power import power
 
     if plot:
-        options.check_output(plot, PICTURE_SUFFIXES, tables or ())
+        check_output(plot, PICTURE_SUFFIXES, tables or ())
         require_matplotlib()
     with terminal.progress():
         study = power(

@@ -9,6 +9,8 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
+from runscan_tables._errors import ArgumentError
+
 _NUMERALS = frozenset("0123456789.-+eE")
 
 
@@ -34,6 +36,25 @@ def parse(command: Callable[..., None], words: Sequence[str]) -> dict[str, Any] 
         found[parameter.name] = [*found.get(parameter.name, ()), value] if repeats else value
     complete = all(p.name in found for p in parameters if p.default is p.empty)
     return found if complete else None
+
+
+def refuse_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
+    """Of two values for an option that takes one, typer would keep the last without a word."""
+    parameters = inspect.signature(command).parameters.values()
+    kinds = {option_name(p.name): _kind(p.annotation) for p in parameters}
+    seen: dict[str, str] = {}
+    rest = iter(words)
+    for word in rest:
+        name, equals, value = word.partition("=")
+        kind, repeats = kinds.get(name, (bool, False))
+        if kind is bool:
+            continue
+        value = value if equals else next(rest, "")
+        if not repeats and seen.setdefault(name, value) != value:
+            raise ArgumentError(
+                f"{name} is given twice, as {seen[name]!r} and {value!r}, and takes one value. "
+                "Keep one of them."
+            )
 
 
 def option_name(parameter: str) -> str:

@@ -3,87 +3,94 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from itertools import compress
+from typing import NamedTuple
 
+import numpy as np
+
+from runscan_tables._container import one_opening
 from runscan_tables._errors import TableMissError
 from runscan_tables._tail import Cell
 
 from .._charts import CHARTS
 from .._charts.chart import Chart
+from .._charts.cut import Cut
 from .._lookup.distribution import Distribution
 from .._results import Limit
-from .battery import Member
 from .design import Design
-from .joint import joint_limits
+from .joint import Joint, counting
 
 
 class Armed(NamedTuple):
-    """A chart with its limit. `fields` holds the part of its Evidence that is known so far."""
+    """One member of a design, with its distribution and its limit."""
 
     member: int
-    chart: Chart
-    cell: Cell
+    cut: Cut
+    distribution: Distribution
     limit: Limit
-    fields: dict[str, Any]
+
+    def zone(self) -> tuple[float | None, float | None] | None:
+        """As a result gives it, with None for an open end."""
+        if self.cut.zone is None:
+            return None
+        low, high = (end if math.isfinite(end) else None for end in self.cut.zone)
+        return low, high
 
 
-class Limits(NamedTuple):
+class Kind(NamedTuple):
+    """The armed charts of one kind, which are read together, and their places among all."""
+
+    chart: Chart
+    places: list[int]
+    distributions: tuple[Distribution, ...]
+
+
+class ArmedCharts(NamedTuple):
     """The charts that count; and, if none of them could signal, the reason."""
 
     charts: tuple[Armed, ...]
-    distributions: tuple[Distribution, ...]
+    kinds: tuple[Kind, ...]
+    joint: Joint
     reason: str | None
     warnings: tuple[str, ...]
 
 
-@lru_cache(maxsize=256)
-def limits_for(design: Design, n: int, n1s: tuple[int, ...]) -> Limits:
-    """`n1s` has an entry for each member. Those with only ones or only zeros drop out.
-
-    Ties can make two members the same chart, which then counts once. Neither depends on the
-    order of the values, so the level holds.
-    """
+def cells_of(design: Design, n: int, n1s: Sequence[int]) -> dict[int, Cell]:
+    """The cell of each member that counts. `n1s` has an entry for every member."""
     members = design.members(n)
-    distinct: dict[tuple[str, Cell], int] = {}
-    for index, ((statistic, cut), n1) in enumerate(zip(members, n1s, strict=True)):
-        if 0 < n1 < n:
-            distinct.setdefault((cut.side, Cell(statistic, n, n1)), index)
-    cells = [cell for _, cell in distinct]
+    counts = counting(members, n, np.array(n1s)).tolist()
+    return {i: Cell(members[i].statistic, n, n1s[i]) for i in compress(range(len(n1s)), counts)}
+
+
+@lru_cache(maxsize=256)
+def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
+    """None if no member counts."""
+    cells = cells_of(design, n, n1s)
     if not cells:
-        return Limits((), (), None, ())
-    try:
-        distributions = tuple(map(design.lookup.get, cells))
-    except TableMissError:
-        raise design.miss(cells) from None
-    limits = joint_limits(distributions, design.alpha, design.rule)
-    charts = tuple(
-        Armed(i, CHARTS[cell.statistic.chart], cell, limit, settled(design, members[i], limit))
-        for i, cell, limit in zip(distinct.values(), cells, limits, strict=True)
-    )
-    return Limits(charts, distributions, _why_none(design, n, limits), _warnings(design, limits))
-
-
-def settled(design: Design, member: Member, limit: Limit) -> dict[str, Any]:
-    (chart, window, words), (side, p0, _, zone) = member
-    return {
-        "chart": chart,
-        "side": side,
-        "window": window or None,
-        "pattern": words or None,
-        "p0": p0,
-        "zone": zone and tuple(end if math.isfinite(end) else None for end in zone),
-        "rule": design.rule,
-        **limit.to_dict(),
-        **dict.fromkeys(("threshold", "comparison", "n1", "ties", "statistic", "p_value")),
-        **dict.fromkeys(("p_is_bound", "decided_by_draw", "signal"), False),
-        **dict.fromkeys(("seed", "location")),
-        **dict.fromkeys(("segments", "regions"), ()),
-    }
-
-
-def _why_none(design: Design, n: int, limits: Sequence[Limit]) -> str | None:
-    if design.rule == "randomized" or any(limit.limit is not None for limit in limits):
         return None
+    try:
+        with one_opening():
+            distributions = [design.lookup.get(cell) for cell in cells.values()]
+    except TableMissError:
+        raise design.miss(list(cells.values())) from None
+    joint, members = Joint(distributions, design.alpha, design.rule), design.members(n)
+    charts = tuple(
+        Armed(member, members[member].cut, distribution, limit)
+        for member, distribution, limit in zip(cells, distributions, joint.limits, strict=True)
+    )
+    places: dict[str, list[int]] = {}
+    for place, distribution in enumerate(distributions):
+        places.setdefault(distribution.chart, []).append(place)
+    kinds = tuple(
+        Kind(CHARTS[name], own, tuple(distributions[place] for place in own))
+        for name, own in places.items()
+    )
+    can_signal = design.rule == "randomized" or any(c.limit.limit is not None for c in charts)
+    reason = None if can_signal else _too_few(design, n)
+    return ArmedCharts(charts, kinds, joint, reason, _warnings(design, joint.limits))
+
+
+def _too_few(design: Design, n: int) -> str:
     remedy = ", or choose another window or threshold" if design.fixed else ""
     return (
         f"No order of these {n} values could signal at alpha = {design.alpha:g}. "

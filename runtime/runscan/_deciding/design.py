@@ -1,15 +1,15 @@
 """From the caller's options to a checked design: which charts run, under which level and rule."""
 
-import math
 import os
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 from runscan_tables._errors import ArgumentError, TableMissError
 from runscan_tables._tail import Cell
 
 from .._base import arguments
+from .._base.arguments import Interval
 from .._charts import CHARTS, misfit, statistic_of
 from .._charts.cut import Cut
 from .._lookup.distribution import RULES
@@ -20,11 +20,30 @@ from .recommend import recommend_p0
 SIDES = ("upper", "lower", "both", "spread")
 DESIGNS = ("screen", *CHARTS)
 
-Zone = tuple[float | None, float | None] | str
+
+class Settings(TypedDict, total=False):
+    """The keywords of `design`, for a caller that uses them twice."""
+
+    window: int | None
+    pattern: str | None
+    side: str | None
+    p0: float | None
+    threshold: float | None
+    zone: Interval | None
+    shift: str | None
+    skewed: bool
+    alpha: float
+    rule: str
+    top: int | None
+    tables: Tables
+    table_only: bool
 
 
 class Design(NamedTuple):
-    """`fixed` holds the members of a single chart; those of the screen depend on n."""
+    """`fixed` holds the members of a single chart; the screen's depend on n.
+
+    The rank chart has no members.
+    """
 
     chart: str
     fixed: tuple[Member, ...]
@@ -48,54 +67,58 @@ class Design(NamedTuple):
 def design(
     chart: str = "screen",
     *,
-    seed: int | None = None,
-    tables: Tables = None,
-    table_only: bool = False,
-    **options: Any,
-) -> tuple[Design, int | None]:
-    """The design, and the seed of its draws: None unless the rule is randomized."""
-    found = lookup(tables, table_only)
-    try:
-        plan = _remembered(chart, found, **options)
-    except TypeError:  # an option cannot be hashed, or is unknown and fails again
-        plan = _checked(chart, found, **options)
-    if seed is not None:
-        seed = arguments.whole("seed", seed, 0)
-    if plan.rule != "randomized":
-        return plan, None
-    return plan, fresh_seed() if seed is None else seed
-
-
-def fresh_seed() -> int:
-    return int.from_bytes(os.urandom(4), "little")
-
-
-def _checked(
-    chart: str,
-    found: Lookup,
-    /,
-    *,
     window: int | None = None,
     pattern: str | Iterable[str] | None = None,
     side: str | None = None,
     p0: float | None = None,
     threshold: float | None = None,
-    zone: Zone | None = None,
+    zone: Interval | None = None,
     shift: str | None = None,
     skewed: bool = False,
     alpha: float = 0.05,
     rule: str = "conservative",
     top: int | None = None,
-    **unknown: Any,
+    tables: Tables = None,
+    table_only: bool = False,
 ) -> Design:
-    """Check the options against each other. docs/python.md explains them."""
-    if unknown:
-        raise TypeError(f"unexpected keyword argument {next(iter(unknown))!r}")
+    """Check the options against each other. `runs_chart` explains them."""
+    found = lookup(tables, table_only)
+    options = window, pattern, side, p0, threshold, zone, shift, skewed, alpha, rule, top
+    try:
+        return _remembered(chart, found, *options)  # type: ignore[arg-type]
+    except TypeError:  # an option cannot be hashed
+        return _checked(chart, found, *options)
+
+
+def seed_for(plan: Design, seed: int | None) -> int | None:
+    """The seed of the design's draws: None unless its rule is randomized."""
+    if seed is not None:
+        seed = arguments.whole("seed", seed, 0)
+    if plan.rule != "randomized":
+        return None
+    return int.from_bytes(os.urandom(4), "little") if seed is None else seed
+
+
+def _checked(
+    chart: str,
+    found: Lookup,
+    window: int | None,
+    pattern: str | Iterable[str] | None,
+    side: str | None,
+    p0: float | None,
+    threshold: float | None,
+    zone: Interval | None,
+    shift: str | None,
+    skewed: bool,
+    alpha: float,
+    rule: str,
+    top: int | None,
+) -> Design:
     arguments.one_of("rule", rule, RULES)
-    if arguments.one_of("chart", chart, DESIGNS) == "screen":
+    if arguments.one_of("chart", chart, DESIGNS) not in CHARTS:
         fixed: tuple[Member, ...] = ()
-        _refuse_for_screen(
-            window=window, pattern=pattern, side=side, p0=p0, threshold=threshold, zone=zone,
+        _refuse_settings(
+            chart, window=window, pattern=pattern, side=side, p0=p0, threshold=threshold, zone=zone,
             shift=shift, skewed=skewed or None, rule=None if rule == "conservative" else rule,
         )  # fmt: skip
     else:
@@ -110,7 +133,9 @@ def _checked(
         if threshold is not None:
             cut = Cut(side, None, arguments.number("threshold", threshold))
         elif zone is not None:
-            cut = Cut(side, None, None, _zone(zone, side))
+            if side != "upper":
+                raise ArgumentError("a zone already says which values count. Leave out --side.")
+            cut = Cut(side, zone=arguments.interval("a zone", zone, "74.01:74.02 or 74.01: "))
         elif p0 is not None:
             cut = Cut(side, arguments.share("p0", p0, 0.2))
         else:
@@ -126,29 +151,15 @@ def _checked(
 _remembered = lru_cache(maxsize=128, typed=True)(_checked)
 
 
-def _refuse_for_screen(**options: Any) -> None:
+def _refuse_settings(chart: str, **options: object) -> None:
+    what = (
+        "the screen runs a fixed set of charts"
+        if chart == "screen"
+        else "the rank chart has no settings"
+    )
     for name, value in options.items():
         if value is not None:
             raise ArgumentError(
-                f"the screen runs a fixed set of charts and cannot use --{name}. Leave it out, "
+                f"{what} and cannot use --{name}. Leave it out, "
                 f"or choose one chart with --chart {name if name == 'pattern' else 'scan'}."
             )
-
-
-def _zone(zone: Zone, side: str) -> tuple[float, float]:
-    """From (low, high) or "LOW:HIGH". An end that is left out is open."""
-    if side != "upper":
-        raise ArgumentError("a zone already says which values count. Leave out --side.")
-    try:
-        low, high = zone.split(":") if isinstance(zone, str) else zone
-        ends = (
-            -math.inf if low is None or low == "" else float(low),
-            math.inf if high is None or high == "" else float(high),
-        )
-    except (TypeError, ValueError):
-        ends = (math.nan, math.nan)
-    if not ends[0] < ends[1]:
-        raise ArgumentError(
-            f"a zone is LOW:HIGH with LOW below HIGH, such as 74.01:74.02 or 74.01: ; got {zone!r}."
-        )
-    return ends

@@ -1,76 +1,129 @@
-"""One level for one or several charts: their joint p-value, their limits, and the draw."""
+"""One false-alarm rate for one or several charts: which count, their p-value, and their limits.
 
-from bisect import bisect_left
+Each rule is written on arrays with an entry for each series, and serves one series as well.
+"""
+
 from collections.abc import Sequence
 from dataclasses import replace
-from functools import lru_cache
+from typing import Any, NamedTuple
 
 import numpy as np
 
+from .._base.arrays import Bits, Floats, Integers, Positions
 from .._base.progress import track
-from .._lookup.distribution import Distribution
+from .._lookup.distribution import Distribution, takes_boundary
 from .._results import Limit
+from .battery import Member
 
 # Up to here several charts are joined by Bonferroni's bound sharpened by discreteness, which
 # needs their whole distributions. Longer series take the plain bound.
 SHARPENED_MAX_N = 150
 
 # A sum of p-values within this share of alpha equals alpha but for rounding.
-ROUNDING = 1e-14
+_ROUNDING = 1e-14
+
+
+class Part(NamedTuple):
+    """A chart's distribution, and the series to which it applies."""
+
+    distribution: Distribution
+    rows: Positions | slice = slice(None)
+
+
+def counting(members: Sequence[Member], n: int, n1s: Integers) -> Bits:
+    """Which charts count, by member and series.
+
+    Those with only ones or only zeros drop out. Ties can make two members the same chart, which
+    then counts once. Neither depends on the order of the values, so the false-alarm rate holds.
+    """
+    counts = (n1s > 0) & (n1s < n)
+    alike: dict[object, list[int]] = {}
+    for index, (statistic, cut) in enumerate(members):
+        earlier = alike.setdefault((statistic, cut.side), [])
+        for other in earlier:
+            counts[index] &= n1s[index] != n1s[other]
+        earlier.append(index)
+    return counts
 
 
 def is_sharpened(charts: int, n: int) -> bool:
     return charts > 1 and n <= SHARPENED_MAX_N
 
 
-@lru_cache(maxsize=1024)
-def joint_p(distributions: tuple[Distribution, ...], smallest: float, alpha: float) -> float:
-    """A bound on the chance that some chart has a p-value of `smallest` or less."""
-    if len(distributions) == 1:
-        return smallest
-    if is_sharpened(len(distributions), distributions[0].n):
-        return min(1.0, _total(distributions, smallest, alpha))
-    p = len(distributions) * smallest
-    return alpha if abs(p - alpha) <= ROUNDING * alpha else min(1.0, p)
+def joint_p(parts: Sequence[Part], smallest: Floats, alpha: float) -> Floats:
+    """For each series, a bound on the chance that some chart has a p-value of `smallest` or less.
+
+    It is not yet capped at 1.
+    """
+    sharpened = is_sharpened(len(parts), parts[0].distribution.n)
+    totals, charts = np.zeros((2, len(smallest)))
+    for distribution, rows in parts:
+        charts[rows] += 1
+        if sharpened:
+            attainable = distribution._attainable
+            totals[rows] += attainable[attainable.searchsorted(smallest[rows], "right") - 1]
+    if not sharpened:
+        totals = charts * smallest
+    totals[(charts > 1) & (np.abs(totals - alpha) <= _ROUNDING * alpha)] = alpha
+    return np.asarray(totals)
 
 
-@lru_cache(maxsize=1024)
-def joint_limits(distributions: tuple[Distribution, ...], alpha: float, rule: str) -> list[Limit]:
-    """Each chart's limit. Under the conservative rule, one is reached just when p <= alpha."""
-    count = len(distributions)
-    if not is_sharpened(count, distributions[0].n):
-        level = alpha if count == 1 else alpha / count * (1 + ROUNDING)
-        return [distributions[i]._limit(level, rule) for i in track(range(count), "limits")]
+class Joint:
+    """The charts of one series, under one alpha and rule.
 
-    # The joint bound rises in steps, at the p-values that some chart can attain.
-    steps = sorted({0.0}.union(*(d._tail.values for d in distributions)))
-    crossing = bisect_left(steps, True, key=lambda step: _total(distributions, step, alpha) > alpha)
-    inside, outside = steps[crossing - 1 : crossing + 1]
-    low, high = (_total(distributions, step, alpha) for step in (inside, outside))
-    gamma = (alpha - low) / (high - low)
-    go_outside = rule == "nearest" and outside < 1 and (not low or gamma > 0.5 + 1e-12)
+    Under the conservative rule, one of the `limits` is reached just when `p_value` <= alpha.
+    """
 
-    limits = []
-    for distribution in distributions:
-        limit = distribution._limit(inside, "conservative")
-        at_boundary = distribution._tail.at(limit.boundary)[0] == outside
-        if go_outside and at_boundary:
-            limit = replace(limit, limit=limit.boundary, attained_alpha=outside)
-        limits.append(replace(limit, gamma=gamma * at_boundary))
-    return limits
+    def __init__(self, distributions: Sequence[Distribution], alpha: float, rule: str) -> None:
+        self._parts, self._alpha = [Part(each) for each in distributions], alpha
+        self._steps = self._totals = None
+        count = len(distributions)
+        if is_sharpened(count, distributions[0].n):
+            # The joint bound rises in steps, at the p-values that some chart can attain.
+            self._steps = np.sort(np.concatenate([each._attainable for each in distributions]))
+            self._totals = joint_p(self._parts, self._steps, alpha)
+            self.limits = self._sharpened_limits(self._steps, self._totals, rule)
+        else:
+            level = alpha if count == 1 else alpha / count * (1 + _ROUNDING)
+            steps = track(range(count), "limits")
+            self.limits = [distributions[index]._limit(level, rule) for index in steps]
+
+    def p_value(self, smallest: float) -> float:
+        if len(self._parts) == 1:
+            return smallest
+        if self._steps is None or self._totals is None:
+            return min(1.0, joint_p(self._parts, np.array([smallest]), self._alpha).item())
+        return min(1.0, self._totals.item(int(self._steps.searchsorted(smallest))))
+
+    def _sharpened_limits(self, steps: Floats, totals: Floats, rule: str) -> list[Limit]:
+        crossing = int(totals.searchsorted(self._alpha, "right"))
+        inside, outside = steps[crossing - 1 : crossing + 1].tolist()
+        low, high = totals[crossing - 1 : crossing + 1].tolist()
+        gamma = (self._alpha - low) / (high - low)
+        limits = []
+        for distribution, _ in self._parts:
+            limit = distribution._limit(inside, "conservative")
+            at_boundary = distribution._tail.at(limit.boundary)[0] == outside
+            if at_boundary and takes_boundary(rule, outside, low, gamma):
+                limit = replace(limit, limit=limit.boundary, attained_alpha=outside)
+            limits.append(replace(limit, gamma=gamma if at_boundary else 0.0))
+        return limits
 
 
-def draws(seed: int) -> "np.random.Generator":
-    """The source of the randomized rule's uniform numbers: one for each series, in order."""
-    return np.random.default_rng(seed)
+def signals(limit: Limit, direction: int, statistic: int | Integers, draw: float | Floats) -> Any:
+    """Whether a chart signals: at its limit, or at the boundary on a draw below gamma."""
+    drawn = (statistic == limit.boundary) & (draw < limit.gamma)
+    return drawn if limit.limit is None else drawn | ((statistic - limit.limit) * direction >= 0)
 
 
-def _total(distributions: Sequence[Distribution], level: float, alpha: float) -> float:
-    """The sum over the charts of the largest attainable p-value that is at most `level`."""
-    total = 0.0
-    for distribution in distributions:
-        tail = distribution._tail
-        position = tail.first_at_most(level)
-        if position < len(tail.values):
-            total += tail.values[position]
-    return alpha if abs(total - alpha) <= ROUNDING * alpha else total
+class Draws:
+    """The randomized rule's uniform numbers: one for each series, in order.
+
+    They come from PCG64's raw stream, which NumPy promises to keep; its Generator's may change.
+    """
+
+    def __init__(self, seed: int) -> None:
+        self._stream = np.random.PCG64(seed)
+
+    def take(self, count: int) -> Floats:
+        return np.asarray((self._stream.random_raw(count) >> np.uint64(11)) * 2.0**-53)

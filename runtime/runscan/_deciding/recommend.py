@@ -26,6 +26,11 @@ def recommend_p0(
     skewed
         Whether the data is skewed to the right, which lowers the value by 0.1.
 
+    Returns
+    -------
+    float
+        A value for `p0`.
+
     Examples
     --------
     >>> recommend_p0("scan", window=25, shift="late", skewed=True)
@@ -35,4 +40,5 @@ def recommend_p0(
     if window is not None or CHARTS[arguments.one_of("chart", chart, CHARTS)].setting == "window":
         given = statistic_of(chart, window, None).window
         row = _BY_WINDOW[min(_BY_WINDOW, key=lambda listed: abs(listed - given))]
-    return (row[SHIFTS.index(arguments.one_of("shift", shift, SHIFTS))] - bool(skewed)) / 10
+    tenths = row[SHIFTS.index(arguments.one_of("shift", shift, SHIFTS))]
+    return (tenths - 1 if skewed else tenths) / 10

@@ -4,31 +4,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._base.arrays import Bits
 from .._base.sample import Sample
 from .._charts import CHARTS
 from .._charts.chart import Claim, Reading
 from .._results import Evidence, Finding
-from .contrast import KINDS, finding_of
+from .contrast import finding_of, kind_of
 
 
 def chart_findings(
-    sample: Sample, charts: Sequence[Evidence], signals: Sequence[tuple[float, int, Bits, Reading]]
+    sample: Sample, charts: Sequence[Evidence], readings: Sequence[Reading], signalling: list[int]
 ) -> tuple[Finding, ...]:
-    """What a single chart, or its two sides, point to.
-
-    `signals` holds the p-value, index, ones and reading of each side that signals, in order.
-    """
+    """What a single chart, or its two sides, point to. `signalling` has the stronger first."""
     values, n = sample.values, len(sample.values)
     told: list[tuple[Claim, str]] = []
     findings = []
-    for p_value, index, bits, reading in signals:
+    for index in signalling:
         chart = charts[index]
-        level = max(chart.attained_alpha, p_value)
+        level = max(chart.attained_alpha, chart.p_value or 0)
         other_side = list(told)
-        for claim in CHARTS[chart.chart].claims(bits, reading, level):
+        for claim in CHARTS[chart.chart].claims(n, readings[index], level):
             start, stop, sign, words = claim
-            kind = KINDS[chart.side][sign < 0] if sign else "pattern"
+            kind = kind_of(chart.side, sign) if sign else "pattern"
             if sign and chart.zone:
                 kind, words = "pattern", f"{'more' if sign > 0 else 'fewer'} values lie in the zone"
             if not (other_side and any(_is_retold(claim, kind, *e, n) for e in other_side)):

@@ -17,6 +17,11 @@ KINDS = {
 _new_finding = quick(Finding)
 
 
+def kind_of(side: str, sign: float) -> str:
+    more, fewer = KINDS[side]
+    return more if sign > 0 else fewer
+
+
 def finding_of(
     sample: Sample,
     kind: str,
@@ -38,7 +43,7 @@ def finding_of(
         text += f": {words}." if words else "."
     else:
         rest = "before" if stop == len(sample.values) and start > 0 else "elsewhere"
-        medians = "median {} against {}".format(*pair(own, other))
+        medians = "median {} against {}".format(*sample.pair(own, other))
         if kind in KINDS["spread"]:
             distances = pair(np.abs(inside - own).mean(), np.abs(outside - other).mean())
             text += ": mean distance from the median {} against {} {}; {}.".format(

@@ -4,16 +4,24 @@ import math
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from runscan_tables._errors import ArgumentError
 from runscan_tables._tail import Cell, Tail
 
 from .._base import arguments
+from .._base.arrays import Floats
 from .._results import Limit
 
 RULES = ("conservative", "randomized", "nearest")
 
 _REMEMBERED_LIMITS = 16
 _UNSURE = 1e-3  # only this near 0 or 1 can a bound and its p-value lie on two sides of a level
+
+
+def takes_boundary(rule: str, boundary_p: float, attained: float, gamma: float) -> bool:
+    """Whether the nearest rule makes the boundary the limit. Never if every series reaches it."""
+    return rule == "nearest" and boundary_p < 1 and (not attained or gamma > 0.5 + 1e-12)
 
 
 class Distribution:
@@ -34,7 +42,7 @@ class Distribution:
         self.window, self.pattern = window or None, words or None
         self.alarming = "large" if tail.direction > 0 else "small"
         self.source = source
-        self._tail = tail
+        self._cell, self._tail = cell, tail
         self._limits: dict[tuple[float, str], Limit] = {}
 
     def __repr__(self) -> str:
@@ -91,6 +99,11 @@ class Distribution:
         ]
         return {**self._subject(), "alarming": self.alarming, "source": self.source, "values": rows}
 
+    @cached_property
+    def _attainable(self) -> Floats:
+        """Every p-value in rising order, from 0."""
+        return np.array([0.0, *reversed(self._tail.values)])
+
     def _subject(self) -> dict[str, Any]:
         return {
             "chart": self.chart,
@@ -129,8 +142,7 @@ class Distribution:
         while attained and not tail.at(limit)[1] and not self.pmf(limit):
             limit += tail.direction
         gamma = (level - attained) / (above - attained)
-        # Never the least alarming value, which every series reaches.
-        if rule == "nearest" and above < 1 and (not attained or gamma > 0.5 + 1e-12):
+        if takes_boundary(rule, above, attained, gamma):
             limit, attained = boundary, above
         return Limit(
             limit=limit if attained else None,

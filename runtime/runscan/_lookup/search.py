@@ -37,14 +37,20 @@ class Lookup:
         if n1 in (0, n):
             only = Tail(only_value(cell), DIRECTIONS[statistic.chart], [1.0])
             return Distribution(cell, only, "computed")
-        stored = Cell(statistic, n, stored_n1(statistic.chart, n, n1))
-        if n <= MAX_TABLE_N:
-            for table in self.tables():
-                if tail := table.find(stored):
-                    return Distribution(cell, tail, "table")
+        if tail := self._stored(cell):
+            return Distribution(cell, tail, "table")
         if self.table_only:
             raise miss([cell])
-        return Distribution(cell, _computed(stored), "computed")
+        return Distribution(cell, _computed(_as_stored(cell)), "computed")
+
+    def _stored(self, cell: Cell) -> Tail | None:
+        if cell.n > MAX_TABLE_N:
+            return None
+        return next(filter(None, (table.find(_as_stored(cell)) for table in self.tables())), None)
+
+
+def _as_stored(cell: Cell) -> Cell:
+    return cell._replace(n1=stored_n1(cell.statistic.chart, cell.n, cell.n1))
 
 
 def lookup(tables: Tables, table_only: bool) -> Lookup:

@@ -1,9 +1,9 @@
 """What the analyses return: frozen dataclasses, whose fields are the keys of the JSON."""
 
 from .limit import Limit
-from .record import SCHEMA, Record, assemble, quick
+from .record import SCHEMA, Record, quick
 from .stretches import Finding, Segment, Stretch
-from .verdict import ChartResult, Evidence, Result, Summary
+from .verdict import ChartResult, Evidence, Result, Summary, chart_result
 
 __all__ = [
     "SCHEMA",
@@ -16,6 +16,6 @@ __all__ = [
     "Segment",
     "Stretch",
     "Summary",
-    "assemble",
+    "chart_result",
     "quick",
 ]

@@ -40,7 +40,3 @@ def quick(kind: Callable[Fields, Made]) -> Callable[Fields, Made]:
         return made
 
     return cast(Callable[Fields, Made], make)
-
-
-def assemble(kind: type[Made], values: dict[str, Any]) -> Made:
-    return quick(kind)(**values)

@@ -47,14 +47,14 @@ class Finding(Stretch):
 
     `kind` is "higher", "lower", "wider", "narrower" or "pattern". `median_outside` belongs to the
     level that the stretch departs from. `chart_index` points into `Result.charts`, at the chart
-    that shows the change best.
+    that shows the change best; the rank chart has none.
     """
 
     kind: str
     median_inside: float
     median_outside: float | None
     text: str
-    chart_index: int
+    chart_index: int | None
 
     def __str__(self) -> str:
         return self.text

@@ -1,8 +1,9 @@
 """What the charts return. The fields are the keys of the JSON output."""
 
-from dataclasses import dataclass
+from dataclasses import InitVar, dataclass
 
-from .record import Record
+from .record import Record, quick
+from .spec import SpecCount
 from .stretches import Finding, Segment
 
 
@@ -67,6 +68,16 @@ class Result(Record):
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
     charts: tuple[Evidence, ...]
+    spec: SpecCount | None = None
+    measure: str = "value"
+    subgroup_size: int = 1
+    label_name: str | None = None
+    detection_limits: tuple[float | None, float | None] = (None, None)
+    #: Lets `plot` refuse another series. It is no JSON key.
+    _fingerprint: InitVar[int | None] = None
+
+    def __post_init__(self, _fingerprint: int | None) -> None:
+        object.__setattr__(self, "_fingerprint", _fingerprint)
 
     def __str__(self) -> str:
         from .._present.text.result import describe
@@ -81,3 +92,11 @@ class ChartResult(Result, Evidence):
     With `side="both"` they are those of the side with the smaller p-value, while `p_value` and
     `signal` speak for the pair.
     """
+
+
+_new_chart_result = quick(ChartResult)
+
+
+def chart_result(result: Result, evidence: Evidence) -> ChartResult:
+    """Where the two have a field of the same name, the result's stands."""
+    return _new_chart_result(**vars(evidence) | vars(result))

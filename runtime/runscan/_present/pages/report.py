@@ -3,7 +3,6 @@
 import base64
 import hashlib
 import platform
-import shlex
 from collections.abc import Iterator, Sequence
 from datetime import datetime
 from pathlib import Path
@@ -16,12 +15,14 @@ from runscan_tables._reader import Table
 from runscan_tables._version import __version__
 
 from ..._base.progress import track
+from ..._base.quoting import command_line
 from ..._base.series import Series
-from ..._base.words import probability, span
+from ..._base.words import probability, span, subject
 from ..._results import Evidence, Result
 from ..pictures.canvas import rendered
 from ..pictures.result import plot
 from ..text import phrases
+from ..text.overview import by_chance, overview_rows
 from ..text.result import chart_figures, chart_heading
 from .page import bullets, element, facts, grid, page, safe
 
@@ -48,11 +49,9 @@ def write_report(
     title = f"Stability report: {Path(audit.name).name}"
     parts = [element("h1", title)]
     if overview:
-        table = grid(
-            phrases.overview_rows(series, results), marked=[result.signal for result in results]
-        )
+        table = grid(overview_rows(results), marked=[result.signal for result in results])
         parts += ["<section>", element("h2", "Overview"), table]
-        parts += [element("p", phrases.by_chance(results)), "</section>"]
+        parts += [element("p", by_chance(results)), "</section>"]
     for index in track(range(len(results)), "pictures"):
         parts += ["<section>", *_section(series[index], results[index]), "</section>"]
     parts += [element("h2", "To repeat this analysis"), facts(_audit_rows(audit, results))]
@@ -65,13 +64,15 @@ def _section(series: Series, result: Result) -> Iterator[str]:
     yield element("h2", phrases.verdict(result), f"verdict {result.status}")
     if result.findings or result.reason:
         yield bullets([result.reason] if result.reason else map(str, result.findings))
-    yield element("p", phrases.data(result, series))
+    yield element("p", phrases.data(result))
 
     figure = plot(series, result)
     figure.suptitle("")  # the page has just said it
     kind, media = ("svg", "svg+xml") if len(series.values) <= _MOST_VECTOR_POINTS else ("png",) * 2
     picture = base64.b64encode(rendered(figure, kind)[0]).decode()
-    about = safe(f"{phrases.subject(result)} in time order, and the statistic against its limit")
+    about = safe(
+        f"{subject(result.name, result.group)} in time order, and the statistic against its limit"
+    )
     yield f'<img alt="{about}" src="data:image/{media};base64,{picture}">'
 
     if warnings := [warning for warning in result.warnings if warning != result.reason]:
@@ -94,7 +95,7 @@ def _more_figures(chart: Evidence) -> tuple[str, ...]:
 def _audit_rows(audit: Audit, results: Sequence[Result]) -> Iterator[tuple[str, str]]:
     yield "input", f"{audit.name} ({len(audit.data):,} bytes)"
     yield "SHA-256", hashlib.sha256(audit.data).hexdigest()
-    yield "command", shlex.join(["runscan", "check", *audit.arguments])
+    yield "command", command_line(["runscan", "check", *audit.arguments])
     seeds = dict.fromkeys(str(c.seed) for r in results for c in r.charts if c.seed is not None)
     yield "seed", ", ".join(seeds) or "none: nothing was drawn"
     yield (

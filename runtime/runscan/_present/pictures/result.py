@@ -14,11 +14,12 @@ from runscan_tables._errors import ArgumentError
 from runscan_tables._tail import Statistic
 
 from ..._base.arrays import Bits
-from ..._base.sample import Sample, as_floats, sample_of
+from ..._base.conversion import convert
+from ..._base.sample import Sample, sample_of
 from ..._base.series import Series
 from ..._base.words import p_clause, printable
 from ..._charts import CHARTS
-from ..._charts.cut import Cut, dichotomize, facing
+from ..._charts.cut import Cut, facing, marked, place
 from ..._results import Evidence, Result
 from ..text import phrases
 from .canvas import LITERAL, new_figure, save, tidy
@@ -55,7 +56,7 @@ def plot(y: ArrayLike | Series, result: Result) -> "Figure":
     """
     if not isinstance(y, Series):
         sample_of(y)  # for its checks
-        values = as_floats(y)
+        values = convert(y).values
         numbers = np.arange(1, len(values) + 1)
         y = Series(name="", values=values, numbers=numbers, excluded=np.zeros(len(values), bool))
     figure = new_figure(_height(result))
@@ -88,7 +89,7 @@ def _charts(result: Result) -> list[Evidence]:
         return charts
     behind = dict.fromkeys(finding.chart_index for finding in result.findings)
     nearest = sorted(charts, key=lambda chart: chart.p_value or 0)[:1]
-    return [result.charts[index] for index in behind][:_MOST_CHARTS] or nearest
+    return [result.charts[index] for index in behind if index is not None][:_MOST_CHARTS] or nearest
 
 
 def _title(result: Result) -> str:
@@ -152,7 +153,8 @@ def _bits(chart: Evidence, sample: Sample) -> Bits:
         cut = cut._replace(
             zone=(-math.inf if low is None else low, math.inf if high is None else high)
         )
-    return dichotomize(cut, *facing(chart.side, sample.values, sample.ordered)).bits
+    faced, ordered = facing(cut, sample.values, sample.ordered, sample.narrow)
+    return marked(cut, faced, place(cut, ordered).least)
 
 
 def _draw_series(

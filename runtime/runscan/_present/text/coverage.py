@@ -8,7 +8,7 @@ from runscan_tables._reader import Table
 from runscan_tables._tail import stored_n1
 
 from ..._base.words import ranges
-from .result import table
+from .table import table
 
 _GRID_OPTIONS = ("chart", "n", "window", "n1", "p0", "pattern")
 

@@ -4,18 +4,25 @@ from collections.abc import Sequence
 
 from runscan_tables._statistics import DIRECTIONS
 
-from ..._base.series import Series
-from ..._base.words import Where, measurement, p_clause, place, printable, probability
+from ..._base.words import (
+    Where,
+    counted,
+    measurement,
+    p_clause,
+    printable,
+    probability,
+    subject,
+)
 from ..._results import Evidence, Result, Stretch
 
 _SIGNS = {">=": "≥", "<=": "≤"}
-_STATUS = {"signal": "SIGNAL", "no_signal": "no signal", "not_assessable": "not assessable"}
-
-
-def subject(result: Result) -> str:
-    """ "diameter", "diameter [machine A]", or nothing for a bare array."""
-    group = "" if result.group is None else f" [{result.group}]"
-    return printable(f"{result.name or ''}{group}".strip())
+_MEASURES = {
+    "value": "value",
+    "mean": "mean",
+    "sd": "standard deviation",
+    "range": "range",
+    "rate": "rate",
+}
 
 
 def where(stretch: Stretch) -> Where:
@@ -28,7 +35,7 @@ def where(stretch: Stretch) -> Where:
 
 
 def verdict(result: Result) -> str:
-    name = subject(result)
+    name = subject(result.name, result.group)
     if result.reason or result.p_value is None:
         return f"Not assessable: {name}." if name else "Not assessable."
     figures = f"({p_clause(result.p_value, result.p_is_bound)}, alpha = {result.alpha:g})"
@@ -37,13 +44,16 @@ def verdict(result: Result) -> str:
     return f"No evidence of a change{f' in {name}' if name else ''} {figures}."
 
 
-def data(result: Result, series: Series | None) -> str:
+def data(result: Result) -> str:
     """What was charted, and how much was left out."""
-    size = series.subgroup_size if series else 1
-    plural = "s" * (result.n != 1)
-    text = f"Charted {result.n:,} " + (f"mean{plural} of {size}" if size > 1 else f"value{plural}")
+    size, measure = result.subgroup_size, result.measure
+    if size > 1 and measure == "value":
+        measure = "mean"
+    text = f"Charted {counted(result.n, _MEASURES[measure])}"
+    if size > 1:
+        text += f" of {size}"
     if result.name:
-        source = result.name.removeprefix("mean of ") if size > 1 else result.name
+        source = result.name.removeprefix(f"{measure} of ") if size > 1 else result.name
         text += f' from "{printable(source)}"'
     counts = ((result.missing, "missing"), (result.excluded, "left out"))
     if skipped := ", ".join(f"{count:,} {why}" for count, why in counts if count):
@@ -71,7 +81,7 @@ def condition(chart: Evidence, result: Result) -> str:
 
 
 def ones(chart: Evidence, result: Result) -> str:
-    return f"{chart.n1} value{'s' * (chart.n1 != 1)} {condition(chart, result)}"
+    return f"{counted(chart.n1, 'value')} {condition(chart, result)}"
 
 
 def limit(chart: str, value: int | None) -> str:
@@ -92,35 +102,7 @@ def chart_rows(charts: Sequence[Evidence], result: Result) -> list[tuple[str, ..
     return rows
 
 
-def overview_rows(series: Sequence[Series], results: Sequence[Result]) -> list[tuple[str, ...]]:
-    rows: list[tuple[str, ...]] = [("series", "n", "verdict", "p-value", "findings")]
-    for one, result in zip(series, results, strict=True):
-        known = result.p_value is not None and not result.reason
-        p = probability(result.p_value or 0, result.p_is_bound) if known else ""
-        found = "; ".join(f"{f.kind} {place(where(f), one)}" for f in result.findings)
-        rows.append((subject(result), str(result.n), _STATUS[result.status], p, found))
-    return rows
-
-
-def by_chance(results: Sequence[Result]) -> str:
-    assessed = [result for result in results if not result.reason]
-    if not assessed:
-        return f"None of the {len(results)} series could be assessed."
-    # Under the nearest rule the level can exceed alpha.
-    expected = sum(
-        sum(chart.attained_alpha for chart in result.charts)
-        if result.charts[0].rule == "nearest"
-        else result.alpha
-        for result in assessed
-    )
-    count = sum(result.signal for result in assessed)
-    return (
-        f"{count} signal{'s' * (count != 1)} among {len(assessed)} series assessed. If all were "
-        f"stable, chance alone would give at most {round(expected, 6):g} signals on average."
-    )
-
-
 def _value(value: float, result: Result) -> str:
     """To about a thousandth of the data's range."""
     assert result.summary is not None
-    return measurement(value, (result.summary.max - result.summary.min) / 10)
+    return measurement(value, (result.summary.max - result.summary.min) / 10, result)

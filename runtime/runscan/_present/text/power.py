@@ -3,7 +3,7 @@
 from ..._base.words import span
 from ..._results.power import PowerStudy
 from . import phrases
-from .result import table
+from .table import table
 
 _CHANGES = {
     "step": "a step",
