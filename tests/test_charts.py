@@ -185,7 +185,11 @@ def test_results_are_frozen_and_complete():
     with pytest.raises(dataclasses.FrozenInstanceError):
         r.signal = False
     for made in (r, r.charts[0], r.summary, r.findings[0], r.segments[0]):
-        assert set(vars(made)) <= {"_text", *(field.name for field in dataclasses.fields(made))}
+        assert set(vars(made)) <= {
+            "_fingerprint",
+            "_entries",
+            *(field.name for field in dataclasses.fields(made)),
+        }
         assert dataclasses.replace(made) == made == pickle.loads(pickle.dumps(made))
     assert dataclasses.asdict(r.findings[0])["text"].startswith("Higher in observations 34–40")
 

@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 
 from runscan_tables._errors import ArgumentError
 
-from .arguments import check_length
+from .arguments import MAX_N, check_length
 from .arrays import Floats, Positions
 from .conversion import LARGEST, convert, too_large
 from .series import Series
@@ -67,12 +67,11 @@ class Sample(NamedTuple):
         return crc32(self.values.tobytes())
 
 
-def sample_of(y: ArrayLike | Series) -> Sample:
-    if type(y) is np.ndarray and y.dtype == np.float64 and y.ndim == 1:
+def sample_of(y: ArrayLike | Series, *, any_length: bool = False) -> Sample:
+    if type(y) is np.ndarray and y.dtype == np.float64 and y.ndim == 1 and len(y) <= MAX_N:
         ordered = y.copy()
         ordered.sort()  # NaN sorts last, so the two ends vouch for all the values
         if len(y) and ordered.item(0) >= -LARGEST and ordered.item(-1) <= LARGEST:
-            check_length(len(y))
             return Sample(y, ordered)
 
     series = y if isinstance(y, Series) else None
@@ -88,7 +87,8 @@ def sample_of(y: ArrayLike | Series) -> Sample:
         wanted -= int(np.count_nonzero(series.excluded))
         warnings = (*series.warnings, *warnings)
     (kept,) = usable.nonzero()
-    check_length(len(kept))
+    if not any_length:
+        check_length(len(kept))
     used = values[kept]
     sample = Sample(
         values=used,
