@@ -11,8 +11,17 @@ from released import ROOT, cases
 RECORDED = json.loads(lzma.decompress((ROOT / "tests/fixtures/release-1.0.0.json.xz").read_bytes()))
 
 
+def without_account(result):
+    """The screen's findings may be corrected, and with them the correlation that they leave."""
+    warnings = [warning for warning in result["warnings"] if "autocorrelation" not in warning]
+    return result | {"findings": [], "warnings": warnings}
+
+
 def differences(then, now, path=""):
     if isinstance(then, dict) and isinstance(now, dict):
+        if then.get("chart") == "screen" and "findings" in then:
+            assert bool(then["findings"]) == bool(now["findings"]), path
+            then, now = without_account(then), without_account(now)
         for key, value in then.items():
             yield from differences(value, now.get(key, "<absent>"), f"{path}.{key}")
     elif isinstance(then, list) and isinstance(now, list) and len(then) == len(now):

@@ -32,7 +32,7 @@ from ._analyses.distribution import distribution
 from ._base.series import Series
 from ._deciding.recommend import recommend_p0
 from ._lookup.distribution import Distribution
-from ._results import ChartResult, Evidence, Finding, Limit, Result, Segment, Summary
+from ._results import ChartResult, Evidence, Finding, Limit, Note, Phase, Result, Segment, Summary
 from ._results.spec import SpecCount
 
 # Imported on first use, to keep start-up short.
@@ -77,7 +77,9 @@ __all__ = [
     "InputError",
     "Limit",
     "MissingExtraError",
+    "Note",
     "OutputError",
+    "Phase",
     "PowerRow",
     "PowerStudy",
     "Result",

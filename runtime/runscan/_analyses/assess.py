@@ -21,14 +21,15 @@ from .._deciding.armed import Armed, ArmedCharts, arm
 from .._deciding.battery import Member
 from .._deciding.design import Design
 from .._deciding.joint import Draws, signals
+from .._locating.account import Account, account
 from .._locating.chart_findings import chart_findings
-from .._locating.screen_findings import screen_findings
 from .._locating.spec import Spec, count_outside, spec_of
-from .._results import Evidence, Finding, Limit, Result, Segment, chart_result, quick
+from .._results import Evidence, Limit, Result, Segment, chart_result, quick
 from .verdict import NO_VALUES, verdict, why_no_order
 
 Made = TypeVar("Made", bound=Result)
 
+_UNTOLD = Account((), (), (), ())
 _new_evidence, _new_segment = quick(Evidence), quick(Segment)
 
 
@@ -64,12 +65,12 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
     signalling = [index for _, index in ranked if charts[index].signal]
     smallest, strongest = ranked[0]
 
-    findings: tuple[Finding, ...] = ()
-    warnings = armed.warnings
-    if signalling and design.fixed:
-        findings = chart_findings(sample, charts, readings, signalling)
+    if not design.fixed:
+        told = account(sample, bool(signalling), charts)
     elif signalling:
-        findings, warnings = screen_findings(sample, charts, signalling)
+        told = Account((), chart_findings(sample, charts, readings, signalling), (), ())
+    else:
+        told = _UNTOLD
     result = verdict(
         sample,
         design.chart,
@@ -78,8 +79,10 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
         signal=bool(signalling),
         p_value=armed.joint.p_value(smallest),
         p_is_bound=charts[strongest].p_is_bound,
-        findings=findings,
-        warnings=warnings,
+        findings=told.findings,
+        phases=told.phases,
+        notes=told.notes,
+        warnings=armed.warnings + told.warnings,
         charts=charts,
     )
     return chart_result(result, charts[strongest]) if design.fixed else result
@@ -92,7 +95,7 @@ def why_too_short(sample: Sample, design: Design) -> str | None:
 def with_spec(result: Made, sample: Sample, spec: Spec | None) -> Made:
     if spec is None:
         return result
-    counted = count_outside(sample, spec, stable=result.status == "no_signal")
+    counted = count_outside(sample, spec, result.phases, stable=result.status == "no_signal")
     return replace(result, spec=counted)
 
 
@@ -183,7 +186,10 @@ def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int
         "Choose another threshold, --p0 or --side."
     )
     if not design.fixed:
-        return verdict(sample, design.chart, design.alpha, reason=reason)
+        phases, _, notes, _ = account(sample, False, ())
+        return verdict(
+            sample, design.chart, design.alpha, reason=reason, phases=phases, notes=notes
+        )
     statistic, cut = design.fixed[0]
     distribution = design.lookup.get(Cell(statistic, len(sample.values), ones.n1))
     (value,) = distribution.values

@@ -1,22 +1,25 @@
 """The work of `runscan check`: every series of a file through one design."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from runscan_tables._errors import ArgumentError, TooLargeError
+from runscan_tables._errors import ArgumentError, TableMissError, TooLargeError
+from runscan_tables._tail import Cell, Statistic
 
 from .._base.progress import track
 from .._base.sample import Sample, sample_of
 from .._base.series import Series
 from .._base.words import subject
+from .._charts import CHARTS
+from .._deciding.armed import cells_of
 from .._deciding.design import Design
 from .._locating.spec import Spec
+from .._lookup.search import SHIPPED_LENGTHS
 from .._results import Result
-from .assess import assess, why_too_short, with_spec
+from .assess import assess, cut_all, why_too_short, with_spec
 from .verdict import verdict
 
 _MOST_SECONDS = 120
-_ALWAYS_QUICK = 150  # values in a series: the shipped tables serve, or the exact chains do
 
 
 class Checked(NamedTuple):
@@ -41,6 +44,7 @@ def check(
     problems = [why_too_short(sample, design) for sample in samples]
     if problems[0] and not many:
         raise ArgumentError(problems[0])
+    _refuse_if_slow([s for s, bad in zip(samples, problems, strict=True) if not bad], design)
 
     results = []
     for index in track(range(len(samples)), "series"):
@@ -59,3 +63,33 @@ def _named_sample(series: Series) -> Sample:
         return sample_of(series)
     except (ArgumentError, TooLargeError) as error:
         raise type(error)(f"{subject(series.name, series.group)}: {error}") from None
+
+
+def _refuse_if_slow(samples: Sequence[Sample], design: Design) -> None:
+    """By formula and not by the clock, so that every machine serves the same requests."""
+    tabled = SHIPPED_LENGTHS["charts.h5" if design.fixed else "screen.h5"]
+    long = [sample for sample in samples if len(sample.values) > tabled]
+    needed = {cell for sample in long for cell in _cells(sample, design)}
+    if len(samples) > 1 and (seconds := design.lookup.seconds(needed)) > _MOST_SECONDS:
+        raise TooLargeError(
+            f"these {len(samples):,} series would take about {seconds / 60:,.0f} minutes. Chart "
+            "the means of subgroups (--subgroup 10), or a part of the file (--rows)."
+        )
+
+
+def _cells(sample: Sample, design: Design) -> Iterable[Cell]:
+    n = len(sample.values)
+    _, ones = cut_all(sample, design.members(n))
+    cells = list(cells_of(design, n, [each.n1 for each in ones]).values())
+    companions = [
+        cell._replace(statistic=Statistic(name))
+        for cell in cells
+        for name in CHARTS[cell.statistic.chart].companions
+    ]
+    if design.lookup.table_only:
+        try:
+            for cell in cells + companions:
+                design.lookup.get(cell)
+        except TableMissError:
+            raise design.miss(cells) from None
+    return cells + companions

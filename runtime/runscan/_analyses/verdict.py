@@ -4,7 +4,7 @@ import numpy as np
 
 from .._base.conversion import MERGED_INTEGERS
 from .._base.sample import Sample, median_of_sorted
-from .._results import Evidence, Finding, Result, Summary, quick
+from .._results import Evidence, Finding, Note, Phase, Result, Summary, quick
 
 NO_VALUES = "there are no values to assess: the input is empty, missing or excluded."
 
@@ -21,6 +21,8 @@ def verdict(
     p_value: float | None = None,
     p_is_bound: bool = False,
     findings: tuple[Finding, ...] = (),
+    phases: tuple[Phase, ...] = (),
+    notes: tuple[Note, ...] = (),
     warnings: tuple[str, ...] = (),
     charts: tuple[Evidence, ...] = (),
 ) -> Result:
@@ -55,6 +57,8 @@ def verdict(
         findings=findings,
         warnings=sample.warnings + warnings,
         charts=charts,
+        phases=phases,
+        notes=notes,
         measure=series.measure if series else "value",
         subgroup_size=series.subgroup_size if series else 1,
         label_name=series.label_name if series else None,

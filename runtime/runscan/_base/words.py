@@ -5,7 +5,10 @@ from math import floor, log10
 from typing import Protocol, TypedDict
 
 _PLURALS = {
-    **{noun: f"{noun}s" for noun in ("sample", "subgroup", "part", "lot", "run", "row")},
+    **{
+        noun: f"{noun}s"
+        for noun in ("sample", "subgroup", "part", "lot", "run", "row", "observation")
+    },
     "batch": "batches",
 }
 
@@ -67,7 +70,7 @@ def measurement(value: float, resolution: float, naming: Naming | None = None) -
         return f"{value:.7g}"
     whole_digits = floor(log10(abs(value))) + 1
     digits = whole_digits + 2 - floor(log10(abs(resolution)))
-    return f"{value:.{min(max(digits, min(whole_digits, 9), 2), 15)}g}"
+    return f"{value:.{min(max(digits, whole_digits if whole_digits <= 9 else 2, 2), 15)}g}"
 
 
 def pair(one: float, other: float, naming: Naming | None = None) -> tuple[str, str]:
@@ -88,21 +91,29 @@ def span(start: int, end: int) -> str:
     return str(start) if start == end else f"{start}–{end}"
 
 
+def unit(naming: Naming | None) -> str:
+    return "subgroup" if naming is not None and naming.subgroup_size > 1 else "observation"
+
+
 def place(where: Where, naming: Naming | None) -> str:
     """ "in samples 34–40", or "from year 1899 to 1970 (observations 29–100)"."""
     start, end = where["start"], where["end"]
-    unit = "subgroups" if naming and naming.subgroup_size > 1 else "observations"
-    labels = where.get("start_label"), where.get("end_label")
-    if naming is None or not all(labels):
-        return f"in {unit} {span(start, end)}"
+    first, last = where.get("start_label"), where.get("end_label")
+    if naming is None or not first or not last:
+        return f"in {_numbered(unit(naming), start, end)}"
     name = naming.label_name or ""
-    if labels == (str(start), str(end)):
-        return f"in {_PLURALS.get(name.lower(), unit)} {span(start, end)}"
+    if (first, last) == (str(start), str(end)):
+        noun = name.lower() if name.lower() in _PLURALS else unit(naming)
+        return f"in {_numbered(noun, start, end)}"
     # A bare number needs its column's name; a date or an identifier speaks for itself.
-    first = (
-        f"{name} {labels[0]}".strip() if str(labels[0]).replace(".", "").isdigit() else labels[0]
-    )
-    return printable(f"from {first} to {labels[1]} ({unit} {span(start, end)})")
+    if first.replace(".", "").isdigit():
+        first = f"{name} {first}".strip()
+    labels = f"at {first}" if start == end else f"from {first} to {last}"
+    return printable(f"{labels} ({_numbered(unit(naming), start, end)})")
+
+
+def _numbered(noun: str, start: int, end: int) -> str:
+    return f"{noun} {start}" if start == end else f"{_PLURALS[noun]} {start}–{end}"
 
 
 def ranges(numbers: Iterable[int]) -> str:

@@ -220,5 +220,5 @@ def _finding(sample: Sample, told: _Told, charts: Sequence[Evidence]) -> Finding
         median_inside=told.phase.median,
         median_outside=told.median_outside,
         text=told.text,
-        chart_index=max(signalling, key=shows, default=None),  # type: ignore[arg-type]
+        chart_index=max(signalling, key=shows, default=None),
     )

@@ -17,6 +17,7 @@ from .distribution import Distribution
 PathLike = str | os.PathLike[str]
 Tables = PathLike | Iterable[PathLike] | None
 
+SHIPPED_LENGTHS = {"charts.h5": 100, "screen.h5": 150}  # the longest series that each covers
 _CACHED_DISTRIBUTIONS = 4096
 
 
@@ -27,10 +28,15 @@ class Lookup:
         self.own, self.table_only = own, table_only
         self.get = lru_cache(_CACHED_DISTRIBUTIONS)(self._find)
 
-    def tables(self) -> Iterator[Table]:
-        """In the order of search. A shipped table is opened when it is first needed."""
+    def tables(self, n: int | None = None) -> Iterator[Table]:
+        """In the order of search; with `n`, less the shipped ones that stop short of it.
+
+        A shipped table is opened when it is first needed.
+        """
         yield from self.own
-        yield from map(_shipped, shipped_paths())
+        for path in shipped_paths():
+            if n is None or n <= SHIPPED_LENGTHS.get(path.name, n):
+                yield _shipped(path)
 
     def _find(self, cell: Cell) -> Distribution:
         statistic, n, n1 = cell
@@ -46,7 +52,18 @@ class Lookup:
     def _stored(self, cell: Cell) -> Tail | None:
         if cell.n > MAX_TABLE_N:
             return None
-        return next(filter(None, (table.find(_as_stored(cell)) for table in self.tables())), None)
+        return next(
+            filter(None, (table.find(_as_stored(cell)) for table in self.tables(cell.n))), None
+        )
+
+    def seconds(self, cells: Iterable[Cell]) -> float:
+        """Roughly what it takes to compute the cells that no table holds."""
+        missed = {_as_stored(cell) for cell in cells if not self._stored(cell)}
+        if not missed:
+            return 0.0
+        from runscan_builder._engines import miss_seconds
+
+        return sum(map(miss_seconds, sorted(missed)))
 
 
 def _as_stored(cell: Cell) -> Cell:

@@ -2,6 +2,7 @@
 
 from dataclasses import InitVar, dataclass
 
+from .phases import Note, Phase
 from .record import Record, quick
 from .spec import SpecCount
 from .stretches import Finding, Segment
@@ -68,6 +69,8 @@ class Result(Record):
     findings: tuple[Finding, ...]
     warnings: tuple[str, ...]
     charts: tuple[Evidence, ...]
+    phases: tuple[Phase, ...] = ()
+    notes: tuple[Note, ...] = ()
     spec: SpecCount | None = None
     measure: str = "value"
     subgroup_size: int = 1
