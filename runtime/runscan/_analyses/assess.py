@@ -1,7 +1,6 @@
 """One series through the screen or a 0/1 chart: cut, look up, read, decide, locate."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
@@ -17,20 +16,20 @@ from .._base.sample import Sample, sample_of
 from .._base.series import Series
 from .._charts.chart import Reading, Span
 from .._charts.cut import Ones, facing, marked, place
-from .._deciding.armed import Armed, ArmedCharts, arm
+from .._deciding.armed import Armed, ArmedCharts, arm, armed_with
 from .._deciding.battery import Member
 from .._deciding.design import Design
 from .._deciding.joint import Draws, signals
 from .._locating.account import Account, account
 from .._locating.chart_findings import chart_findings
 from .._locating.spec import Spec, count_outside, spec_of
-from .._results import Evidence, Limit, Result, Segment, chart_result, quick
+from .._results import ChartResult, Evidence, Limit, Result, Segment, joined, quick, replace
 from .verdict import NO_VALUES, verdict, why_no_order
 
 Made = TypeVar("Made", bound=Result)
 
 _UNTOLD = Account((), (), (), ())
-_new_evidence, _new_segment = quick(Evidence), quick(Segment)
+_new_segment = quick(Segment)
 
 
 def assess_one(
@@ -55,15 +54,16 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
         readings = _read(armed, faced, ones, design)
     except TableMissError:
         raise design.miss([chart.distribution._cell for chart in armed.charts]) from None
-    charts = tuple(
-        [
-            _evidence(sample, design, chart, ones[chart.member], reading, seed)
-            for chart, reading in zip(armed.charts, readings, strict=True)
-        ]
-    )
-    ranked = sorted([(chart.p_value or 0.0, index) for index, chart in enumerate(charts)])
-    signalling = [index for _, index in ranked if charts[index].signal]
-    smallest, strongest = ranked[0]
+    charts = []
+    signalling: list[int] = []  # the strongest first
+    smallest, strongest = 2.0, 0
+    for index, chart in enumerate(armed.charts):
+        evidence = _evidence(sample, chart, ones[chart.member], readings[index], seed)
+        charts.append(evidence)
+        if (p_value := evidence.p_value or 0.0) < smallest:
+            smallest, strongest = p_value, index
+        if evidence.signal:
+            signalling.insert(0 if index == strongest else len(signalling), index)
 
     if not design.fixed:
         told = account(sample, bool(signalling), charts)
@@ -83,9 +83,9 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
         phases=told.phases,
         notes=told.notes,
         warnings=armed.warnings + told.warnings,
-        charts=charts,
+        charts=tuple(charts),
     )
-    return chart_result(result, charts[strongest]) if design.fixed else result
+    return joined(ChartResult, charts[strongest], result) if design.fixed else result
 
 
 def why_too_short(sample: Sample, design: Design) -> str | None:
@@ -120,7 +120,7 @@ def _read(
         read = armed.kinds[0].chart.read
         return [
             read(marked(cut, faced[cut.side], ones[member].least), distribution, top, get)
-            for member, cut, distribution, _ in charts
+            for member, cut, distribution, _, _ in charts
         ]
     # The screen's many charts share their array operations.
     least = np.array([ones[chart.member].least for chart in charts])
@@ -134,50 +134,42 @@ def _read(
 
 
 def _evidence(
-    sample: Sample, design: Design, armed: Armed, ones: Ones, reading: Reading, seed: int | None
+    sample: Sample, armed: Armed, ones: Ones, reading: Reading, seed: int | None
 ) -> Evidence:
-    _, cut, distribution, limit = armed
-    value, segments, regions, centre, _ = reading
-    tail = distribution._tail
+    value, spans, regions, centre, _ = reading
+    tail, limit = armed.distribution._tail, armed.limit
     p_value, p_is_bound = tail.at(value)
-    by_draw = seed is not None and value == limit.boundary and limit.gamma > 0
-    draw = Draws(seed).take(1).item() if seed is not None and by_draw else 1.0
-    return _new_evidence(
-        chart=distribution.chart,
-        side=cut.side,
-        window=distribution.window,
-        pattern=distribution.pattern,
-        p0=cut.p0,
-        zone=armed.zone() if cut.zone else None,
+    segments = _segments(sample, spans)
+    evidence = replace(
+        armed.blank,
         threshold=ones.threshold,
         comparison=ones.comparison,
-        n1=ones.n1,
         ties=ones.ties,
         statistic=value,
         p_value=p_value,
         p_is_bound=p_is_bound,
-        rule=design.rule,
-        limit=limit.limit,
-        attained_alpha=limit.attained_alpha,
-        boundary=limit.boundary,
-        gamma=limit.gamma,
-        seed=seed,
-        decided_by_draw=by_draw,
-        signal=signals(limit, tail.direction, value, draw),
-        source=limit.source,
-        location=sample.midway(*centre) if centre else None,
-        segments=_segments(sample, segments),
+        signal=signals(limit, tail.direction, value),
+        location=sample.midway(centre) if centre else None,
+        segments=segments,
         regions=_segments(sample, regions) if regions else (),
     )
+    if seed is None:
+        return evidence
+    by_draw = value == limit.boundary and limit.gamma > 0
+    signal = signals(limit, tail.direction, value, Draws(seed).take(1).item() if by_draw else None)
+    return replace(evidence, seed=seed, decided_by_draw=by_draw, signal=signal)
 
 
 def _segments(sample: Sample, spans: Sequence[Span]) -> tuple[Segment, ...]:
-    return tuple(
-        [
-            _new_segment(**sample.stretch(start, stop), count=count, p_value=p, p_is_bound=is_bound)
-            for start, stop, count, p, is_bound in spans
-        ]
-    )
+    segments = []
+    for start, stop, count, p, is_bound in spans:
+        segment = _new_segment(
+            start=start + 1, end=stop, count=count, p_value=p, p_is_bound=is_bound
+        )
+        if sample.kept is not None:
+            segment = replace(segment, **sample.stretch(start, stop))
+        segments.append(segment)
+    return tuple(segments)
 
 
 def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int | None) -> Result:
@@ -194,9 +186,8 @@ def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int
     distribution = design.lookup.get(Cell(statistic, len(sample.values), ones.n1))
     (value,) = distribution.values
     limit = Limit(limit=None, attained_alpha=0.0, boundary=value, gamma=0.0, source="computed")
-    known = _evidence(
-        sample, design, Armed(0, cut, distribution, limit), ones, Reading(value), seed
-    )
+    chart = armed_with(design, 0, cut, distribution, limit)
+    known = _evidence(sample, chart, ones, Reading(value), seed)
     evidence = replace(known, p_value=None, boundary=None)
     result = verdict(sample, design.chart, design.alpha, reason=reason, charts=(evidence,))
-    return chart_result(result, evidence)
+    return joined(ChartResult, evidence, result)

@@ -210,7 +210,7 @@ def _by_limits(
     for _, which in _groups(kinds):
         if armed := arm(plan, n, tuple(n1s[:, which[0]].tolist())):
             possible[which] = armed.reason is None
-            for member, _, distribution, limit in armed.charts:
+            for member, _, distribution, limit, _ in armed.charts:
                 observed, direction = statistics[member, which], distribution._tail.direction
                 signal[which] |= signals(limit, direction, observed, uniform[which])
     return signal, possible

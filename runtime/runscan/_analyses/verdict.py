@@ -1,14 +1,16 @@
 """The Result on a sample, whichever chart has decided."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from .._base.conversion import MERGED_INTEGERS
 from .._base.sample import Sample, median_of_sorted
-from .._results import Evidence, Finding, Note, Phase, Result, Summary, quick
+from .._results import Evidence, Finding, Note, Phase, Result, Summary, quick, replace
 
 NO_VALUES = "there are no values to assess: the input is empty, missing or excluded."
 
-_new_summary, _new_result = quick(Summary), quick(Result)
+_new_summary = quick(Summary)
 
 
 def verdict(
@@ -40,30 +42,58 @@ def verdict(
         status, warnings = "not_assessable", (*warnings, reason)
     else:
         status = "signal" if signal else "no_signal"
-    return _new_result(
-        name=series.name if series else None,
-        group=series.group if series else None,
-        chart=chart,
+    result = replace(
+        _blank(chart, alpha),
         status=status,
         signal=signal,
         reason=reason,
         n=n,
-        missing=sample.missing,
-        excluded=sample.excluded,
-        alpha=alpha,
         p_value=p_value,
         p_is_bound=p_is_bound,
         summary=summary,
         findings=findings,
-        warnings=sample.warnings + warnings,
-        charts=charts,
         phases=phases,
         notes=notes,
-        measure=series.measure if series else "value",
-        subgroup_size=series.subgroup_size if series else 1,
-        label_name=series.label_name if series else None,
-        detection_limits=series.detection_limits if series else (None, None),
+        warnings=sample.warnings + warnings,
+        charts=charts,
         _fingerprint=sample.fingerprint(),
+    )
+    if sample.kept is None:
+        return result
+    result = replace(result, missing=sample.missing, excluded=sample.excluded)
+    if series is None:
+        return result
+    return replace(
+        result,
+        name=series.name,
+        group=series.group,
+        measure=series.measure,
+        subgroup_size=series.subgroup_size,
+        label_name=series.label_name,
+        detection_limits=series.detection_limits,
+    )
+
+
+@lru_cache(maxsize=64)
+def _blank(chart: str, alpha: float) -> Result:
+    """The result on no values at all."""
+    return Result(
+        name=None,
+        group=None,
+        chart=chart,
+        status="not_assessable",
+        signal=False,
+        reason=NO_VALUES,
+        n=0,
+        missing=0,
+        excluded=0,
+        alpha=alpha,
+        p_value=None,
+        p_is_bound=False,
+        summary=None,
+        findings=(),
+        warnings=(),
+        charts=(),
     )
 
 

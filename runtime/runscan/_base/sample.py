@@ -32,8 +32,9 @@ class Sample(NamedTuple):
         entry = position if self.kept is None else self.kept.item(position)
         return entry + 1 if self.series is None else int(self.series.numbers[entry])
 
-    def midway(self, one: int, other: int) -> float:
+    def midway(self, positions: tuple[int, int]) -> float:
         """The observation number halfway between those of two positions."""
+        one, other = positions
         if self.kept is None:
             return (one + other) / 2 + 1
         return (self.number(one) + self.number(other)) / 2

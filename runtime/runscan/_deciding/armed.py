@@ -16,25 +16,21 @@ from .._charts import CHARTS
 from .._charts.chart import Chart
 from .._charts.cut import Cut
 from .._lookup.distribution import Distribution
-from .._results import Limit
+from .._results import Evidence, Limit, quick
 from .design import Design
 from .joint import Joint, counting
 
+_new_evidence = quick(Evidence)
+
 
 class Armed(NamedTuple):
-    """One member of a design, with its distribution and its limit."""
+    """One member of a design. `blank` is its Evidence, less all that the values will show."""
 
     member: int
     cut: Cut
     distribution: Distribution
     limit: Limit
-
-    def zone(self) -> tuple[float | None, float | None] | None:
-        """As a result gives it, with None for an open end."""
-        if self.cut.zone is None:
-            return None
-        low, high = (end if math.isfinite(end) else None for end in self.cut.zone)
-        return low, high
+    blank: Evidence
 
 
 class Kind(NamedTuple):
@@ -75,7 +71,7 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
         raise design.miss(list(cells.values())) from None
     joint, members = Joint(distributions, design.alpha, design.rule), design.members(n)
     charts = tuple(
-        Armed(member, members[member].cut, distribution, limit)
+        armed_with(design, member, members[member].cut, distribution, limit)
         for member, distribution, limit in zip(cells, distributions, joint.limits, strict=True)
     )
     places: dict[str, list[int]] = {}
@@ -88,6 +84,43 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
     can_signal = design.rule == "randomized" or any(c.limit.limit is not None for c in charts)
     reason = None if can_signal else _too_few(design, n)
     return ArmedCharts(charts, kinds, joint, reason, _warnings(design, joint.limits))
+
+
+def armed_with(
+    design: Design, member: int, cut: Cut, distribution: Distribution, limit: Limit
+) -> Armed:
+    zone = None
+    if cut.zone is not None:
+        low, high = (end if math.isfinite(end) else None for end in cut.zone)
+        zone = low, high
+    blank = _new_evidence(
+        chart=distribution.chart,
+        side=cut.side,
+        window=distribution.window,
+        pattern=distribution.pattern,
+        p0=cut.p0,
+        zone=zone,
+        n1=distribution.n1,
+        rule=design.rule,
+        limit=limit.limit,
+        attained_alpha=limit.attained_alpha,
+        boundary=limit.boundary,
+        gamma=limit.gamma,
+        source=limit.source,
+        threshold=None,
+        comparison="",
+        ties=0,
+        statistic=0,
+        p_value=None,
+        p_is_bound=False,
+        signal=False,
+        seed=None,
+        decided_by_draw=False,
+        location=None,
+        segments=(),
+        regions=(),
+    )
+    return Armed(member, cut, distribution, limit, blank)
 
 
 def _too_few(design: Design, n: int) -> str:

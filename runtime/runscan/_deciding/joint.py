@@ -110,10 +110,14 @@ class Joint:
         return limits
 
 
-def signals(limit: Limit, direction: int, statistic: int | Integers, draw: float | Floats) -> Any:
+def signals(
+    limit: Limit, direction: int, statistic: int | Integers, draw: float | Floats | None = None
+) -> Any:
     """Whether a chart signals: at its limit, or at the boundary on a draw below gamma."""
-    drawn = (statistic == limit.boundary) & (draw < limit.gamma)
-    return drawn if limit.limit is None else drawn | ((statistic - limit.limit) * direction >= 0)
+    reached = limit.limit is not None and (statistic - limit.limit) * direction >= 0
+    if draw is None:
+        return reached
+    return reached | ((statistic == limit.boundary) & (draw < limit.gamma))
 
 
 class Draws:

@@ -2,9 +2,9 @@
 
 from .limit import Limit
 from .phases import Note, Phase
-from .record import SCHEMA, Record, quick
+from .record import SCHEMA, Record, joined, quick, replace
 from .stretches import Finding, Segment, Stretch
-from .verdict import ChartResult, Evidence, Result, Summary, chart_result
+from .verdict import ChartResult, Evidence, Result, Summary
 
 __all__ = [
     "SCHEMA",
@@ -19,6 +19,7 @@ __all__ = [
     "Segment",
     "Stretch",
     "Summary",
-    "chart_result",
+    "joined",
     "quick",
+    "replace",
 ]

@@ -3,7 +3,7 @@
 from dataclasses import InitVar, dataclass
 
 from .phases import Note, Phase
-from .record import Record, quick
+from .record import Record
 from .spec import SpecCount
 from .stretches import Finding, Segment
 
@@ -95,11 +95,3 @@ class ChartResult(Result, Evidence):
     With `side="both"` they are those of the side with the smaller p-value, while `p_value` and
     `signal` speak for the pair.
     """
-
-
-_new_chart_result = quick(ChartResult)
-
-
-def chart_result(result: Result, evidence: Evidence) -> ChartResult:
-    """Where the two have a field of the same name, the result's stands."""
-    return _new_chart_result(**vars(evidence) | vars(result))
