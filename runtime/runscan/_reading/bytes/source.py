@@ -2,6 +2,8 @@
 
 import os
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import IO, Any, NamedTuple
 
@@ -46,14 +48,19 @@ def shown(name: str) -> str:
     return clipped(name, 300)
 
 
-def _from_path(name: str) -> Input:
+def local_path(name: str) -> Path:
+    """The path of a file, with ~ expanded. Call it within `reading`."""
+    path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's raises for an unknown user)
+    if path.is_dir():
+        raise InputError(f"{shown(name)} is a folder. Name a data file in it.")
+    return path
+
+
+@contextmanager
+def reading(name: str) -> Iterator[None]:
+    """Turn the system's refusal to read the file into an InputError."""
     try:
-        path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's raises for an unknown user)
-        if path.is_dir():
-            raise InputError(f"{shown(name)} is a folder. Name a data file in it.")
-        _check_size(name, path.stat().st_size)
-        with path.open("rb") as stream:
-            return _from_stream(name, stream)
+        yield
     except FileNotFoundError:
         raise InputError(f"there is no file {shown(name)}. Check the name and folder.") from None
     except OSError as error:
@@ -62,6 +69,14 @@ def _from_path(name: str) -> Input:
         if type(error) not in (ValueError, UnicodeEncodeError):
             raise
         raise InputError(f"{shown(name)} is not a valid file name. Check the name.") from None
+
+
+def _from_path(name: str) -> Input:
+    with reading(name):
+        path = local_path(name)
+        _check_size(name, path.stat().st_size)
+        with path.open("rb") as stream:
+            return _from_stream(name, stream)
 
 
 def _from_stream(name: str, stream: IO[Any]) -> Input:
