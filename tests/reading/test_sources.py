@@ -75,7 +75,7 @@ def test_wrong_encodings(refusal):
 @pytest.mark.parametrize(
     ("data", "name"),
     [
-        (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(40), ".xls"),
+        (b"\x09\x04\x06\x00" + bytes(40), "Excel 4"),
         (b"%PDF-1.7\n1 0 obj\n", "PDF"),
         (b"K0100 1\r\nK1001 shaft\r\nK2002/1 bore\r\n12.5\r\n12.4\r\n", "Q-DAS"),
         (gzip.compress(b"1\n2\n", mtime=0), "gzip"),
@@ -117,6 +117,7 @@ def test_text_needs_none_of_the_slow_imports():
     code = (
         "import io, sys, runscan; before = set(sys.modules);"
         "runscan.read_series(io.StringIO('day,x\\n2025-03-03,1.5\\n2025-03-04,2.5'), subgroup=2);"
-        "print(sorted({'openpyxl', 'zipfile', 'difflib', 'numpy.ma'} & set(sys.modules) - before))"
+        "slow = {'python_calamine', 'zipfile', 'difflib', 'numpy.ma'};"
+        "print(sorted(slow & set(sys.modules) - before))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "[]"

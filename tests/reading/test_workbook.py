@@ -1,23 +1,26 @@
-"""Synthetic .xlsx workbooks."""
+"""Synthetic .xlsx workbooks, as a library writes them."""
 
 import datetime
 import io
 import sys
-import zipfile
+import warnings
+from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
 
 from runscan import ArgumentError, InputError, MissingExtraError, TooLargeError
 from runscan._reading import capacity
+from workbooks import archive
 
+pytest.importorskip("python_calamine")
 openpyxl = pytest.importorskip("openpyxl")
 
 VALUES = [1.234, 987, 1.25, 963, 1.5]
 ROWS = [["part", "bore"], *([i, value] for i, value in enumerate(VALUES, 1))]
 
 
-def workbook(hidden=(), **sheets):
+def workbook(hidden=(), merged=(), **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)
     for title, rows in sheets.items():
@@ -25,16 +28,10 @@ def workbook(hidden=(), **sheets):
         sheet.sheet_state = "hidden" if title in hidden else "visible"
         for row in rows:
             sheet.append(row)
+        for cells in merged:
+            sheet.merge_cells(cells)
     stream = io.BytesIO()
     book.save(stream)
-    return stream.getvalue()
-
-
-def archive(*names):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as package:
-        for name in names:
-            package.writestr(name, "1\n2\n")
     return stream.getvalue()
 
 
@@ -87,8 +84,36 @@ def test_a_bad_cell_is_named_by_its_row(refusal):
     assert 'row 7, column "bore": "#DIV/0!"' in refusal(workbook(Data=[*ROWS, [6, "#DIV/0!"]]))
 
 
-def test_formulas_that_were_never_calculated(refusal):
-    assert "formulas" in refusal(workbook(Data=[["x"], ["=1+1"], ["=2+2"]]))
+def test_formulas_that_were_never_calculated(read, refusal):
+    formulas = [["x"], *[["=1+1"]] * 5]
+    assert 'Sheet "Data" holds formulas without' in refusal(workbook(Data=formulas))
+    assert 'row 7, column "bore"' in refusal(workbook(Data=[*ROWS, [6, "=B6"]]))
+    beside = read(workbook(Data=[[*row, "=1+1"] for row in ROWS[1:]]), column=2)
+    assert beside.values.tolist() == VALUES
+    assert "Formulas in rows 1-5 have no stored result" in " ".join(beside.warnings)
+    assert 'Sheet "Means" holds formulas' in read(workbook(Data=ROWS, Means=formulas)).warnings[0]
+
+
+def test_a_merged_cell_holds_its_value_in_each_row(read_all):
+    rows = [["Bore study"], ["machine", "bore"], ["A", 1.5], [None, 2], ["B", 3], [None, 4.5]]
+    found = read_all(workbook(Data=rows, merged=["A1:B1", "A3:A4", "A5:A6"]), by="machine")
+    assert [(s.values.tolist(), s.warnings) for s in found] == [([1.5, 2], ()), ([3, 4.5], ())]
+
+
+def test_a_merged_measurement_is_not_repeated_without_a_word(read):
+    tall = [["bore"], [], [1.5], [], [2.5], [], [0.5], []]
+    series = read(workbook(Data=tall, merged=["A1:A2", "A3:A4", "A5:A6", "A7:A8"]))
+    assert (series.values.tolist(), series.warnings) == ([1.5, 2.5, 0.5], ())
+    series = read(workbook(Data=ROWS, merged=["B4:B5"]), column="bore")
+    assert series.values.tolist() == [1.234, 987, 1.25, 1.25, 1.5]
+    assert "repeats its number in row 5" in series.warnings[0]
+
+
+def test_threads_leave_the_warning_filters_alone(read):
+    data, before = workbook(Data=ROWS), list(warnings.filters)
+    with ThreadPoolExecutor(8) as threads:
+        assert all(s.values.tolist() == VALUES for s in threads.map(read, [data] * 64))
+    assert warnings.filters == before
 
 
 def test_options_of_the_other_format_are_refused(refusal):
@@ -99,14 +124,15 @@ def test_options_of_the_other_format_are_refused(refusal):
 @pytest.mark.parametrize(
     ("member", "name"),
     [
-        ("content.xml", ".ods"),
+        ("mimetype", "other than a spreadsheet"),
+        ("content.xml", "damaged"),
         ("xl/workbook.bin", ".xlsb"),
         ("data.csv", "zip archive"),
         ("xl/workbook.xml", "damaged"),
     ],
 )
 def test_other_zip_files(refusal, member, name):
-    assert name in refusal(archive(member), InputError)
+    assert name in refusal(archive({member: "1\n2\n"}), InputError)
 
 
 def test_a_cut_workbook(refusal):
@@ -120,5 +146,5 @@ def test_the_unpacked_size_is_limited(refusal, monkeypatch):
 
 def test_the_missing_extra_is_named(refusal, monkeypatch):
     data = workbook(Data=ROWS)
-    monkeypatch.setitem(sys.modules, "openpyxl", None)
+    monkeypatch.setitem(sys.modules, "python_calamine", None)
     assert "[excel]" in refusal(data, MissingExtraError)

@@ -8,7 +8,7 @@ from runscan_tables._errors import ArgumentError, InputError
 from .._base.arguments import Numbers, whole
 from .._base.series import Series
 from .bytes.decoding import decode
-from .bytes.formats import refuse_foreign_bytes
+from .bytes.formats import is_workbook, refuse_foreign_bytes
 from .bytes.source import Input, Source, load
 from .cells.splitting import split_text
 from .layout.columns import find_column, named_columns
@@ -165,7 +165,7 @@ def _table(
     warnings: list[str],
 ) -> DataTable:
     refuse_foreign_bytes(source)
-    if not source.data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if not is_workbook(source):
         if sheet is not None:
             raise ArgumentError("--sheet is for .xlsx workbooks, and this is text. Leave it out.")
         text = decode(source, encoding, warnings)
@@ -173,10 +173,9 @@ def _table(
     for flag, given in (("--delimiter", delimiter), ("--encoding", encoding)):
         if given is not None:
             raise ArgumentError(f"{flag} is for text files, and this is a workbook. Leave it out.")
-    from .cells.workbook import open_sheet
+    from .cells.workbook import read_sheet
 
-    with open_sheet(source, sheet, decimal) as grid:
-        return read_table(grid, missing, warnings)
+    return read_table(read_sheet(source, sheet, decimal, warnings), missing, warnings)
 
 
 def _subgroup(table: DataTable, given: Column | None) -> tuple[int | None, int]:

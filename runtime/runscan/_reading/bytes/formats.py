@@ -1,4 +1,4 @@
-"""Formats that the reader does not take, known by their content and refused by name."""
+"""Formats known by their content: workbooks, and those that the reader refuses by name."""
 
 import re
 
@@ -10,8 +10,12 @@ EXPORT = "Export the measurements as CSV or .xlsx"
 UNPACK = "Unpack it and name the data file inside"
 SAVE_AS = "Save it as .xlsx or CSV"
 
+COMPOUND_FILE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"  # .xls, or any encrypted Office file
+_ZIP = (b"PK\x03\x04", b"PK\x05\x06")
 _SIGNATURES = (
-    (b"\xd0\xcf\x11\xe0", "an old Excel file (.xls) or a password-protected workbook", SAVE_AS),
+    (b"\x09\x00\x04\x00", "an Excel 2 worksheet", SAVE_AS),
+    (b"\x09\x02\x06\x00", "an Excel 3 worksheet", SAVE_AS),
+    (b"\x09\x04\x06\x00", "an Excel 4 worksheet", SAVE_AS),
     (b"%PDF-", "a PDF document", f"{EXPORT} from the program that made it"),
     (b"\x1f\x8b", "a gzip archive", UNPACK),
     (b"BZh91AY", "a bzip2 archive", UNPACK),
@@ -36,6 +40,11 @@ _SUFFIXES = {
     **dict.fromkeys(("mtw", "mpj", "mwx", "mpx"), "a Minitab file"),
     "jmp": "a JMP file",
 }
+
+
+def is_workbook(source: Input) -> bool:
+    """Whether it is in one of the containers that workbooks come in."""
+    return source.data.startswith((*_ZIP, COMPOUND_FILE))
 
 
 def refusal(source: Input, what: str, remedy: str = EXPORT) -> InputError:

@@ -1,0 +1,241 @@
+"""The cells of .xlsx, .xls and .ods workbooks: their kinds, their places, and damage."""
+
+import contextlib
+import io
+import random
+import zipfile
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import workbooks
+from runscan import InputError, RunscanError, TooLargeError
+from runscan._reading import Input
+from runscan._reading.cells.workbook import read_sheet
+from runscan._reading.cells.workbook.compound import compound_file
+from workbooks import archive, grid, ods, ods_cell, ods_row, record, xls, xlsx
+from workbooks import xls_formula as formula
+from workbooks import xls_number as number
+
+pytest.importorskip("python_calamine")
+
+KINDS = ["xlsx", "xls", "ods"]
+UNSAVED = "#UNSAVED!"
+SERIES = {(row, 0): value for row, value in enumerate([1.5, 2.5, 0.5, 4])}
+
+
+def cells(data, sheet=1):
+    """The rows that are not empty, by their numbers."""
+    return {n: row for n, row in read_sheet(Input("data", data), sheet, None, []).rows if row}
+
+
+@pytest.fixture(scope="module")
+def old_workbook(root):
+    """Written by xlwt. Its shared strings run over several records, and change their width."""
+    return (root / "tests/fixtures/synthetic.xls").read_bytes()
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@given(
+    content=st.dictionaries(
+        st.tuples(st.integers(0, 30) | st.integers(0, 9000), st.integers(0, 255)),
+        st.floats(allow_nan=False, allow_infinity=False) | st.sampled_from(["a", "<径&", 't="e"']),
+        max_size=12,
+    )
+)
+def test_every_value_arrives_exactly_and_in_its_place(kind, content):
+    found = {
+        (row - 1, column): text if isinstance(content[row - 1, column], str) else float(text)
+        for row, texts in cells(grid(kind, content)).items()
+        for column, text in enumerate(texts)
+        if text
+    }
+    assert found == content
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_more_cells_than_one_packed_row_holds(kind):
+    content = {(row, 0): row for row in range(700)} | {(60_000, 255): 0.5}
+    expected = {row + 1: [str(row)] for row in range(700)} | {60_001: [*[""] * 255, "0.5"]}
+    assert cells(grid(kind, content)) == expected
+
+
+XLSX_CELLS = {
+    "><v>12.0</v>": "12",
+    "><v>12345678901234567</v>": "12345678901234567",
+    ' t="b"><v>1</v>': "True",
+    ' t="e"><f>1/0</f><v>#DIV/0!</v>': "#DIV/0!",
+    " t='e'><v>#SPILL!</v>": "#SPILL!",
+    ' s="1"><v>0.25</v>': "06:00:00",
+    ' s="1"><f>A1</f><v>-0.25</v>': "-6:00:00",
+    ' s="0"><v>-0.25</v>': "-0.25",
+    ' s="2"><v>45719</v>': "2025-03-03",
+    ' s="2"><v>45719.25</v>': "2025-03-03 06:00",
+    ' t="d"><v>2025-03-03T06:30:07</v>': "2025-03-03 06:30:07",
+    ' t="d"><v>PT30H5M</v>': "30:05:00",
+    ' t="str"><f>A1</f><v>PT1H</v>': "PT1H",
+    ' t="str"><f>""</f><v></v>': "",
+    "><f>1-1</f><v>0</v>": "0",
+    "><f>1+1</f>": UNSAVED,
+    "><f>1+1</f><v />": UNSAVED,
+    '><f t="shared" si="0"/><v></v>': UNSAVED,
+    "><v>7</v>": "7",
+}
+
+
+@pytest.mark.parametrize("placed", [True, False])
+@pytest.mark.parametrize("form", [{}, {"namespaces": workbooks.STRICT}, {"prefix": True}])
+def test_the_cells_of_xlsx(form, placed):
+    places = [f' r="{chr(65 + i)}1"' if placed else "" for i in range(len(XLSX_CELLS))]
+    row = "".join(f"<c{place}{cell}</c>" for place, cell in zip(places, XLSX_CELLS, strict=True))
+    assert cells(xlsx(f"<row>{row}</row>", **form)) == {1: list(XLSX_CELLS.values())}
+
+
+def test_the_settings_of_xlsx():
+    date = '<row><c s="2"><v>44257</v></c></row>'
+    assert cells(xlsx(date, settings='<workbookPr date1904="1"/>')) == {1: ["2025-03-03"]}
+    zero, asks = "<c><f>1+1</f><v>0</v></c>", '<calcPr fullCalcOnLoad="1"/>'
+    assert cells(xlsx(f"<row>{zero}</row>", settings=asks)) == {1: [UNSAVED]}
+    assert cells(xlsx(f"<row>{zero}<c><f>2</f><v>2</v></c></row>", settings=asks)) == {
+        1: ["0", "2"]
+    }
+
+
+def test_the_cells_of_ods():
+    comment = "<office:annotation><text:p>checked</text:p></office:annotation>"
+    written = {
+        'office:value-type="percentage" office:value="0.125"><text:p>12,5%</text:p>': "0.1250",
+        'office:value-type="currency" office:value="0"><text:p>0 €</text:p>': "0",
+        'office:value-type="boolean" office:boolean-value="false">': "False",
+        'office:value-type="date" office:date-value="2025-03-03T06:30:00">': "2025-03-03 06:30",
+        'office:value-type="time" office:time-value="PT06H30M00S">': "06:30:00",
+        'office:value-type="time" office:time-value="-PT30H05M01.5S">': "-30:05:01.500000",
+        f'office:value-type="string">{comment}<text:p>a<text:s/>&amp;</text:p>': "a &",
+        'table:formula="of:=1/0" office:value-type="string" office:string-value="" '
+        'calcext:value-type="error"><text:p>#DIV/0!</text:p>': "#DIV/0!",
+        'office:value-type="float" office:value="0"><text:p>Err:502</text:p>': "Err:502",
+        'table:formula="of:=T(1)"><text:p/>': "",
+        'table:formula="of:=1>0">': UNSAVED,
+    }
+    row = ods_row(*(f"<table:table-cell {cell}</table:table-cell>" for cell in written))
+    assert cells(ods(row)) == {1: list(written.values())}
+
+
+def test_repeats_merges_and_hidden_sheets_of_ods():
+    blanks = ods_cell(None, 'table:number-columns-repeated="16000"')
+    rows = (
+        ods_row(ods_cell("A", 'table:number-rows-spanned="3"'), ods_cell(1), blanks)
+        + ods_row(
+            "<table:covered-table-cell/>",
+            ods_cell(2, 'table:number-columns-repeated="2"'),
+            repeated=3,
+        )
+        + ods_row(blanks, repeated=1_048_000)
+    )
+    hide = '<style:style style:name="T1"><style:x table:display="false"/></style:style>'
+    assert cells(ods(ods_row(ods_cell(9), repeated=9), rows, "", styles=hide), None) == {
+        1: ["A", "1"],
+        2: ["A", "2", "2"],
+        3: ["A", "2", "2"],
+        4: ["", "2", "2"],
+    }
+
+
+def test_the_cells_of_xls(old_workbook):
+    found = cells(old_workbook, None)
+    assert found == cells(old_workbook, "Größe 径")
+    assert [found[row][:7] for row in (2, 4, 7)] == [
+        ["A", "2025-03-03 06:30", "1.2340", "0:15:00", "True", "0", "0"],
+        ["A", "2025-03-05 06:30", "-1.25", "14:15:00", "True", "0.25", "#DIV/0!"],
+        ["B", "2025-03-08 06:30", "12", "35:15:00", "False", "0.6250", "5"],
+    ]
+    assert [found[row][2] for row in (3, 5, 6)] == ["987", "963.01", "1e-07"]
+    assert [found[row][7] for row in (2, 3, 4)] == ["é" * 9000, "径" * 5000, "last"]
+
+
+def test_the_formulas_of_xls():
+    text = formula(0, 0, 0) + record(0x207, "HB2s", 2, 0, b"ok")
+    result = record(0x06, "3Hd8x", 0, 4, 0, 2.5)
+    data = xls(text, formula(0, 1, 1, 1), formula(0, 2, 2, 23), formula(0, 3, 3), result)
+    assert cells(data) == {1: ["ok", "True", "#REF!", "", "2.5"]}
+    assert cells(xls(formula(0, 0, 3))) == {1: [UNSAVED]}
+    assert cells(xls(formula(0, 0, 3), settings=record(0x1C1, "8x"))) == {}
+
+
+def test_xls_with_a_chart_a_negative_time_or_a_code_page():
+    chart = record(0x809, "2H12x", 0x600, 32) + number(0, 0, 9) + record(0x0A)
+    assert cells(xls(number(0, 0, -0.25, style=1), chart, number(1, 0, 2))) == {
+        1: ["-6:00:00"],
+        2: ["2"],
+    }
+    label = record(0x204, "4H3s", 0, 0, 0, 3, "Вес".encode("cp1251"))
+    assert cells(xls(label, settings=record(0x42, "H", 1251), version=0x500)) == {1: ["Вес"]}
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "ods"])
+def test_a_far_cell_takes_no_rectangle_of_memory(kind):
+    found = cells(grid(kind, SERIES | {(199_999, 16_383): "note"}))  # the rectangle: 100 GB
+    assert list(found) == [1, 2, 3, 4, 200_000]
+    assert (found[2], found[200_000][16_383:]) == (["2.5"], ["note"])
+
+
+@pytest.mark.parametrize(
+    ("data", "limit"),
+    [
+        (grid("xlsx", SERIES | {(4_000_000_000, 0): 1}), "5,000,000 rows"),
+        (grid("xlsx", SERIES | {(5, 10**12): 1}), "16,384 columns"),
+        (ods(ods_row(ods_cell(1), repeated=10**12)), "5,000,000 rows"),
+        (ods(ods_row(ods_cell(1, f'table:number-columns-repeated="{10**12}"'))), "16,384 columns"),
+        (
+            ods(ods_row(ods_cell(1, 'table:number-columns-repeated="9000"'), repeated=10**6)),
+            "100,000,000 cells",
+        ),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_a_small_file_of_a_huge_sheet_is_refused(refusal, data, limit):
+    assert limit in refusal(data, TooLargeError)
+
+
+def test_encrypted_and_foreign_documents(refusal):
+    for data in (
+        compound_file("EncryptedPackage", bytes(64)),
+        xls(number(0, 0, 1), settings=record(0x2F, "6x")),
+        ods("", manifest="<manifest:encryption-data/>"),
+    ):
+        assert "without the password" in refusal(data, InputError)
+    assert "without a workbook" in refusal(compound_file("WordDocument", b""), InputError)
+
+
+def test_cells_that_are_not_closed_are_not_passed_over(refusal):
+    for data in (
+        xlsx("<row><c><v>1</v></c></row><row><c><v>2</v></row>"),
+        ods(ods_row(ods_cell(1), ods_cell(2)[1:])),
+    ):
+        assert "damaged" in refusal(data, InputError)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_damage_anywhere_is_read_or_refused_in_silence(kind, old_workbook, capfd):
+    chance, refused = random.Random(1), 0
+
+    def spoiled(data):
+        place = chance.choice([chance.randrange(len(data)), -chance.randrange(1, 900)])
+        fill = chance.choice([b"", b"\0", b"\xff\xff\xff\x7f", b"<", b"99999999999"])
+        return data[:place] + fill + data[place:][len(fill) or 999 :]
+
+    for _ in range(150):
+        if kind == "xls":
+            data = spoiled(old_workbook)
+        else:
+            with zipfile.ZipFile(io.BytesIO(grid(kind, SERIES))) as package:
+                members = {name: package.read(name) for name in package.namelist()}
+            name = chance.choice(list(members))
+            data = archive(members | {name: spoiled(members[name])})
+        refused += 1
+        with contextlib.suppress(RunscanError):
+            cells(data)
+            refused -= 1
+    assert refused > 20
+    assert capfd.readouterr().err == ""
