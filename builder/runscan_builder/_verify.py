@@ -1,25 +1,28 @@
 """Checking a table: its checksums and index, every tail's invariants, and cells done again."""
 
 import random
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from math import comb
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from runscan_tables._errors import TableError
+from runscan_tables._kinds import open_table
 from runscan_tables._reader import Table
 from runscan_tables._schema import MAX_TABLE_N, Block
 from runscan_tables._statistics import DIRECTIONS
 from runscan_tables._tail import Cell, Statistic, Tail
 
 from . import _workers
-from ._build import count_job, progress_bar
+from ._build import count_job
 from ._chains.folded_float import MAX_ERROR
 from ._engines import ENGINES
 from ._grid import Grid, Job, plan
+from ._parts import progress_bar
+from ._ranks.checking import Redraw, choose_redraws, rank_problems, redrawn_problems
 
 _SAMPLE_CELLS = 150  # for each chart
 _SAMPLE_SECONDS = 1.2  # for each chart; a costly chart is cut to fewer cells, but never to none
@@ -34,32 +37,59 @@ class Verdict(NamedTuple):
     problems: list[str]
 
 
+class _Recount(NamedTuple):
+    path: Path
+    job: Job
+
+
+Task = TypeVar("Task", _Recount, Redraw)
+
+
 def verify_table(path: Path, *, full: bool, seed: int, jobs: int | None, progress: bool) -> Verdict:
+    """Nothing is worked out again unless all else holds."""
     try:
-        table = Table(path)
-        problems = list(_index_problems(table))
-        grids = []
-        for block in table.blocks():
-            problems += _block_problems(block)
-            chart, window, words = block.statistic
-            grids.append(Grid(chart, block.n, block.cells["n1"].tolist(), (window,), words))
+        table = open_table(path)
+        if isinstance(table, Table):
+            return _verify_counts(table, full, seed, jobs, progress)
+        if problems := list(rank_problems(table)):
+            return Verdict(len(table.lengths), 0, problems)
+        redraws = choose_redraws(table, full=full, seed=seed)
+        problems = _run(redrawn_problems, redraws, jobs, progress)
+        return Verdict(len(table.lengths), len(redraws), problems)
     except TableError as error:
         return Verdict(0, 0, [str(error)])
+
+
+def _verify_counts(
+    table: Table, full: bool, seed: int, jobs: int | None, progress: bool
+) -> Verdict:
+    problems, grids = list(_index_problems(table)), []
+    for block in table.blocks():
+        problems += _block_problems(block)
+        chart, window, words = block.statistic
+        grids.append(Grid(chart, block.n, block.cells["n1"].tolist(), (window,), words))
     if problems:
         return Verdict(table.cell_count, 0, problems)
-
     chosen = grids if full else _sample(grids, random.Random(seed))
-    tasks = {number: (path, job) for number, job in enumerate(plan(chosen))}
-    seconds = sum(job.seconds for _, job in tasks.values())
+    recounts = [_Recount(table.path, job) for job in plan(chosen)]
+    problems = _run(_recomputed_problems, recounts, jobs, progress)
+    return Verdict(table.cell_count, sum(len(grid.n1s) for grid in chosen), problems)
+
+
+def _run(
+    check: Callable[[Task], list[str]], tasks: Sequence[Task], jobs: int | None, progress: bool
+) -> list[str]:
+    problems = []
+    seconds = sum(task.job.seconds for task in tasks)
     workers = _workers.worker_count(jobs, seconds)
     with (
         progress_bar(seconds, shown=progress) as bar,
-        closing(_workers.run(_recomputed_problems, tasks, workers)) as finished,
+        closing(_workers.run(check, dict(enumerate(tasks)), workers)) as finished,
     ):
         for number, found in finished:
             problems += found
-            bar.update(min(tasks[number][1].seconds, seconds - bar.n))
-    return Verdict(table.cell_count, sum(len(grid.n1s) for grid in chosen), sorted(problems))
+            bar.update(min(tasks[number].job.seconds, seconds - bar.n))
+    return sorted(problems)
 
 
 def _index_problems(table: Table) -> Iterator[str]:
@@ -121,7 +151,7 @@ def _sample(grids: list[Grid], rng: random.Random) -> list[Grid]:
     return chosen
 
 
-def _recomputed_problems(task: tuple[Path, Job]) -> list[str]:
+def _recomputed_problems(task: _Recount) -> list[str]:
     """Each cell must equal a fresh exact count bit for bit, and agree with the second method."""
     path, job = task
     table, problems = Table(path), []

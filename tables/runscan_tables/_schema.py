@@ -11,9 +11,11 @@ from ._tail import Statistic, Tail
 
 FORMAT = "runscan-table"
 FORMAT_VERSION = 1
+RANK_FORMAT = "runscan-rank-table"  # a file of another kind: see _ranks/table.py
 
 # Up to here the smallest probability, 1 / C(n, n/2), is a normal float64 above P_FLOOR.
 MAX_TABLE_N = 1000
+MIN_RANK_TABLE_N = 10  # below it the rank chart counts every order
 
 BLOCK = np.dtype(
     [

@@ -2,8 +2,9 @@
 
 import sys
 from collections.abc import Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Any
 
 from runscan_tables._errors import ArgumentError
 
@@ -13,9 +14,6 @@ from .._charts import CHARTS
 from .._deciding.battery import battery
 from .._deciding.request import Request, Shares, request
 from .._lookup.search import PathLike
-
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
 DEFAULT_CHARTS = ("runs", "scan", "longest")
 
@@ -30,11 +28,11 @@ def build(
     p0: Shares | None = None,
     pattern: str | Iterable[str] | None = None,
     jobs: int | None = None,
-    executor: "Executor | None" = None,
+    executor: Executor | None = None,
     force: bool = False,
     progress: bool = False,
 ) -> Path:
-    """Build a table file, and return its path. An interrupted build resumes when run again.
+    """Build a table file. An interrupted build resumes when run again.
 
     Parameters
     ----------
@@ -44,7 +42,7 @@ def build(
         The lengths, up to 1000: a number, several, or text such as "101-150,200".
     chart
         Chart names, or "screen" for all that the screen looks up. "runs" brings "longest",
-        with which it localizes.
+        with which it localizes. "ranks" stands alone, and begins at n = 10.
     window, n1
         Given as n is; by default all. Each applies at the lengths where it fits.
     p0
@@ -60,17 +58,38 @@ def build(
         Replace the file if it exists.
     progress
         Print the size and time ahead, and a progress bar, on standard error.
+
+    Returns
+    -------
+    Path
+        The table, to be given as `tables` or in RUNSCAN_TABLES.
+
+    Examples
+    --------
+    >>> import tempfile
+    >>> with tempfile.TemporaryDirectory() as folder:
+    ...     build(f"{folder}/extra.h5", chart="runs", n="101-105").name
+    'extra.h5'
     """
-    from runscan_builder._build import build_table
+    from runscan_builder._build import CountRecipe
     from runscan_builder._grid import Grid
+    from runscan_builder._parts import Recipe, build_table
+    from runscan_builder._ranks.drawing import DRAWS, RankRecipe
 
     grid = request(chart, n=n, window=window, n1=n1, p0=p0, pattern=pattern, building=True)
     if jobs is not None and executor is not None:
         raise ArgumentError("an executor brings its own workers. Leave out jobs.")
+    recipe: Recipe[Any, Any] = (
+        RankRecipe(grid.lengths, grid.description(), DRAWS)
+        if grid.charts == ["ranks"]
+        else CountRecipe(
+            [Grid(*part) for length in grid.lengths for part in _grids(grid, length)],
+            grid.description(),
+        )
+    )
     build_table(
         Path(path),
-        [Grid(*part) for length in grid.lengths for part in _grids(grid, length)],
-        grid.description(),
+        recipe,
         jobs=None if jobs is None else arguments.whole("jobs", jobs, 1),
         executor=executor,
         force=force,

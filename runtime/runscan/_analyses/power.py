@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterable
 from itertools import product
 from math import sqrt
-from typing import Any
 
 import numpy as np
 
@@ -13,7 +12,7 @@ from .._base import arguments
 from .._base.arguments import Numbers
 from .._base.arrays import Floats
 from .._base.progress import track
-from .._deciding.design import design
+from .._deciding.design import Settings, design
 from .._deciding.request import Shares
 from .._lookup.search import Tables, table_paths
 from .._results.power import PowerRow, PowerStudy
@@ -51,10 +50,12 @@ def power(
     tables: Tables = None,
     table_only: bool = False,
 ) -> PowerStudy:
-    """Estimate how often a chart, or the screen, signals on a described change.
+    """Estimate how often the screen or a chart signals on a described change.
 
     Parameters
     ----------
+    chart
+        "screen", "ranks", or the name of one 0/1 chart.
     n, size, window, p0
         One value or several. Designs at the same n see the same noise, so their differences
         are more precise than their standard errors suggest.
@@ -74,6 +75,11 @@ def power(
     pattern, side, alpha, rule, tables, table_only
         As for the chart.
 
+    Returns
+    -------
+    PowerStudy
+        A row for each combination, with the share of the series that signalled.
+
     Examples
     --------
     >>> study = power(n=[40, 100], size=1.5, reps=1000)
@@ -88,12 +94,15 @@ def power(
 
     windows = [None] if window is None else arguments.whole_numbers("window", window, 1, lengths[0])
     shares = [None] if p0 is None else arguments.shares("p0", p0, 0.2)
-    common: dict[str, Any] = {
-        "pattern": None if pattern is None else arguments.words(pattern),
-        "side": side, "alpha": alpha, "rule": rule,
-        "tables": table_paths(tables), "table_only": table_only,
-    }  # fmt: skip
-    designs = [{**common, "window": w, "p0": share} for w in windows for share in shares]
+    words = None if pattern is None else arguments.words(pattern)
+    paths = table_paths(tables)
+    designs = [
+        Settings(
+            window=width, p0=share, pattern=",".join(words) if words else None, side=side,
+            alpha=alpha, rule=rule, tables=paths, table_only=table_only,
+        )
+        for width, share in product(windows, shares)
+    ]  # fmt: skip
     plans = [design(chart, **options) for options in designs]
 
     pieces = [
@@ -108,9 +117,8 @@ def power(
         for i, amount in enumerate(sizes):
             series = _changed(stable, change, amount, *stretches[each])
             for j, options in enumerate(designs):
-                signals[each][i, j] += batch(
-                    series, chart=chart, seed=draws, **options
-                ).signal.sum()
+                decided = batch(series, chart=chart, seed=draws, **options)
+                signals[each][i, j] += decided.signal.sum()
 
     rows = []
     for each, (i, amount), (j, plan) in product(lengths, enumerate(sizes), enumerate(plans)):
@@ -130,7 +138,7 @@ def power(
     return PowerStudy(
         chart=chart,
         side=(side or "upper") if plans[0].fixed else None,
-        pattern=common["pattern"],
+        pattern=words,
         alpha=plans[0].alpha,
         rule=rule,
         change=change,

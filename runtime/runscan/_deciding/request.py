@@ -4,17 +4,17 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from runscan_tables._errors import ArgumentError
-from runscan_tables._schema import MAX_TABLE_N
+from runscan_tables._schema import MAX_TABLE_N, MIN_RANK_TABLE_N
 
 from .._base import arguments
 from .._base.arguments import Numbers
 from .._base.words import ranges
 from .._charts import CHARTS, statistic_of
 from .._charts.cut import untied_n1
-from .design import DESIGNS
 
 Shares = float | str | Iterable[float]
 
+_BUILT = ("screen", "ranks", *CHARTS)
 _EXPORTED = tuple(name for name, chart in CHARTS.items() if chart.setting != "pattern")
 
 
@@ -36,8 +36,8 @@ class Request(NamedTuple):
         return sorted(n1 for n1 in wanted if 0 < n1 < n)
 
     def windows_at(self, chart: str, n: int) -> Sequence[int]:
-        """The screen, and a chart without a window, have the single window 0."""
-        if chart == "screen" or CHARTS[chart].setting != "window":
+        """All but the scan chart have the single window 0."""
+        if chart not in CHARTS or CHARTS[chart].setting != "window":
             return (0,)
         return range(1, n + 1) if self.windows is None else [w for w in self.windows if w <= n]
 
@@ -63,10 +63,12 @@ def request(
     building: bool,
 ) -> Request:
     lengths = arguments.whole_numbers("n", n, 1, MAX_TABLE_N if building else arguments.MAX_N)
-    charts = _chart_names(chart, DESIGNS if building else _EXPORTED)
+    charts = _chart_names(chart, _BUILT if building else _EXPORTED)
     windows = None if window is None else arguments.whole_numbers("window", window, 1, lengths[-1])
     n1s = None if n1 is None else arguments.whole_numbers("n1", n1, 0, lengths[-1])
     shares = None if p0 is None else arguments.shares("p0", p0, 0.2)
+    if "ranks" in charts:
+        _check_rank_table(charts, lengths, window=window, n1=n1, p0=p0, pattern=pattern)
     if n1s and shares:
         raise ArgumentError("--n1 and --p0 both set the number of ones. Give only one of them.")
     if "screen" in charts and (n1s or shares):
@@ -80,6 +82,22 @@ def request(
     if not any(grid.ones_at(each) and grid.windows_at(c, each) for each in lengths for c in charts):
         raise ArgumentError("the grid is empty: it needs n of 2 or more, and n1 between 0 and n.")
     return grid
+
+
+def _check_rank_table(charts: Sequence[str], lengths: Sequence[int], **settings: object) -> None:
+    if len(charts) > 1:
+        raise ArgumentError(
+            "the rank chart's table is a file of its own kind. Build it with --chart ranks alone, "
+            "and the other charts into another file."
+        )
+    for name, value in settings.items():
+        if value is not None:
+            raise ArgumentError(f"the rank chart has no settings. Leave out --{name}.")
+    if lengths[0] < MIN_RANK_TABLE_N:
+        raise ArgumentError(
+            f"a rank table begins at n = {MIN_RANK_TABLE_N}: below that, every order is counted. "
+            f"Leave n = {lengths[0]} out of --n."
+        )
 
 
 def _chart_names(given: str | Iterable[str], choices: Sequence[str]) -> list[str]:

@@ -4,8 +4,10 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from runscan_tables._errors import ArgumentError, TableMissError
+from runscan_tables._kinds import open_table
 from runscan_tables._reader import Table, shipped_paths
 from runscan_tables._schema import MAX_TABLE_N
 from runscan_tables._statistics import DIRECTIONS, only_value
@@ -13,6 +15,9 @@ from runscan_tables._tail import Cell, Tail, stored_n1
 
 from .._base.progress import track
 from .distribution import Distribution
+
+if TYPE_CHECKING:
+    from runscan_tables._ranks.table import RankTable
 
 PathLike = str | os.PathLike[str]
 Tables = PathLike | Iterable[PathLike] | None
@@ -24,8 +29,10 @@ _CACHED_DISTRIBUTIONS = 4096
 class Lookup:
     """Distributions from one set of tables. `get(cell)` remembers the latest."""
 
-    def __init__(self, own: Sequence[Table], table_only: bool) -> None:
-        self.own, self.table_only = own, table_only
+    def __init__(self, own: "Sequence[Table | RankTable]", table_only: bool) -> None:
+        self.own = [table for table in own if isinstance(table, Table)]
+        self.own_rank_tables = [table for table in own if not isinstance(table, Table)]
+        self.table_only = table_only
         self.get = lru_cache(_CACHED_DISTRIBUTIONS)(self._find)
 
     def tables(self, n: int | None = None) -> Iterator[Table]:
@@ -118,7 +125,7 @@ def miss(cells: Sequence[Cell], chart: str | None = None) -> TableMissError:
 
 
 def _stamp(name: str) -> tuple[int, ...]:
-    """Changes when the file is replaced. Where there is no file, `Table` gives the message."""
+    """Changes when the file is replaced. Where there is no file, `open_table` gives the message."""
     try:
         status = os.stat(name)  # noqa: PTH116 (making a Path would cost more than this)
     except OSError:
@@ -128,7 +135,7 @@ def _stamp(name: str) -> tuple[int, ...]:
 
 @lru_cache(maxsize=8)
 def _lookup(stamped: tuple[tuple[str, tuple[int, ...]], ...], table_only: bool) -> Lookup:
-    return Lookup([Table(Path(name).absolute()) for name, _ in stamped], table_only)
+    return Lookup([open_table(Path(name).absolute()) for name, _ in stamped], table_only)
 
 
 @cache

@@ -14,7 +14,7 @@ _CHANGES = {
 
 
 def power_title(study: PowerStudy) -> tuple[str, str]:
-    chart = "screen"
+    chart = "rank chart" if study.chart == "ranks" else "screen"
     if study.side:
         chart = f"{phrases.chart_name(study.chart, None, study.pattern)} ({study.side} side)"
     return (

@@ -1,0 +1,1 @@
+"""The rank chart: its power, its false alarms and its speed."""

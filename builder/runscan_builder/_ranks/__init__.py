@@ -1,0 +1,1 @@
+"""The rank table: drawing it, and checking it."""
