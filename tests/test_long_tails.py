@@ -98,8 +98,11 @@ def test_both_ways_to_the_scans_traces_equal_exact_integers(n, n1, window, monke
     wanted = {s: p for s, p in exact.items() if 1e-9 < p < 0.99}
     assert len(wanted) > 2
     chain = folded_float.FoldedChain(n, n1, window)
-    for fits in (folded_float._FITS, float("inf")):  # the second never takes the closed form
-        monkeypatch.setattr(folded_float, "_FITS", fits)
+    for rarity in (
+        folded_float._MISFIT_RARITY,
+        float("inf"),
+    ):  # the second never takes the closed form
+        monkeypatch.setattr(folded_float, "_MISFIT_RARITY", rarity)
         for s, p in wanted.items():
             assert chain.tail(s) == (pytest.approx(p, abs=1e-13, rel=0), False)
 

@@ -41,7 +41,7 @@ def scan_words(window: int, s: int) -> list[str]:
     words = []
     for later in combinations(range(1, window), s - 1):
         ones = {0, *later}
-        words.append("".join("01"[place in ones] for place in range(max(ones) + 1)))
+        words.append("".join("1" if place in ones else "0" for place in range(max(ones) + 1)))
     return words
 
 

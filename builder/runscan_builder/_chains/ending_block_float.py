@@ -93,7 +93,7 @@ def _most_occurrences(chain: Sequence[Move], n: int, n1: int) -> int:
     for _ in range(n):
         before, best = best, np.full_like(best, unreached)
         for source, bit, target, hits in chain:
-            shift = int(bit == rare)
+            shift = 1 if bit == rare else 0
             into = best[target, shift:]
             np.maximum(into, before[source, : count + 1 - shift] + hits, out=into)
     return int(best[:, count].max())

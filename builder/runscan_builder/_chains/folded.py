@@ -14,8 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import Counts, Wanted
-
-Floats = NDArray[np.float64]
+from .weights import Floats
 
 # Residues lie within about 2**20 of zero, so sums of 2**12 products stay exact in float64.
 PRIME_BITS = 21

@@ -5,7 +5,7 @@ loops are exponentially rare, so few traces matter; and where every loop fits am
 the traces have a closed form.
 """
 
-from math import ceil, exp, factorial, log, pi, sqrt
+from math import ceil, exp, factorial, isqrt, log, pi, sqrt
 
 import numpy as np
 
@@ -17,7 +17,8 @@ MAX_ERROR = 1e-11
 SMALLEST_VALUE = 1e-10  # below this, an absolute error says too little: report a bound
 _NEGLIGIBLE = 1e-40
 _NEGLIGIBLE_IN_LOOPS = 1e-24
-_FITS = 32  # loops that do not fit weigh under exp(-32) of the first trace
+_MISFIT_RARITY = 32  # loops too wide to fit may weigh exp(-32) of the shortest loops
+_ONE_THREAD = 2**18  # the most multiplications that OpenBLAS does without waking its threads
 _SWAMPED = 20  # so many clusters are expected that the p-value is 1 to eight places
 
 
@@ -80,14 +81,14 @@ class FoldedChain:
         # A loop of i folds holds i * s ones, and by Chernoff's bound weighs under exp(-i * rate).
         rate = sum(k * log(k * n / (r * m)) for k, m in ((s, n1), (r - s, n - n1)) if k)
         count = self.folds if rate * self.folds <= 60 else ceil(60 / rate)
-        # By Serfling's bound, a loop is wider than `room` with a chance below exp(-8 * room² / L),
-        # for L values. The square of L covers the places where it may be widest, and by how much.
+        # By Serfling's bound, a loop of m values strays by `room` between two given places with a
+        # chance of about exp(-8 * room**2 / m) at most, and it has fewer than m**2 such pairs.
         room = top - q - 1 + q * s / r
-        widest = min(
+        rarity = min(
             (i - 1) * rate + 8 * max(room, 0) ** 2 / (i * r + 3) - 2 * log(i * r)
             for i in range(1, count + 1)
         )
-        if widest < _FITS:
+        if rarity < _MISFIT_RARITY:
             return self._traces_of_powers(s, top, count)
         # A loop can lie in `room` places less its width, and Kac's formula gives the mean width.
         loops = self._loops(s, count)
@@ -108,16 +109,28 @@ class FoldedChain:
         # A state matters only if `head` can carry it past q, and `rest` can bring it back.
         q, reach = self.q, min(head.start + len(head.values) - 1, s - rest.start)
         states, middle = range(max(0, q + 1 - reach), top), range(q + 1, top + reach)
-        step = head.moves(states, middle) @ Band(rest.start - s, rest.values).moves(middle, states)
+        back = Band(rest.start - s, rest.values)
+        step = _product(head.moves(states, middle), back.moves(middle, states))
 
         traces, power = [step.trace()], step
         while len(traces) < count:
             traces.append((power * power.T).sum())
             if len(traces) < count:
-                before, power = power, power @ step
+                before, power = power, _product(power, step)
                 power[power < 1e-100] = 0  # subnormal numbers are slow
                 traces.append((power * before.T).sum())
         return np.array(traces)
+
+
+def _product(left: Floats, right: Floats) -> Floats:
+    """left @ right, in small tiles. On a busy machine, threads would take ten times as long."""
+    product = np.empty((len(left), right.shape[1]))
+    side = isqrt(_ONE_THREAD // (len(right) + 1))
+    for row in range(0, product.shape[0], side):
+        for column in range(0, product.shape[1], side):
+            rows, columns = slice(row, row + side), slice(column, column + side)
+            np.matmul(left[rows], right[:, columns], out=product[rows, columns])
+    return product
 
 
 def _stirling(k: int) -> float:

@@ -1,4 +1,4 @@
-"""The step statistic, by the chain of ones drawn so far, which absorbs where a score is reached.
+"""The urn chain in integers: its state is the ones drawn so far, and it absorbs at a step score.
 
 Cost for each score: n operations on a band of states about score * sqrt(n) / 10 wide.
 """
