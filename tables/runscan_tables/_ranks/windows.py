@@ -29,6 +29,7 @@ class _Family(NamedTuple):
 
 _FAMILIES = (_Family(LEVEL, 0.21, 0.30, 0.22, 3), _Family(SPREAD, 0.21, 0.06, 0, 8))
 _SHORTEST_STEP = 3
+_SHORT_SERIES = 30  # below it little but a step in level can be seen, and the other weights fade
 _LONG_SERIES = 1000  # beyond it, windows lie further apart to save time
 
 
@@ -49,12 +50,14 @@ def windows(n: int) -> Windows:
     """For n of 2 or more. They and their weights are the same read backwards."""
     parts = []
     cuts, widths = _steps(n)
+    fading = min(1.0, n / _SHORT_SERIES)
     for family in _FAMILIES:
-        weights = family.step_share * widths / widths.sum()
+        share = family.step_share if family.score == LEVEL else fading * family.step_share
+        weights = share * widths / widths.sum()
         parts.append((np.full_like(cuts, family.score), np.zeros_like(cuts), cuts, weights))
         for length, share in _length_shares(family, n).items():
             starts = _starts(n, length)
-            weights = np.full(len(starts), share / len(starts))
+            weights = np.full(len(starts), fading * share / len(starts))
             parts.append((np.full_like(starts, family.score), starts, starts + length, weights))
     score, starts, stops, weights = map(np.concatenate, zip(*parts, strict=True))
     log_weights = ticks((weights * UNIT).astype(np.int64))
@@ -64,7 +67,7 @@ def windows(n: int) -> Windows:
 def _steps(n: int) -> tuple[Integers, Integers]:
     """The numbers of values before a step, closer near the ends, and how many each stands for."""
     widths = {}
-    cut = min(_SHORTEST_STEP, n // 2)
+    cut = min(_SHORTEST_STEP, max(1, n // 4))
     while 2 * cut <= n:
         widths[cut] = widths[n - cut] = max(1, cut // 10)
         cut += widths[cut]
