@@ -108,11 +108,12 @@ def _rows(
             rows = _unmerged(rows, merges, warnings)
         while block := list(islice(rows, _BLOCK_ROWS)):
             numbers, values = zip(*block, strict=True)
+            for row in values:
+                while row and row[-1] == "":
+                    row.pop()
             count += sum(map(len, values))
             check_size(numbers[-1], max(map(len, values)), count)
             for number, cells in zip(numbers, text_rows(values, decimal), strict=True):
-                while cells and not cells[-1]:
-                    cells.pop()
                 if UNSAVED in cells:
                     unsaved.append(number)
                 if number > previous + 1:

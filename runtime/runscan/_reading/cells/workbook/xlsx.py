@@ -14,7 +14,7 @@ from . import calamine
 from .book import UNSAVED, Merge, Place, Sheet, Tab, ValueRow, check_xml, scattered
 from .texts import iso_duration, negative_time
 
-_SMALL_RECTANGLE = 2_000_000  # cells, at 32 bytes each
+_SMALL_RECTANGLE = 100_000  # cells, at 32 bytes each
 _MOST_BLANKS = 6  # for each cell of a larger one
 
 # Every pattern begins with fixed text, which the regular expression engine finds quickly.
