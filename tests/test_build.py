@@ -1,17 +1,24 @@
 """Building tables: any workers, interruptions, refusals."""
 
+import ctypes
+import errno
+import os
 import shlex
 import subprocess
 import sys
+import threading
 import time
+from _thread import interrupt_main
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from pathlib import Path
+from types import SimpleNamespace
 
 import h5py
 import numpy as np
 import pytest
 
 import runscan
-from runscan_builder import _grid
+from runscan_builder import _grid, _memory, _workers
 
 GRID = {"n": "18-24", "chart": "runs,scan,step"}
 
@@ -105,6 +112,60 @@ def test_only_unfinished_or_damaged_work_is_done_again(tmp_path, small_jobs, mon
     rest = Counting()
     assert contents(runscan.build(target, executor=rest, **GRID)) == expected
     assert rest.jobs == whole.jobs - 2
+
+
+def test_locked_parts_do_not_fail_a_finished_build(tmp_path, monkeypatch):
+    opened, real_open = set(), Path.open
+
+    def refuse(path, **_):
+        raise PermissionError(errno.EACCES, "in use by another process")
+
+    def scanned_first(path, *arguments):
+        if path.suffix == ".part" and path.exists() and path not in opened:
+            opened.add(path)
+            refuse(path)
+        return real_open(path, *arguments)
+
+    monkeypatch.setattr(Path, "unlink", refuse)
+    monkeypatch.setattr(Path, "open", scanned_first)
+    built = runscan.build(tmp_path / "t.h5", n=160, n1=2, chart="runs")
+    assert opened
+    assert runscan.distribution("runs", n=160, n1=2, tables=built).source == "table"
+
+
+def test_a_name_that_leaves_no_room_for_the_parts(tmp_path):
+    with pytest.raises(runscan.OutputError, match="too long"):
+        runscan.build(tmp_path / f"{'t' * 251}.h5", n=5)
+
+
+def test_windows_has_its_own_memory_and_at_most_61_jobs(monkeypatch):
+    def global_memory_status(pointer):
+        raw = memoryview(pointer.contents).cast("B")
+        assert (len(raw), raw.cast("I")[0]) == (64, 64)  # the size of MEMORYSTATUSEX
+        raw.cast("Q")[1] = 3 << 35
+        return 1
+
+    kernel = SimpleNamespace(GlobalMemoryStatusEx=global_memory_status)
+    monkeypatch.setattr(ctypes, "windll", SimpleNamespace(kernel32=kernel), raising=False)
+    monkeypatch.setattr(os, "cpu_count", lambda: 128)
+    monkeypatch.delattr(os, "sched_getaffinity", raising=False)
+    with monkeypatch.context() as windows:
+        windows.setattr(sys, "platform", "win32")
+        memory = _memory.physical_memory()
+        counts = [_workers.worker_count(jobs, 100) for jobs in (None, 100, 8)]
+    assert (memory, counts) == (3 << 35, [61, 61, 8])
+
+
+def test_ctrl_c_is_answered_where_it_cannot_end_a_wait():
+    """`interrupt_main` sets the flag without waking the thread, as Ctrl-C does on Windows."""
+    job = Future()
+    rescue = threading.Timer(20, job.set_result, ["too late"])
+    rescue.start()
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.1, interrupt_main).start()
+        list(_workers.run(str, {1: 1}, SimpleNamespace(submit=lambda *_: job)))
+    rescue.cancel()
+    assert job.cancelled()
 
 
 @pytest.mark.parametrize("room", [0.02, 0.5, 0.99])

@@ -12,10 +12,11 @@ from typing import Any, Protocol, TypeVar
 from tqdm import tqdm
 
 from runscan_tables._errors import OutputError, TableError, TooLargeError
-from runscan_tables._output import check_writable, explained
+from runscan_tables._output import check_writable, explained, link_target, remove
 from runscan_tables._version import __version__
 
 from . import _workers
+from ._memory import physical_memory
 
 _MAX_LOCAL_DAYS = 7
 _OVERHEAD = 1.5  # rounding, saving and joining, on top of the counting
@@ -73,9 +74,11 @@ def build_table(
 ) -> None:
     """Build the table. With `announce`, say what lies ahead and show a progress bar."""
     _check_target(path, force)
-    folder = path.with_name(f"{path.name}.parts")
+    target = link_target(path)  # the join is renamed out of the folder, so both share a disk
+    folder = target.with_name(f"{target.name}.parts")
     cells, size = recipe.rough_size()
-    _check_disk(path, folder, size, recipe.narrowing)
+    with explained(folder):
+        _check_disk(folder, size, recipe.narrowing)
 
     parts = {folder / _part_name(recipe.content(job)): job for job in recipe.jobs()}
     to_do = {part: job for part, job in parts.items() if not _is_whole(recipe, part)}
@@ -106,9 +109,9 @@ def build_table(
 
     _check_target(path, force)
     recipe.join(path, parts, folder)
-    for leftover in (*folder.glob("*.part"), *folder.glob(".*.tmp")):
-        leftover.unlink(missing_ok=True)
     with suppress(OSError):
+        for leftover in (*folder.glob("*.part"), *folder.glob(".*.tmp")):
+            remove(leftover)
         folder.rmdir()
 
 
@@ -142,9 +145,9 @@ def _check_target(path: Path, force: bool) -> None:
         raise OutputError(f"{path} already exists. Choose another name, or add --force.")
 
 
-def _check_disk(path: Path, folder: Path, size: float, narrowing: str) -> None:
+def _check_disk(folder: Path, size: float, narrowing: str) -> None:
     needed = 2 * size - sum(part.stat().st_size for part in folder.glob("*.part"))
-    free = shutil.disk_usage(path.parent).free
+    free = shutil.disk_usage(folder.parent).free
     if needed > free:
         raise TooLargeError(
             f"this grid needs about {_bytes(needed)} of disk while it builds, and "
@@ -160,18 +163,11 @@ def _check_machine(jobs: Sequence[Effort], workers: int, narrowing: str) -> None
             "or give runscan.build a cluster's executor."
         )
     needed = sum(sorted(job.memory for job in jobs)[-workers:])
-    if needed > (memory := _physical_memory()):
+    if needed > (memory := physical_memory()):
         raise TooLargeError(
             f"this grid needs about {_bytes(needed)} of memory, and this machine has "
             f"{_bytes(memory)}. {narrowing}, or use fewer --jobs."
         )
-
-
-def _physical_memory() -> float:
-    try:
-        return os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
-    except (AttributeError, ValueError):  # Windows has no sysconf
-        return 8e9
 
 
 def _bytes(size: float) -> str:

@@ -2,12 +2,14 @@
 
 import multiprocessing
 import os
+import queue
 import signal
+import sys
 import threading
-from collections.abc import Callable, Generator, Iterator, Mapping
-from concurrent.futures import Executor, ProcessPoolExecutor, as_completed
+from collections.abc import Callable, Collection, Generator, Iterator, Mapping
+from concurrent.futures import Executor, Future, ProcessPoolExecutor
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from typing import TypeVar
 
@@ -18,18 +20,19 @@ Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 
 _WORTH_PROCESSES = 2.0  # seconds of work
+_MOST_ON_WINDOWS = 61  # the processes that it can wait on
 _BLAS_THREADS = ("OMP", "OPENBLAS", "MKL")
 
 
 def worker_count(jobs: int | None, seconds: float) -> int:
     """As many as asked for; by default every core, unless starting them would not pay."""
-    if jobs is not None:
-        return jobs
-    if seconds < _WORTH_PROCESSES:
-        return 1
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return min(os.cpu_count() or 1, 61)  # the most that Windows can wait on
+    if jobs is None:
+        jobs = 1 if seconds < _WORTH_PROCESSES else _cores()
+    return min(jobs, _MOST_ON_WINDOWS) if sys.platform == "win32" else jobs
+
+
+def _cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def run(
@@ -48,6 +51,18 @@ def run(
             if executor is workers:
                 for future in pending:
                     future.cancel()
+
+
+def as_completed(futures: Collection["Future[Outcome]"]) -> Iterator["Future[Outcome]"]:
+    """Like the standard library's, but in short waits: on Windows, Ctrl-C does not end a wait."""
+    finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+    for future in futures:
+        future.add_done_callback(finished.put)
+    left = len(futures)
+    while left:
+        with suppress(queue.Empty):
+            yield finished.get(timeout=0.2)
+            left -= 1
 
 
 @contextmanager
