@@ -1,22 +1,29 @@
 """The command line among consoles, pipes and parsers."""
 
+import contextlib
+import errno
 import inspect
 import io
+import json
 import os
 import subprocess
 import sys
+import threading
 import time
+from pathlib import Path
 
 import pytest
 import typer
-from hypothesis import given
+from hypothesis import example, given
 from hypothesis import strategies as st
 from typer.testing import CliRunner
 
+from runscan import OutputError
 from runscan._base import progress as _progress
 from runscan._cli import COMMANDS, shortcut, terminal
+from runscan._cli.json_text import indented
 
-STEP = "".join(f"{i % 4 + 9 * (i > 20)}\n" for i in range(40))
+STEP = "".join(f"{i * i % 17 + 20 * (i > 20)}\n" for i in range(40))
 
 
 @pytest.mark.parametrize("encoding", ["cp437", "cp1252", "ascii"])
@@ -45,22 +52,93 @@ def test_control_characters_never_reach_the_terminal(cli, tail, status):
     assert (done.stdout + done.stderr).replace("\n", "").isprintable()
 
 
-def test_long_work_shows_progress_on_a_terminal(monkeypatch):
+class Narrow(io.RawIOBase):
+    """Takes a few bytes at a time, sometimes none, until its room is used up."""
+
+    def __init__(self, room):
+        self.room, self.data, self.calls = room, b"", 0
+
+    def writable(self):
+        return True
+
+    def write(self, data):
+        self.calls += 1
+        if len(self.data) >= self.room:
+            raise OSError(errno.ENOSPC, "No space left on device")
+        if self.calls == 2:
+            return None
+        self.data += bytes(data[:7])
+        return len(data[:7])
+
+
+def test_a_short_write_is_finished_or_is_an_error(monkeypatch):
+    def written(room):
+        raw = Narrow(room)
+        monkeypatch.setattr(sys, "stdout", io.TextIOWrapper(raw, "utf-8", write_through=True))
+        terminal.out("Größe ≥ 12.5 in every row")
+        return raw.data.decode()
+
+    assert written(99) == f"Größe ≥ 12.5 in every row{os.linesep}"
+    with pytest.raises(OutputError, match="No space left"):
+        written(10)
+
+
+AWKWARD = st.text('[]{}",:\\\n\0 a径', max_size=5)
+
+
+@given(
+    st.recursive(
+        AWKWARD | st.sampled_from([None, True, 7, -0.1, 1e300]),
+        lambda inner: st.lists(inner) | st.tuples(inner) | st.dictionaries(AWKWARD, inner),
+        max_leaves=12,
+    )
+)
+@example({"a\\": ["[", "]", "[]", {}, [[]], '\\"{'], "{": {"}": "\\"}})
+def test_json_is_indented_as_the_standard_library_does(value):
+    assert indented(value) == json.dumps(value, indent=2)
+
+
+@pytest.fixture
+def screen(monkeypatch):
+    """A terminal, and a function that waits until it has shown a text and returns all so far."""
     pty = pytest.importorskip("pty")
-    screen, device = pty.openpty()
-    os.set_blocking(screen, False)
+    seen_end, device = pty.openpty()
+    os.set_blocking(seen_end, False)
     monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
-    shown = b""
-    with os.fdopen(device, "w") as stream, io.FileIO(screen) as seen:
-        monkeypatch.setattr(sys, "stderr", stream)
-        with terminal.progress():
-            for step in _progress.track(range(3), "charts"):
-                for _ in range(3000):
-                    shown += seen.read() or b""
-                    if step != 1 or b"1/3" in shown:
-                        break
-                    time.sleep(0.01)
-    assert b"\rcharts:  33%" in shown
+    shown = bytearray()
+
+    def wait_for(text):
+        for _ in range(3000):
+            shown.extend(seen.read() or b"")
+            if text in shown:
+                return bytes(shown)
+            time.sleep(0.01)
+        pytest.fail(f"{text} never came: {shown}")
+
+    with os.fdopen(device, "w") as stream, io.FileIO(seen_end) as seen:
+        yield stream, wait_for
+
+
+def test_long_work_shows_progress_on_a_terminal(screen):
+    stream, wait_for = screen
+    with contextlib.redirect_stderr(stream), terminal.progress(), terminal.progress():
+        wait_for(b"\rWorking: 00:")
+        for step in _progress.track(range(3), "charts"):
+            if step == 1:
+                assert b"\rcharts:  33%" in wait_for(b"1/3")
+        terminal.err("warning: w")
+        assert wait_for(b"warning: w\r\n").endswith(b"   \rwarning: w\r\n")
+
+
+def test_a_device_that_only_claims_to_be_a_terminal(monkeypatch):
+    """Windows' NUL does."""
+    failures = []
+    monkeypatch.setattr(threading, "excepthook", failures.append)
+    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(terminal, "is_watched", lambda: True)
+    with Path(os.devnull).open("w") as nul, contextlib.redirect_stderr(nul), terminal.progress():
+        terminal._status.get().join(30)
+    assert not failures
 
 
 def test_every_command_has_help(cli):
