@@ -1,12 +1,18 @@
 """Table files: the format, damage, several at once, and many readers."""
 
+import errno
+import io
+import itertools
 import json
+import os
 import random
 import shutil
 import subprocess
 import sys
+import tempfile
 import zlib
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -14,6 +20,7 @@ import pytest
 
 import runscan
 from enumeration import CHARTS, p_values
+from runscan_tables._container import one_opening
 from runscan_tables._reader import Table
 from runscan_tables._tail import Cell, Statistic
 
@@ -149,29 +156,117 @@ def test_several_tables_serve_at_once(tmp_path, monkeypatch):
             found(n, n1)
 
 
-def test_many_processes_and_threads_read_from_a_read_only_folder(table):
-    script = (
-        "import runscan, sys\n"
-        "print([runscan.distribution('pattern', n=9, n1=n1, pattern='101,11', tables=sys.argv[1],"
-        " table_only=True).p_value(3) for _ in range(50) for n1 in (4, 5)])"
-    )
-    expected = [float(p_values("pattern", 9, n1, None, ("101", "11"))[3]) for n1 in (4, 5)]
+READ_ONLY_READER = """
+import os, sys, runscan
+from pathlib import Path
+
+def p_value(n1, **options):
+    return runscan.distribution("runs", n=9, n1=n1, table_only=True, **options).p_value(2)
+
+p_value(4)  # loads the modules, which the next user may not be allowed to read
+if os.geteuid() == 0:  # root may write anywhere
+    os.setgroups([]); os.setgid(65534); os.setuid(65534)
+table = Path(sys.argv[1])
+assert not os.access(table, os.W_OK) and not os.access(table.parent, os.W_OK)
+runscan._lookup.search.shipped_paths = list
+print([p_value(n1, tables=table) for n1 in (4, 5)])
+"""
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="a folder's mode means nothing on Windows")
+def test_many_processes_read_from_a_read_only_folder(table):
+    with tempfile.TemporaryDirectory() as folder:  # pytest's own folders are closed to other users
+        copy = Path(shutil.copy(table, folder))
+        copy.chmod(0o444)
+        copy.parent.chmod(0o555)
+        command = [sys.executable, "-c", READ_ONLY_READER, copy]
+        readers = [subprocess.Popen(command, stdout=subprocess.PIPE) for _ in range(3)]
+        printed = [reader.communicate()[0] for reader in readers]
+    expected = [float(p_values("runs", 9, n1)[2]) for n1 in (4, 5)]
+    assert [json.loads(text or "null") for text in printed] == [expected] * 3
+
+
+def test_threads_share_a_table(table):
     right, opened = every_tail(table), Table(table)
-    table.chmod(0o444)
-    table.parent.chmod(0o555)
-    try:
-        readers = [
-            subprocess.Popen([sys.executable, "-c", script, table], stdout=subprocess.PIPE)
-            for _ in range(4)
-        ]
-        cells = [Cell(*key) for key in right]
-        random.Random(0).shuffle(cells)
-        with ThreadPoolExecutor(8) as threads:
-            assert list(map(vars, threads.map(opened.find, cells))) == [right[c] for c in cells]
-        assert [json.loads(reader.communicate()[0]) for reader in readers] == [expected * 50] * 4
-    finally:
-        table.parent.chmod(0o755)
-    assert list(table.parent.iterdir()) == [table]
+    cells = [Cell(*key) for key in right]
+    random.Random(0).shuffle(cells)
+
+    def found(start):
+        with one_opening():
+            return [vars(opened.find(cell)) for cell in cells[start::16]]
+
+    with ThreadPoolExecutor(8) as threads:
+        together = list(threads.map(found, range(16)))
+    assert together == [[right[cell] for cell in cells[start::16]] for start in range(16)]
+
+
+FORKS_WHILE_READING = """
+import os, signal, sys, threading
+from pathlib import Path
+from runscan_tables._reader import Table
+from runscan_tables._tail import Cell, Statistic
+
+def is_right():
+    return Table(Path(sys.argv[1])).find(Cell(Statistic("runs"), 5, 3)).at(2)[0] == 0.9
+
+def read_on():
+    while not finished.is_set():
+        is_right()
+
+finished, statuses = threading.Event(), set()
+threading.Thread(target=read_on).start()
+for _ in range(20):
+    if os.fork() == 0:
+        signal.alarm(20)
+        os._exit(0 if is_right() else 1)
+    statuses.add(os.wait()[1])
+    if statuses != {0}:
+        break
+finished.set()
+sys.exit(statuses != {0})
+"""
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="Windows does not fork")
+def test_a_process_forked_while_a_thread_reads_can_read(table):
+    subprocess.run([sys.executable, "-c", FORKS_WHILE_READING, table], check=True, timeout=120)
+
+
+def test_one_opening_serves_the_index_and_all_lookups(tmp_path, monkeypatch):
+    path, opened, real = runscan.build(tmp_path / "t.h5", n=31, chart="screen"), [], Path.open
+
+    def spy(*arguments, **options):
+        opened.append(real(*arguments, **options))
+        return opened[-1]
+
+    monkeypatch.setattr(Path, "open", spy)
+    with one_opening():
+        runscan.screen(np.random.default_rng(0).normal(size=31), tables=path)
+    assert [file.closed for file in opened if file.name == str(path)] == [True]
+
+
+def test_a_file_replaced_under_its_index_is_not_read_as_a_limit(table, tmp_path):
+    opened = Table(table)
+    runscan.build(tmp_path / "other.h5", n="9-12", chart="runs").replace(table)
+    with pytest.raises(runscan.TableError, match="checksum"):
+        opened.find(Cell(Statistic("runs"), 5, 3))
+
+
+@pytest.mark.parametrize("number", [errno.EIO, errno.EINVAL])  # Windows gives a lost share EINVAL
+def test_a_failed_read_is_not_called_damage(table, monkeypatch, number):
+    class Share(io.BufferedReader):
+        def readinto(self, buffer):
+            if next(reads) == failing:
+                raise OSError(number, "the network name is no longer available")
+            return super().readinto(buffer)
+
+    monkeypatch.setattr(Path, "open", lambda path, mode: Share(io.FileIO(path)))
+    failing, reads = None, itertools.count()
+    assert Table(table).find(Cell(Statistic("runs"), 5, 3)).at(2)[0] == 0.9
+    for failing in range(next(reads)):  # noqa: B007 (Share reads it)
+        reads = itertools.count()
+        with pytest.raises(runscan.TableError, match=r"cannot be read: the network name.*share"):
+            Table(table).find(Cell(Statistic("runs"), 5, 3))
 
 
 def test_a_lock_held_by_another_program_does_not_stop_a_lookup(table):
@@ -181,11 +276,23 @@ def test_a_lock_held_by_another_program_does_not_stop_a_lookup(table):
         assert Table(table).find(Cell(Statistic("runs"), 5, 3)).at(2)[0] == 0.9
 
 
+THREADED_SCREENS = """
+import json, sys, runscan
+from concurrent.futures import ThreadPoolExecutor
+
+sys.setswitchinterval(1e-4)
+with ThreadPoolExecutor(8) as threads:
+    print(json.dumps([r.to_dict() for r in threads.map(runscan.screen, json.load(sys.stdin))]))
+"""
+
+
 def test_threads_decide_as_one_thread_does():
-    rows = [np.random.default_rng(n).normal(size=n).round(1) for n in [*range(20, 70), 181] * 2]
-    with ThreadPoolExecutor(8) as threads:
-        together = list(threads.map(runscan.screen, rows))
-    assert together == [runscan.screen(y) for y in rows]
+    """The threads have a process of their own, so they start cold and share no cache with this."""
+    chance = np.random.default_rng(0)
+    rows = [chance.normal(size=n).round(1).tolist() for n in [*range(20, 44, 2), 181] for _ in "ab"]
+    command = [sys.executable, "-c", THREADED_SCREENS]
+    together = json.loads(subprocess.check_output(command, input=json.dumps(rows).encode()))
+    assert together == [runscan.screen(y).to_dict() for y in rows]
 
 
 def test_info_tells_what_a_table_covers(cli, table):
