@@ -209,7 +209,7 @@ def test_a_gap_keeps_its_place_and_a_slip_is_named_wherever_they_are(read, refus
     series = read(text.replace(str(VALUES[row]), "n/a"))
     np.testing.assert_array_equal(series.values, [*VALUES[:row], np.nan, *VALUES[row + 1 :]])
     line = row + 1 + (text != PLAIN)
-    for slip in ("12.5O", "ca. 12.50", "#DIV/0!", "<12.4"):
+    for slip in ("12.5O", "ca. 12.50", "#DIV/0!", "(12.4)"):
         assert f"line {line}," in refusal(text.replace(str(VALUES[row]), slip))
 
 

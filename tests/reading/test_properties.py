@@ -12,7 +12,9 @@ from hypothesis import strategies as st
 
 from runscan import RunscanError
 
-SAMPLES = [path.read_bytes() for path in sorted((Path(__file__).parents[1] / "inputs").iterdir())]
+SAMPLES = [
+    path.read_bytes() for path in sorted((Path(__file__).parents[1] / "inputs").rglob("*.*"))
+]
 PIECES = [
     *"019,,;;\t|  \n\n\n\r\".-+e#:%'[]−²٣\x1b",
     "12.5",

@@ -1,6 +1,18 @@
 """From a user's file to series: load, decode, split, find the table, pick columns, group."""
 
 from .bytes.source import Input, load
+from .layout.filling import NoDataError
+from .options import NewData, Options
 from .read import read_series
+from .stages import Reading, read_pinned
 
-__all__ = ["Input", "load", "read_series"]
+__all__ = [
+    "Input",
+    "NewData",
+    "NoDataError",
+    "Options",
+    "Reading",
+    "load",
+    "read_pinned",
+    "read_series",
+]

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from .._base.quoting import argument
 from .._base.words import printable, ranges
 
 _LONGEST_TEXT = 60
@@ -18,8 +19,7 @@ def quoted(text: str) -> str:
 
 def as_argument(text: str) -> str:
     """The text as it would be typed after a flag."""
-    plain = text and all(c.isalnum() or c in "._-+/" for c in text)
-    return clipped(text) if plain else quoted(text)
+    return argument(clipped(text))
 
 
 def listing(items: Sequence[str]) -> str:
@@ -28,9 +28,13 @@ def listing(items: Sequence[str]) -> str:
 
 
 def numbered(noun: str, numbers: Sequence[int]) -> str:
-    """Increasing numbers as "line 4" or "lines 4, 7-9"."""
-    return f"{noun}{'s' * (len(numbers) > 1)} {listing(ranges(numbers).split(','))}"
+    """Numbers as "line 4" or "lines 4, 7-9"."""
+    return f"{plural(noun, len(numbers))} {listing(ranges(sorted(numbers)).split(','))}"
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {plural(noun, count)}"
+
+
+def plural(noun: str, count: int) -> str:
+    return noun if count == 1 else f"{noun}s"

@@ -1,6 +1,7 @@
 """Matching the name of a column or a sheet as people type it."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from .messages import quoted
 
@@ -19,6 +20,14 @@ def without_unit(name: str) -> str:
     for sign in ("[", "(", ", "):
         name = name.partition(sign)[0]
     return name.strip()
+
+
+def name_words(name: str) -> list[str]:
+    spaced = "".join(
+        f" {c}" if c == "#" or (c.isupper() and before.islower()) else c
+        for before, c in pairwise(f" {without_unit(name)[:100]}")
+    )
+    return folded(spaced.translate(str.maketrans("_-./:", "     "))).split()
 
 
 def near_match(wanted: str, names: Sequence[str]) -> str:

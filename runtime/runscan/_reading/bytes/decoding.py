@@ -1,11 +1,11 @@
 """From bytes to text with one kind of line ending, and from text to lines."""
 
 import codecs
-import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from runscan_tables._errors import ArgumentError, InputError
 
+from ..._base.progress import track
 from .. import capacity
 from ..messages import quoted
 from .formats import refuse_foreign_text
@@ -19,24 +19,36 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_BLOCK = 1 << 18
+_BLOCK = 1 << 16
 
 
-def decode(source: Input, encoding: str | None, warnings: list[str]) -> str:
-    """A byte-order mark outranks `encoding`, so one setting serves a folder of mixed files."""
+def decode(
+    source: Input, encoding: str | None, names: Sequence[str], warnings: list[str]
+) -> tuple[str, str | None]:
+    """The text, and its encoding unless the bytes show that by themselves.
+
+    A byte-order mark outranks `encoding`, so one setting serves a folder of mixed files.
+    `names` are texts that the file is expected to hold.
+    """
     if encoding is not None:
         _check_encoding(encoding)
     marked = next((name for mark, name in _MARKS if source.data.startswith(mark)), None)
-    known = marked or encoding or _unmarked_utf16(source.data)
+    encoding = encoding or (None if marked else _unmarked_utf16(source.data))
+    known = marked or encoding
     try:
         text = source.data.decode(known or "utf-8")
     except UnicodeError:
-        if known and marked != "utf-8":
+        if marked == "utf-8":
+            text = source.data.decode("utf-8", "replace")
+        elif known:
             raise InputError(
                 f"{shown(source.name)} is not valid {known} text. Name the right encoding with "
                 "--encoding, or export the file again if it was cut short."
             ) from None
-        text = _patched_utf8(source.data) or _western(source.data, warnings)
+        else:
+            from .codepages import guess
+
+            text, encoding = guess(source.data, names, warnings)
     # Loggers pad their last block with NUL, and DOS programs end a file with Ctrl-Z.
     text = text.rstrip("\0\x1a").replace("\ufeff", "")
     if "\r" in text:
@@ -44,22 +56,31 @@ def decode(source: Input, encoding: str | None, warnings: list[str]) -> str:
     refuse_foreign_text(source, text)
     if text.count("\n") > capacity.MAX_ROWS:
         raise capacity.beyond(f"the length of {shown(source.name)}", f"{capacity.MAX_ROWS:,} lines")
-    return text
+    return text, encoding
+
+
+def blocks_of(text: str) -> Iterator[tuple[int, str]]:
+    """Whole lines, a block at a time, each with the number of its first line."""
+    start, line = 0, 1
+    for step in track(range(_BLOCK, len(text) + _BLOCK, _BLOCK), "blocks of text"):
+        if start > step or start == len(text):
+            continue
+        stop = text.find("\n", step)
+        stop = len(text) - text.endswith("\n") if stop < 0 else stop
+        block = text[start:stop]
+        count = block.count("\n")
+        # Only the last line of a block can be longer than a block.
+        if len(block) - block.rfind("\n") - 1 > capacity.MAX_LINE_CHARACTERS:
+            limit = f"{capacity.MAX_LINE_CHARACTERS:,} characters"
+            raise capacity.beyond(f"line {line + count}", limit)
+        yield line, block
+        start, line = stop + 1, line + count + 1
 
 
 def lines_of(text: str) -> Iterator[str]:
-    """A block at a time, so that a long file is never held as a list of its lines."""
-    start = 0
-    while start < len(text):
-        stop = text.find("\n", start + _BLOCK)
-        stop = len(text) if stop < 0 else stop
-        block = text[start:stop].split("\n")
-        # Only the last line of a block can be longer than a block.
-        if len(block[-1]) > capacity.MAX_LINE_CHARACTERS:
-            line = text.count("\n", 0, stop) + 1
-            raise capacity.beyond(f"line {line}", f"{capacity.MAX_LINE_CHARACTERS:,} characters")
-        yield from block
-        start = stop + 1
+    """A long file is never held as a list of its lines."""
+    for _, block in blocks_of(text):
+        yield from block.split("\n")
 
 
 def _check_encoding(encoding: str) -> None:
@@ -79,22 +100,3 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) <= len(head) // 5 or min(even, odd) > max(even, odd) // 8:
         return None
     return "utf-16-le" if odd > even else "utf-16-be"
-
-
-def _patched_utf8(data: bytes) -> str | None:
-    """UTF-8 with a few stray bytes. One inside a number is caught with the number."""
-    text = data.decode("utf-8", "replace")
-    strays = text.count("\ufffd")
-    sound = len(text) - len(text.encode("ascii", "ignore")) - strays
-    return text if sound >= strays or data.startswith(codecs.BOM_UTF8) else None
-
-
-def _western(data: bytes, warnings: list[str]) -> str:
-    text = data.decode("cp1252", "replace")
-    # Western words rarely have three accented letters in a row; other scripts always do.
-    if re.search(r"[^\x00-\x7f]{3}", text[:_BLOCK]):
-        warnings.append(
-            "The file is not UTF-8 and was read as Windows-1252. If names look wrong, "
-            "give its code page, such as --encoding cp1251."
-        )
-    return text

@@ -13,14 +13,19 @@ from .vocabulary import MISSING, MONTHS, SUMMARIES, UNITS
 
 # Each maps one character to one, so that a place in the shape is the same place in the cell.
 _PLAIN = dict(
-    zip("−–‐‑－＋．，０１２３４５６７８９\xa0\u202f\u2009’", "-----+.,0123456789   '", strict=True)
+    zip(
+        "−–‐‑－＋．，０１２３４５６７８９\xa0\u202f\u2009\u3000’＜≤≦＞≥≧",
+        "-----+.,0123456789    '<<<>>>",
+        strict=True,
+    )
 )
 _SHAPE = bytes.maketrans(b"012345678", b"9" * 9)
 _PUNCTUATION = str.maketrans("-+_.:=", " " * 6)
 _LONGEST_NUMBER = 400
+PLUS_MINUS = ("±", "+/-", "+-")
 
 _NUMBER = re.compile(
-    r"'?(?P<sign>[+-]? ?)(?P<currency>[$€£¥]? ?)"
+    r"'?(?:(?P<bound>[<>])=? *)?(?P<sign>[+-]? *)(?P<currency>[$€£¥]? ?)"
     r"(?P<digits>[+-]?(?:9+(?:[.,' ]9+)*\.?|[.,]9+))(?P<exponent>[eE][+-]?9+)?"
     r" *(?P<unit>(?:[^\W\d_]|[%‰°℃℉$€£¥\"″])[^9,;|\t ]*(?:(?<=[ms])9)?(?: ?[CF])?)?"
 )
@@ -49,6 +54,8 @@ class Notation(NamedTuple):
     unit: str
     start: int
     stop: int
+    bound: str  # "<" or ">" where the number is a detection limit
+    is_uncertain: bool  # whether "± 0.03" follows
 
 
 def plain(text: str) -> str:
@@ -98,7 +105,30 @@ def summary_word(cell: str) -> str:
 
 
 def notation_of(shape: str) -> Notation | None:
-    match = _NUMBER.fullmatch(shape) if len(shape) < _LONGEST_NUMBER else None
+    if len(shape) >= _LONGEST_NUMBER:
+        return None
+    if shape.startswith('="') and shape.endswith('"'):  # keeps a spreadsheet from reformatting it
+        return _notation(shape, 2, len(shape) - 1)
+    for sign in PLUS_MINUS:
+        if (at := shape.find(sign)) > 0:
+            return _with_uncertainty(shape[:at].rstrip(), shape[at + len(sign) :].lstrip())
+    return _notation(shape, 0, len(shape))
+
+
+def _with_uncertainty(first: str, second: str) -> Notation | None:
+    """The value of "12.57 ± 0.03 mm" or "(12.57 ± 0.03) mm"."""
+    is_bracketed = first.startswith("(") and ")" in second
+    if is_bracketed:
+        second = second.replace(")", "", 1)
+    value = _notation(first, int(is_bracketed), len(first))
+    doubt = _notation(second, 0, len(second))
+    if value is None or doubt is None:
+        return None
+    return value._replace(unit=value.unit or doubt.unit.strip("%"), is_uncertain=True)
+
+
+def _notation(shape: str, start: int, stop: int) -> Notation | None:
+    match = _NUMBER.fullmatch(shape, start, stop)
     if match is None or (match["sign"].strip() and match["digits"][0] in "+-"):
         return None
     digits = match["digits"].lstrip("+-")
@@ -109,8 +139,15 @@ def notation_of(shape: str) -> Notation | None:
     if not marks or unit in ("e", "E", "e+", "E+", "e-", "E-"):
         return None
     separator = next((mark for mark in marks if mark in digits), "") if len(marks) == 2 else ""
-    stop = max(match.end("digits"), match.end("exponent"))
-    return Notation(marks, separator, unit, match.start("sign"), stop)
+    return Notation(
+        marks=marks,
+        separator=separator,
+        unit=unit,
+        start=match.start("sign"),
+        stop=max(match.end("digits"), match.end("exponent")),
+        bound=match["bound"] or "",
+        is_uncertain=False,
+    )
 
 
 def _is_number(digits: str, mark: str) -> bool:

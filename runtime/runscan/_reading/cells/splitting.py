@@ -13,12 +13,21 @@ from ..messages import quoted
 from .aligned import splitter
 from .dialect import NONE, SPACE, cells_of, find_delimiter, unquoted
 from .kinds import Kind, is_unit, kind_of
+from .rows import PlainRows, Row
 
-Row = tuple[int, list[str]]  # the line that the row starts on, and its cells
+__all__ = ["SAMPLE_CHARACTERS", "SAMPLE_ROWS", "CellRows", "Row", "split_text"]
 
 SAMPLE_ROWS = 1000
 SAMPLE_CHARACTERS = 400_000
-_NAMED = {"tab": "\t", "\\t": "\t", "space": SPACE, "comma": ",", "semicolon": ";", "pipe": "|"}
+_NAMED = {
+    "tab": "\t",
+    "\\t": "\t",
+    "space": SPACE,
+    "comma": ",",
+    "semicolon": ";",
+    "pipe": "|",
+    "none": NONE,
+}
 
 
 class CellRows(NamedTuple):
@@ -26,35 +35,43 @@ class CellRows(NamedTuple):
 
     rows: Iterable[Row]
     delimiter: str | None  # None for a worksheet
+    sheet: str | None = None
+    is_transposed: bool = False
 
 
 def split_text(
-    text: str, delimiter: str | None, decimal: str | None, warnings: list[str]
+    text: str, delimiter: str | None, decimal: str | None, is_table: bool, warnings: list[str]
 ) -> CellRows:
+    """Unless the text `is_table`, a single line of values is read as a column."""
     if delimiter is not None:
         delimiter = _checked(delimiter)
     first = text[:40].partition("\n")[0]
     if first.lstrip('"').lower().startswith("sep=") and len(declared := first.strip('"')) > 4:
         delimiter, text = delimiter or declared[4], text[len(first) :]
     sample = _sample(text)
-    if pasted := _pasted_line(text, sample, delimiter, decimal):
+    is_one_value = delimiter == NONE and any(kind_of(line) is Kind.NUMBER for line in sample[-1:])
+    if not (is_table or is_one_value) and (
+        pasted := _pasted_line(text, sample, delimiter or None, decimal)
+    ):
         return pasted
     if delimiter is None:
         delimiter = find_delimiter(sample, decimal, warnings)
+    if delimiter != SPACE and '"' not in text:
+        return CellRows(PlainRows(text, delimiter), delimiter)
     if delimiter == NONE:
         return CellRows(enumerate(([unquoted(line)] for line in lines_of(text)), 1), delimiter)
     if delimiter == SPACE:
         return CellRows(enumerate(map(splitter(sample), lines_of(text)), 1), delimiter)
-    if '"' in text:
-        return CellRows(_quoted_rows(text, delimiter), delimiter)
-    return CellRows(enumerate((line.split(delimiter) for line in lines_of(text)), 1), delimiter)
+    return CellRows(_quoted_rows(text, delimiter), delimiter)
 
 
 def _checked(delimiter: str) -> str:
     mark = _NAMED.get(str(delimiter).lower(), str(delimiter))
+    if mark == NONE and delimiter:
+        return mark
     if len(mark) != 1 or mark.isalnum() or mark in '"\r\n\0':
         raise ArgumentError(
-            f'--delimiter takes one sign, such as , or ";", or the word tab or space; '
+            f'--delimiter takes one sign, such as , or ";", or the word tab, space or none; '
             f"got {quoted(mark)}."
         )
     return mark

@@ -1,11 +1,11 @@
 """Rows below the header that are not observations: comments, repeats, summaries, footers."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from ..cells.kinds import Kind, kind_of, pattern_of, shape_of, summary_word
-from ..cells.splitting import Row
+from ..cells.rows import Row
 from ..cells.vocabulary import DOUBTFUL_SUMMARIES, SUMMARIES
-from ..messages import listing, numbered, quoted
+from ..messages import listing, numbered, plural, quoted
 from .header import Layout, is_rule
 
 FOOTER_ROWS = 60
@@ -17,7 +17,8 @@ _BREAKS = frozenset(" :=")
 class Asides:
     """Tells such rows from data, and remembers those that the user should hear about."""
 
-    def __init__(self, head: Sequence[Row], layout: Layout) -> None:
+    def __init__(self, head: Sequence[Row], layout: Layout, noun: str) -> None:
+        self._noun = noun
         above = [cells for _, cells in head[: layout.start]]
         self._above = {_key(cells) for cells in above if Kind.TEXT in map(kind_of, cells)}
         self._above_leads = {key[0] for key in self._above}
@@ -29,6 +30,7 @@ class Asides:
             if 2 * sum("9" in shape_of(cell) for cell in column) > len(column)
         ]
         leads = [_lead(cells) for cells in early]
+        self._early_shapes = {shape_of(lead) for lead in leads[len(leads) // 2 :]}
         self._hash_is_data = 2 * sum(lead.startswith("#") for lead in leads) > len(leads)
         # With a number or date at the start of each row, a word there is no identifier.
         plain = [lead for lead in leads if summary_word(lead) not in SUMMARIES]
@@ -48,9 +50,28 @@ class Asides:
             if self._stands_out(cells) and summary_word(_lead(cells)) not in SUMMARIES
         ]
 
+    def passes(self, shapes: Collection[str]) -> bool:
+        """Whether rows whose first cells have these shapes are surely all data."""
+        return all(shape[:1] == "9" or self._is_usual(shape.strip()) for shape in shapes)
+
+    def _is_usual(self, shape: str) -> bool:
+        return (
+            (
+                shape in self._early_shapes
+                and shape[:1] not in "#/"
+                and not is_rule([shape * 5])
+                and shape.casefold() not in map(shape_of, self._above_leads)
+                and summary_word(shape) not in SUMMARIES | DOUBTFUL_SUMMARIES
+            )
+            or (shape[-1:] == "9" and pattern_of(shape) in self._leads)
+            or kind_of(shape) is Kind.NUMBER
+        )
+
     def claims(self, row: Row) -> bool:
-        """Whether a non-empty row that does not start with a digit is to be skipped."""
+        """Whether a non-empty row is to be skipped."""
         cells = row[1]
+        if cells[0][:1].isdigit():
+            return False
         lead = _lead(cells)
         if lead.casefold() in self._above_leads and _key(cells) in self._above:
             return True
@@ -136,12 +157,12 @@ class Asides:
             if rows:
                 leads = [quoted(lead) for lead in dict.fromkeys(_lead(c) for _, c in rows) if lead]
                 sentences.append(
-                    f"Skipped the {what} row{'s' * (len(rows) > 1)} on "
-                    f"{numbered('line', [line for line, _ in rows])}: {listing(leads)}."
+                    f"Skipped the {what} {plural('row', len(rows))} on "
+                    f"{numbered(self._noun, [line for line, _ in rows])}: {listing(leads)}."
                 )
         if self._doubts:
             sentences.append(
-                f"Read {numbered('line', sorted(set(self._doubts)))} as data, though unlike the "
+                f"Read {numbered(self._noun, list(set(self._doubts)))} as data, though unlike the "
                 "other rows. If that is a summary or a setting, leave it out with --exclude."
             )
         return sentences

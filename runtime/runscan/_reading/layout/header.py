@@ -2,12 +2,13 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
 from ..cells.kinds import Kind, is_unit, kind_of, pattern_of, shape_of, summary_word
-from ..cells.splitting import Row
+from ..cells.quantities import is_unreadable_measurement, is_whole_pair, outcome_of, seconds_of
+from ..cells.rows import Row
 from ..cells.vocabulary import FAULTS, SUMMARIES
 from ..messages import as_argument, numbered, quoted
 
@@ -32,10 +33,14 @@ def is_rule(cells: Sequence[str]) -> bool:
 
 
 def find_layout(
-    rows: Sequence[Row], missing: Collection[str], warnings: list[str]
+    rows: Sequence[Row], missing: Collection[str], noun: str, warnings: list[str]
 ) -> Layout | None:
     """Judge the first non-empty rows of a file. None if they hold no number."""
-    survey = _Survey([cells for _, cells in rows], missing)
+    survey = _Survey([cells for _, cells in rows], missing, kind_of)
+    if 2 * survey.rows_with_numbers <= len(rows):
+        wider = _Survey(survey.rows, missing, _wider_kind)
+        if wider.rows_with_numbers > 2 * survey.rows_with_numbers:
+            survey = wider
     if not survey.signature:
         return None
     first = survey.first_usual_row()
@@ -44,7 +49,7 @@ def find_layout(
     stack = survey.header_rows(start)
     if stack and skipped and skipped[0] != rows[stack[0]][0]:
         warnings.append(
-            f"The numbers on {numbered('line', skipped)} stand above the header "
+            f"The numbers on {numbered(noun, skipped)} stand above the header "
             "and were not read as data."
         )
     if not stack:
@@ -54,13 +59,27 @@ def find_layout(
     if survey.coverage(chosen) < survey.coverage(stack[0]):
         chosen = stack[0]
     if survey.agrees(chosen, by_value_only=True):
-        warnings.append(f"The header was taken from line {rows[chosen][0]}, which holds numbers.")
+        warnings.append(f"The header was taken from {noun} {rows[chosen][0]}, which holds numbers.")
     if survey.width == 1 and len(named) > 1 and chosen == start - 1:
         warnings += _doubt_about_name(*rows[chosen - 1 : chosen + 1])
     names = [" ".join(cell.split()) for cell in rows[chosen][1]]
     names[0] = names[0].removeprefix("# ")
     others = [rows[at][1] for at in stack if at != chosen]
     return Layout(start, survey.signature, names, others)
+
+
+def _wider_kind(cell: str) -> Kind:
+    """For a table of few plain numbers, whatever may be a measurement counts as one."""
+    cell, kind = cell.strip(), kind_of(cell)
+    if kind is Kind.MISSING:
+        return kind
+    is_measured = (
+        outcome_of(cell) is not None
+        or seconds_of(cell) is not None
+        or is_unreadable_measurement(cell)
+        or is_whole_pair(cell)
+    )
+    return Kind.NUMBER if is_measured or kind is Kind.GARBLED else kind
 
 
 def _doubt_about_name(above: Row, chosen: Row) -> list[str]:
@@ -77,9 +96,12 @@ def _doubt_about_name(above: Row, chosen: Row) -> list[str]:
 class _Survey:
     """The kinds of the cells in the first rows, and the signature that most of the rows share."""
 
-    def __init__(self, rows: list[list[str]], missing: Collection[str]) -> None:
+    def __init__(
+        self, rows: list[list[str]], missing: Collection[str], judge: Callable[[str], Kind]
+    ) -> None:
         self.rows = rows
-        self.kinds = [[kind_of(cell) for cell in cells] for cells in rows]
+        self.kinds = [list(map(judge, cells)) for cells in rows]
+        self.rows_with_numbers = sum(Kind.NUMBER in kinds for kinds in self.kinds)
         for cells, kinds in zip(rows, self.kinds, strict=True) if missing else ():
             for at, cell in enumerate(cells):
                 if kinds[at] is Kind.TEXT and cell.strip().casefold() in missing:

@@ -1,74 +1,84 @@
 """What each column is for, where the user has not said: measurements, labels or neither."""
 
+import re
 from collections.abc import Collection
-from enum import Enum
 from functools import cache
 from itertools import islice, pairwise
 
 from runscan_tables._errors import InputError
 
-from ..cells.kinds import Kind, kind_of, notation_of, shape_of
-from ..cells.values import value_of
-from ..cells.vocabulary import CATEGORY_NAMES, IDENTIFIER_NAMES, NUMBERING_NAMES, TIME_NAMES
-from ..messages import as_argument, quoted
-from ..names import folded, without_unit
+from ..cells.kinds import ISO_DATES, Kind, kind_of, notation_of, pattern_of, shape_of
+from ..cells.quantities import is_unreadable_measurement, is_whole_pair, outcome_of, seconds_of
+from ..cells.vocabulary import DURATION_NAMES, LIMIT_NAMES, PERIOD_NAMES, TIME_NAMES, UNSAVED
+from ..messages import as_argument, clipped, quoted
+from ..names import name_words
+from ..options import Spelling
 from .columns import described
 from .data_table import DataTable
+from .numeric_roles import Role, is_named_as_key, role_of_numbers
 
 _SAMPLE = 1000
-_NEVER_MEASURED = {"batch", "lot", "part", "order", "wafer"}
-
-
-class Role(Enum):
-    MEASURED = "measured"
-    TIME = "dates or times"
-    IDENTIFIER = "text that tells the rows apart"
-    COUNTER = "numbers that count or name the rows"
-    CODE = "numbers that name a category"
-    CONSTANT = "constant"
-    OTHER = "empty, or other text"
+_MOST_JUDGED = 50  # columns, in search of a label
 
 
 class Roles:
     """Judges a column when first asked about it."""
 
-    def __init__(self, table: DataTable, missing: Collection[str]) -> None:
+    def __init__(self, table: DataTable, spelling: Spelling) -> None:
         self._table = table
-        self._missing = missing
+        self._spelling = spelling
+        self._sample = cache(self._first_cells)
         self.of = cache(self._judge)
 
-    def measured(self, taken: Collection[int]) -> int:
+    def measured(self, taken: Collection[int | None]) -> int:
         """The one column of measurements among those not yet taken."""
         table = self._table
         free = [at for at in range(len(table.names)) if at not in taken]
         if len(table.names) == 1 and free:
             return 0
-        found = self._having(Role.MEASURED, free)
-        if not found:
-            # A constant or perfectly even series is still one, if nothing else can be meant.
-            filled = [at for at in free if table.names[at] or any(table.cells(at))]
-            plain = [
-                at
-                for at in filled
-                if self.of(at) in (Role.CONSTANT, Role.COUNTER)
-                and (at > 0 or len(filled) == 1)
-                and not _is_named_as_key(table.names[at])
-            ]
-            found = plain if len(plain) == 1 and plain[0] == filled[-1] else []
+        dated = self.date_parts(())
+        found = self._having(Role.MEASURED, [at for at in free if at not in dated])
+        found = found or self._plain(free) or self._unusual(free)
         if len(found) == 1:
             self._refuse_split_decimals(found[0])
             return found[0]
+        is_wide = len(table.names) > max(len(table), 8) and not table.is_transposed
+        across = " If time runs across the columns, pass --transpose." if is_wide else ""
         if found:
             name = table.names[found[0]]
-            example = as_argument(name) if name and table.names.count(name) == 1 else found[0] + 1
+            is_typable = name and table.names.count(name) == 1 and clipped(name) == name
+            example = as_argument(name) if is_typable else found[0] + 1
             raise InputError(
                 f"several columns hold measurements: {described(table, found)}. Choose by name or "
-                f"position, as in --column {example}, or average each row with --mean-of."
+                f"position, as in --column {example}, or average each row with --mean-of.{across}"
             )
         raise InputError(
             "no column looks like measurements: each is empty, text, a date, a counter or "
             f"constant. Choose one with --column: {described(table, range(len(table.names)))}."
+            + across
         )
+
+    def _plain(self, free: list[int]) -> list[int]:
+        """A constant or perfectly even series is still one, if nothing else can be meant."""
+        table = self._table
+        filled = [at for at in free if table.names[at] or any(table.cells(at))]
+        plain = [
+            at
+            for at in filled
+            if self.of(at) in (Role.CONSTANT, Role.COUNTER)
+            and (at > 0 or len(filled) == 1)
+            and not is_named_as_key(table.names[at])
+        ]
+        return plain if len(plain) == 1 and plain[0] == filled[-1] else []
+
+    def _unusual(self, free: list[int]) -> list[int]:
+        """Outcomes, and times of day so far out of order that they must be durations."""
+        return [
+            at
+            for at in free
+            if self.of(at) is Role.OUTCOME
+            or (self.of(at) is Role.TIME and _are_unordered_times(self._sample(at)))
+        ]
 
     def _refuse_split_decimals(self, column: int) -> None:
         """Under no name, "12" throughout and then "492" may be the halves of 12,492."""
@@ -83,39 +93,159 @@ class Roles:
                 f"if not, pass --column {column + 1}."
             )
 
-    def label(self, taken: Collection[int | None]) -> int | None:
-        """The column that best tells the user where an observation is."""
-        free = [at for at in range(min(len(self._table.names), 50)) if at not in taken]
+    def label(self, taken: Collection[int | None]) -> list[int]:
+        """The column that best tells the user where an observation is, or a date's parts."""
+        free, parts = self._free(taken), self.date_parts(taken)
         for role in (Role.TIME, Role.IDENTIFIER, Role.COUNTER):
             if found := self._having(role, free):
-                return found[0]
-        return None
+                is_whole_date = role is Role.TIME and found[0] not in parts
+                return found[:1] if is_whole_date or not parts else parts
+        return parts
+
+    def date_parts(self, taken: Collection[int | None]) -> list[int]:
+        """The columns of the year, of its month, quarter or week, and of any day."""
+        found: dict[str, int] = {}
+        for at in self._free(taken):
+            if period := PERIOD_NAMES.get(" ".join(name_words(self._table.names[at]))):
+                found.setdefault(period, at)
+        period = next((name for name in ("month", "quarter", "week") if name in found), None)
+        if "year" not in found or period is None or len(set(self._sample(found["year"]))) < 2:
+            return []
+        if not all(map(_is_part_of_a_date, self._sample(found[period]))):
+            return []
+        has_day = period == "month" and "day" in found
+        has_day = has_day and all(len(c) < 3 and c.isdecimal() for c in self._sample(found["day"]))
+        return [found["year"], found[period], *([found["day"]] if has_day else [])]
+
+    def sequence(self, taken: Collection[int | None]) -> list[int]:
+        """Where no column surely holds dates, the likeliest to show the order of the rows."""
+        ranked = [(rank, at) for at in self._free(taken) if (rank := self._rank_as_sequence(at))]
+        return [min(ranked)[1]] if ranked else []
+
+    def _rank_as_sequence(self, at: int) -> int | None:
+        cells, role, name = self._sample(at), self.of(at), self._table.names[at]
+        if len(set(cells)) < 2 or role in (Role.OUTCOME, Role.CODE):
+            return None
+        words = set(name_words(name))
+        if words & (TIME_NAMES | PERIOD_NAMES.keys()) and words.isdisjoint(DURATION_NAMES):
+            return 1
+        if role is Role.COUNTER:
+            is_count = cells[0].isdecimal() and (not at or len(cells[0]) > 3)
+            return 3 if is_count or is_named_as_key(name) else None
+        if role is Role.MEASURED:
+            return None
+        if pattern_of(cells[0]).count("9") == 1 and pattern_of(cells[0]) == pattern_of(cells[-1]):
+            return 3 if role is Role.IDENTIFIER or not at else None
+        from ..cells.calendar import parts_of
+
+        return 2 if all(any(parts_of(cell)) for cell in cells[:8]) else None
+
+    def _free(self, taken: Collection[int | None]) -> list[int]:
+        return [at for at in range(min(len(self._table.names), _MOST_JUDGED)) if at not in taken]
 
     def _having(self, role: Role, columns: list[int]) -> list[int]:
         return [at for at in columns if self.of(at) is role]
 
+    def _first_cells(self, column: int) -> list[str]:
+        """Those that are not missing."""
+        missing = self._spelling.missing
+        given = (c for c in self._table.cells(column) if c and c.casefold() not in missing)
+        return list(islice((c for c in given if kind_of(c) is not Kind.MISSING), _SAMPLE))
+
+    def _is_constant(self, column: int) -> bool:
+        cells = self._sample(column)
+        if len(set(cells)) > 1 or len(self._table) == 1:
+            return False
+        if len(cells) < _SAMPLE:
+            return True
+        distinct = self._table.few_distinct(column, len(self._spelling.missing) + 2)
+        return {c for c in distinct if c and c.casefold() not in self._spelling.missing} == {
+            cells[0]
+        }
+
     def _judge(self, column: int) -> Role:
-        name = self._table.names[column]
-        given = (c for c in self._table.cells(column) if c and c.casefold() not in self._missing)
-        judged = ((cell, kind_of(cell)) for cell in given)
-        sample = list(islice((item for item in judged if item[1] is not Kind.MISSING), _SAMPLE))
-        cells = [cell for cell, _ in sample]
-        numbers = [cell for cell, kind in sample if kind is Kind.NUMBER]
+        name, cells = self._table.names[column], self._sample(column)
         if not cells:
             return Role.OTHER
-        is_constant = len(set(cells)) == 1 < len(self._table) and set(given) <= {cells[0]}
-        dates = sum(kind is Kind.DATE for _, kind in sample)
-        if 2 * dates > len(cells) and 10 * len(numbers) < len(cells):
+        kinds = list(map(kind_of, cells))
+        numbers = [cell for cell, kind in zip(cells, kinds, strict=True) if kind is Kind.NUMBER]
+        if self._stands_for_numbers(name, cells, kinds):
+            return Role.MEASURED
+        is_constant = self._is_constant(column)
+        if 2 * kinds.count(Kind.DATE) > len(cells) and 10 * len(numbers) < len(cells):
             return Role.OTHER if is_constant else Role.TIME
         if 4 * len(numbers) < len(cells) and not _share_a_unit(cells):
+            if all(outcome_of(cell) is not None for cell in cells):
+                return Role.OUTCOME
             filled = 2 * len(cells) > min(len(self._table), _SAMPLE)
-            distinct = len(set(cells)) >= 0.9 * len(cells) or _is_named_as_key(name)
+            distinct = len(set(cells)) >= 0.9 * len(cells) or is_named_as_key(name)
             short = max(map(len, cells)) <= 40
             is_identifier = filled and distinct and short and not is_constant
             return Role.IDENTIFIER if is_identifier else Role.OTHER
+        if all(map(_is_bound, cells)):
+            return Role.OTHER  # a column of limits, which has no result of its own
         if is_constant:
             return Role.CONSTANT
-        return _role_of_numbers(name, numbers or cells)
+        return role_of_numbers(name, numbers or cells, is_whole_column=len(cells) < _SAMPLE)
+
+    def _stands_for_numbers(self, name: str, cells: list[str], kinds: list[Kind]) -> bool:
+        """Whether a column holds measurements, though in part or in all not as plain numbers."""
+        words = set(name_words(name))
+        if words & LIMIT_NAMES and all(map(_is_bound, cells)):
+            return False
+        if any(map(_is_bound, cells)) and kinds.count(Kind.NUMBER) * 4 >= len(cells):
+            return True
+        if set(kinds) == {Kind.NUMBER} or is_named_as_key(name) or words & LIMIT_NAMES:
+            return False
+        distinct = set(cells)
+        if shape_of(cells[0]) in ISO_DATES:
+            return False
+        may_be_clock = kinds[0] is Kind.DATE and words.isdisjoint(DURATION_NAMES)
+        if not may_be_clock and _are_unordered_times(cells):
+            return True
+        if words & TIME_NAMES:
+            return False
+        odd = {c for c in distinct if c.casefold() in self._spelling.below}
+        odd |= set(filter(is_unreadable_measurement, distinct))
+        if len(distinct) > 5 and not _run_one_way(cells):
+            odd |= set(filter(is_whole_pair, distinct))
+        count = sum(
+            cell in odd or kind is Kind.NUMBER for cell, kind in zip(cells, kinds, strict=True)
+        )
+        has_digits = any("9" in shape_of(cell) for cell in distinct)
+        is_varied = (has_digits and len(distinct) > 1) or UNSAVED in distinct
+        return bool(odd) and is_varied and 2 * count > len(cells)
+
+
+def _is_bound(cell: str) -> bool:
+    return not cell[0].isdigit() and bool((n := notation_of(shape_of(cell))) and n.bound)
+
+
+def _is_part_of_a_date(cell: str) -> bool:
+    """Whether a cell is like "7", "Jul" or "Q3", and no whole date."""
+    digits = shape_of(cell).count("9")
+    return digits < 3 and "." not in cell.rstrip(".") and "," not in cell
+
+
+def _are_unordered_times(cells: list[str]) -> bool:
+    """Whether cells read as durations, and fall too often to be a clock's."""
+    if seconds_of(cells[0]) is None:
+        return False
+    seconds = [value for cell in cells if (value := seconds_of(cell)) is not None]
+    falls = sum(after < before for before, after in pairwise(seconds))
+    rises = sum(after > before for before, after in pairwise(seconds))
+    return 2 * len(seconds) > len(cells) and 4 * min(falls, rises) > len(seconds)
+
+
+def _run_one_way(cells: list[str]) -> bool:
+    """Whether either number of each pair mostly rises or mostly falls, as a period's does."""
+    pairs = [re.findall(r"\d+", cell[:40]) for cell in cells]
+    for side in zip(*filter(None, pairs), strict=False):
+        steps = [int(after) - int(before) for before, after in pairwise(side)]
+        rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
+        if rises + falls and min(rises, falls) <= len(steps) // 4 < max(rises, falls):
+            return True
+    return False
 
 
 def _share_a_unit(cells: list[str]) -> bool:
@@ -123,75 +253,3 @@ def _share_a_unit(cells: list[str]) -> bool:
     shapes = {shape_of(cell) for cell in cells}
     units = {notation.unit if (notation := notation_of(shape)) else None for shape in shapes}
     return len(units) == 1 and None not in units and all(" " in shape for shape in shapes)
-
-
-def _name_words(name: str) -> list[str]:
-    spaced = "".join(
-        f" {c}" if c == "#" or (c.isupper() and before.islower()) else c
-        for before, c in pairwise(f" {without_unit(name)[:100]}")
-    )
-    return folded(spaced.translate(str.maketrans("_-./:", "     "))).split()
-
-
-def _is_named_as_key(name: str) -> bool:
-    """Whether a name is like "Sample", "Part no." or "Order ID", but not "Part weight"."""
-    words = [word for word in _name_words(name) if not word.isdigit()]
-    return bool(words) and (set(words) <= IDENTIFIER_NAMES or words[-1] in NUMBERING_NAMES)
-
-
-def _role_of_numbers(name: str, cells: list[str]) -> Role:
-    words = _name_words(name)
-    values = _values(cells)
-    whole = all(value >= 0 and value.is_integer() for value in values)
-    steps = [after - before for before, after in pairwise(values)]
-    if not steps:
-        return Role.COUNTER if whole and _is_named_as_key(name) else Role.MEASURED
-    rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
-    if not rises and not falls and len(cells) < _SAMPLE:
-        return Role.CONSTANT
-    one_way = not rises or not falls
-    if words and set(words) <= TIME_NAMES and words != ["t"]:
-        is_dated = bool(set(words) - {"time", "zeit", "second", "seconds", "minute", "elapsed"})
-        if one_way or (is_dated and min(values) > 1000):
-            return Role.TIME
-    if (
-        whole
-        and words
-        and set(words) <= CATEGORY_NAMES | NUMBERING_NAMES
-        and words[0] in CATEGORY_NAMES
-    ):
-        return Role.CODE
-    # "Sample" and "Test" may as well name what was measured, so their values must run one way.
-    is_sure = bool(words) and words[-1] in NUMBERING_NAMES | _NEVER_MEASURED
-    if whole and _is_named_as_key(name) and (is_sure or min(rises, falls) <= len(steps) // 4):
-        return Role.COUNTER
-    return Role.COUNTER if _counts(values, steps, whole, one_way) else Role.MEASURED
-
-
-def _values(cells: list[str]) -> list[float]:
-    try:
-        return [float(cell) for cell in cells]
-    except ValueError:
-        return [value_of(cell) or 0.0 for cell in cells]
-
-
-def _counts(values: list[float], steps: list[float], whole: bool, one_way: bool) -> bool:
-    """Whether values run as 1, 2, 3 or 1, 1, 2, 2 or 1, 2, 1, 2 or 0.0, 0.5, 1.0 do."""
-    if len(steps) < 2:
-        return whole and steps == [1]
-    if steps[0] and all(abs(step - steps[0]) <= 0.01 * abs(steps[0]) for step in steps):
-        return True
-    if not whole:
-        return False
-    moves = [step for step in steps if step]
-    if one_way and len(moves) > 2 and sum(abs(step) == 1 for step in moves) >= 0.8 * len(moves):
-        return True
-    if one_way and len(moves) == len(steps) and min(values) > 1e7:
-        return True  # seconds since 1970, or dates written as 20250303
-    first = values[0]
-    period = values.index(first, 1) if first in values[1:] else len(values)
-    return (
-        first in (0, 1)
-        and period > 1
-        and all(value == first + at % period for at, value in enumerate(values))
-    )

@@ -1,24 +1,30 @@
-"""Which rows belong to which series, and which of them are averaged into one observation."""
+"""Which rows belong to which series, and which of them make one observation."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._base.arrays import Floats
-from ..._base.rounding import round_to_scale
-from ..._base.sample import median_of_sorted
 from .. import capacity
 from ..layout.data_table import DataTable
-from ..messages import counted, numbered, quoted
+from ..messages import counted, quoted
 
 Indices = NDArray[np.int64]
 
 BLANK_GROUP = "(blank)"
 
 
+class Subgroups(NamedTuple):
+    """Consecutive rows that agree in a column, or else a fixed number of rows."""
+
+    column: int | None = None
+    size: int = 1
+    most_rows: int | None = None  # further rows of a column's subgroup are left out
+
+
 class Group(NamedTuple):
-    """The rows of one series."""
+    """The rows of one series, in time order."""
 
     name: str | None
     rows: Indices
@@ -26,83 +32,111 @@ class Group(NamedTuple):
     numbers: Indices  # of the observations
     warnings: list[str]
 
+    @property
+    def lengths(self) -> Indices:
+        """How many rows each observation has."""
+        lengths: Indices = np.diff(self.starts, append=len(self.rows))
+        return lengths
 
-def find_groups(table: DataTable, by: int | None, subgroup: int | None, size: int) -> list[Group]:
-    """Split by the column `by`, then into subgroups by the column `subgroup` or by `size`."""
-    members: dict[str | None, Indices] = {None: np.arange(len(table), dtype=np.int64)}
-    if by is not None:
-        names, codes = _coded(table, by)
-        if len(names) > capacity.MAX_GROUPS:
-            raise capacity.beyond(
-                f"--by {quoted(table.name(by))}", f"{capacity.MAX_GROUPS:,} groups"
-            )
-        order = np.argsort(codes, kind="stable").astype(np.int64)
-        parts = np.split(order, np.cumsum(np.bincount(codes))[:-1])
-        members = {name or BLANK_GROUP: rows for name, rows in zip(names, parts, strict=True)}
-    keys = None if subgroup is None else _subgroup_keys(table, subgroup)
+    def totals(self, flags: NDArray[np.bool_]) -> Indices:
+        """How many cells of each observation are flagged; `flags` has a row for each of `rows`."""
+        counts: Indices = flags.sum(axis=1, dtype=np.int64)
+        return counts if len(self.starts) == len(counts) else np.add.reduceat(counts, self.starts)
+
+
+def find_groups(
+    table: DataTable, by: Sequence[int], subgroups: Subgroups, reverse: bool, said: list[str]
+) -> list[Group]:
+    keys = None
+    if subgroups.column is not None:
+        keys = _continued(*_coded(table, subgroups.column))
     found = []
     begins = np.zeros(len(table), bool)
-    for name, rows in members.items():
-        warnings = []
+    for name, in_file in _members(table, by, said):
+        rows = in_file[::-1] if reverse else in_file
+        warnings: list[str] = []
         if keys is None:
-            starts = np.arange(0, len(rows), min(size, len(rows)), dtype=np.int64)
+            starts = np.arange(0, len(rows), min(subgroups.size, len(rows)), dtype=np.int64)
         else:
-            starts = np.flatnonzero(np.diff(keys[rows], prepend=-1)).astype(np.int64)
-            if len(set(keys[rows[starts]].tolist())) < len(starts):
-                warnings.append(
-                    "Some values of the subgroup column come back after others. Only consecutive "
-                    "rows form a subgroup; for a series of each value, use --by."
-                )
+            rows, starts = _runs(rows, keys, subgroups.most_rows, warnings)
         begins[rows[starts]] = True
         found.append((name, rows, starts, warnings))
     numbers = np.cumsum(begins, dtype=np.int64)
-    return [Group(name, rows, at, numbers[rows[at]], said) for name, rows, at, said in found]
+    return [Group(name, rows, at, numbers[rows[at]], own) for name, rows, at, own in found]
+
+
+def _runs(
+    rows: Indices, keys: Indices, most_rows: int | None, warnings: list[str]
+) -> tuple[Indices, Indices]:
+    """The rows that count, and where each run of one key starts among them."""
+    is_start = np.diff(keys[rows], prepend=-1) != 0
+    starts = np.flatnonzero(is_start).astype(np.int64)
+    if len(set(keys[rows[starts]].tolist())) < len(starts):
+        warnings.append(
+            "Some values of the subgroup column come back after others. Only consecutive "
+            "rows form a subgroup; for a series of each value, use --by."
+        )
+    if most_rows is not None:
+        kept = np.arange(len(rows)) - starts[np.cumsum(is_start) - 1] < most_rows
+        if not kept.all():
+            warnings.append(
+                f"Skipped {counted(int((~kept).sum()), 'row')} beyond the baseline's "
+                f"{most_rows} in a subgroup."
+            )
+            return rows[kept], np.flatnonzero(is_start[kept]).astype(np.int64)
+    return rows, starts
+
+
+def _members(
+    table: DataTable, by: Sequence[int], said: list[str]
+) -> list[tuple[str | None, Indices]]:
+    """The name and the rows of each group, in order of appearance."""
+    if not by:
+        return [(None, np.arange(len(table), dtype=np.int64))]
+    columns = [_group_column(table, at, said) for at in by]
+    joint = columns[0][1]
+    for names, codes in columns[1:]:
+        joint = np.unique(joint * len(names) + codes, return_inverse=True)[1].astype(np.int64)
+    sizes = np.bincount(joint)
+    sizes = sizes[sizes > 0]
+    if len(sizes) > capacity.MAX_GROUPS:
+        flags = " ".join(f"--by {quoted(table.name(at))}" for at in by)
+        raise capacity.beyond(flags, f"{capacity.MAX_GROUPS:,} groups")
+    order = np.argsort(joint, kind="stable").astype(np.int64)
+    stops = np.cumsum(sizes).tolist()
+    parts = [order[start:stop] for start, stop in zip([0, *stops], stops, strict=False)]
+    return [
+        (" / ".join(names[codes[rows[0]]] or BLANK_GROUP for names, codes in columns), rows)
+        for rows in sorted(parts, key=lambda rows: rows.item(0))
+    ]
+
+
+def _group_column(table: DataTable, at: int, said: list[str]) -> tuple[list[str], Indices]:
+    """Merged cells leave a text file with a name on each group's first row, and blanks below."""
+    names, codes = _coded(table, at)
+    if "" in names[1:] and len(names) > 2:
+        named = codes[codes != names.index("")]
+        if 2 * len(named) <= len(codes) and np.diff(named).all():
+            said.append(
+                f"The blank cells of {table.title(at)} were taken to continue the group above "
+                "them, as under merged cells."
+            )
+            return names, _continued(names, codes)
+    if "" in names and BLANK_GROUP in names:
+        return [f'"{name}"' if name == BLANK_GROUP else name for name in names], codes
+    return names, codes
 
 
 def _coded(table: DataTable, column: int) -> tuple[list[str], Indices]:
     """The distinct cells in order of appearance, and each row's index among them."""
-    codes: dict[str, int] = {}
-    rows = (codes.setdefault(cell, len(codes)) for cell in table.cells(column))
-    coded = np.fromiter(rows, np.int64, len(table))
-    if "" in codes and BLANK_GROUP in codes:
-        return [f'"{name}"' if name == BLANK_GROUP else name for name in codes], coded
-    return list(codes), coded
+    cells = table.column(column)
+    codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
+    return list(codes), np.fromiter(map(codes.__getitem__, cells), np.int64, len(cells))
 
 
-def _subgroup_keys(table: DataTable, column: int) -> Indices:
-    """A blank cell continues the subgroup above it, as under a merged cell."""
-    names, codes = _coded(table, column)
+def _continued(names: list[str], codes: Indices) -> Indices:
+    """The codes, with that of the cell above in place of each blank."""
     if "" not in names:
         return codes
     filled = np.where(codes != names.index(""), np.arange(len(codes)), 0)
     return codes[np.maximum.accumulate(filled)]
-
-
-def totals(per_row: NDArray[np.bool_], group: Group) -> Indices:
-    """How many cells of each observation are flagged."""
-    return np.add.reduceat(per_row[group.rows].sum(axis=1, dtype=np.int64), group.starts)
-
-
-def means(values: Floats, sizes: Indices, group: Group) -> Floats:
-    """The mean of each observation's values; `values` has a row for each row of the table."""
-    own = values[group.rows]
-    magnitudes = np.sort(np.abs(own[np.isfinite(own) & (own != 0)]))
-    with np.errstate(invalid="ignore", over="ignore"):
-        result = np.add.reduceat(np.nansum(own, axis=1), group.starts) / sizes
-        return round_to_scale(result, median_of_sorted(magnitudes) if len(magnitudes) else 1.0)
-
-
-def usual_size(sizes: Indices, numbers: Indices) -> tuple[int, list[str]]:
-    """The commonest size among subgroups that have values, and a warning if others differ."""
-    if not sizes.any():
-        return 1, []
-    counts = np.bincount(sizes[sizes > 0])
-    usual = len(counts) - 1 - int(counts[::-1].argmax())
-    odd = numbers[(sizes > 0) & (sizes != usual)].tolist()
-    if not odd:
-        return usual, []
-    return usual, [
-        f"Subgroup sizes are unequal: the usual size is {counted(usual, 'value')}, but not in "
-        f"{numbered('subgroup', odd)}. Means of unequal subgroups are not exchangeable, so the "
-        "level is no longer exact; --exclude leaves them out."
-    ]

@@ -1,8 +1,6 @@
 """From the cells of a column to numbers."""
 
 from collections import Counter
-from collections.abc import Collection
-from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -10,203 +8,129 @@ from numpy.typing import NDArray
 
 from runscan_tables._errors import InputError
 
-from ..._base.sample import median_of_sorted
-from ..cells.kinds import Notation, is_missing, is_unit, notation_of, shape_of
-from ..cells.values import OTHER_MARK, for_float, value_of
-from ..layout.data_table import JOINT, DataTable
-from ..messages import as_argument, quoted
+from ..._base.arrays import Floats
+from ..cells.kinds import is_unit
+from ..cells.quantities import side_of_word
+from ..cells.values import value_of
+from ..layout.data_table import DataTable
+from ..messages import as_argument, counted, quoted
+from ..options import Spelling
+from .beside import with_neighbours
+from .marks import decimal_mark
+from .written import WrittenColumn
+
+Sides = NDArray[np.int8]  # -1 for a value below a detection limit, 1 above, otherwise 0
 
 _OVERLOAD = 9.9e37, 1e38  # instruments send ±9.9E+37 for out of range and 9.91E+37 for no result
-_BLOCK = 20_000
-_MARK_NAMES = {".": "point", ",": "comma"}
 
 
 class Measurements(NamedTuple):
-    values: NDArray[np.float64]  # NaN where missing or overloaded
+    values: Floats  # NaN where missing or overloaded; of a non-detect its limit, if it states one
     overloaded: NDArray[np.bool_]
+    sides: Sides
     unit: str
+    mark: str | None  # the decimal mark, if one was given or shown
     warnings: list[str]
 
 
-def read_numbers(
-    table: DataTable, column: int, decimal: str | None, missing: Collection[str]
-) -> Measurements:
-    cells = _Cells(table, column, missing)
-    unit = cells.only_unit()
+def read_numbers(table: DataTable, at: int, spelling: Spelling) -> Measurements:
     warnings: list[str] = []
-    mark = cells.decimal_mark(decimal, warnings)
-    values = cells.values(mark)
-    for row in np.flatnonzero(np.isinf(values))[:1].tolist():
-        raise cells.not_a_number(row, "is too large to be a measurement")
-    for code in missing:
-        if (value := value_of(code, mark)) is not None and code[-1].isdigit():
-            values[values == value] = np.nan
+    cells = with_neighbours(table, at, spelling, warnings)
+    sides = np.zeros(len(cells), np.int8)
+    if spelling.missing:
+        cells = ["" if cell.casefold() in spelling.missing else cell for cell in cells]
+    if spelling.below:
+        cells = _without_below_codes(cells, spelling.below, sides)
+    column = WrittenColumn(table, at, cells)
+    units = {notation.unit for notation in column.notations.values()}
+    if column.strangers or len(units) > 1:
+        from .strangers import read_otherwise
+
+        if other := read_otherwise(column, warnings):
+            return Measurements(other[0], column.having(()), sides, other[1], None, warnings)
+    unit = _only_unit(column)
+    mark = decimal_mark(column, spelling.decimal, warnings)
+    values = column.values(mark or ".")
+    if np.isinf(values).any():
+        raise column.not_a_number(
+            int(np.isinf(values).argmax()), "is too large to be a measurement"
+        )
+    for bound, side in (("<", -1), (">", 1)):
+        shapes = [shape for shape, n in column.notations.items() if n.bound == bound]
+        shapes += [shape for shape in column.strangers if side_of_word(shape) == bound]
+        sides[column.having(shapes)] = side
+    for code in spelling.codes:
+        value = value_of(code, mark)
+        if value is not None and code[-1].isdigit() and code[0] not in "<>":
+            coded = (values == value) & (sides == 0)
+            values[coded] = np.nan
+            sides[coded] = -1 if code in spelling.below else 0
     overloaded = (np.abs(values) >= _OVERLOAD[0]) & (np.abs(values) <= _OVERLOAD[1])
     values[overloaded] = np.nan
-    return Measurements(values, overloaded, unit, warnings)
+    return Measurements(values, overloaded, sides, unit, mark, warnings + _remarks(column))
 
 
-class _Cells:
-    """The cells of one column, each known to be a number or missing."""
+def _without_below_codes(cells: list[str], codes: frozenset[str], sides: Sides) -> list[str]:
+    """Blank each cell that is a code, and flag it. "0.5 U" and "ND (0.5)" become "<0.5"."""
+    rewritten = {}
+    for cell in set(cells):
+        text = cell.casefold()
+        if text in codes and not (text[:1] == "<" and value_of(cell) is not None):
+            rewritten[cell] = ""
+            continue
+        for code in codes:
+            rest = cell[len(code) :] if text.startswith(code) else cell[: len(cell) - len(code)]
+            is_attached = text.startswith(code) or text.endswith(code)
+            if is_attached and code[:1].isalpha() and value_of(rest.strip(" <()")) is not None:
+                rewritten[cell] = "<" + rest.strip(" <()")
+    sides[np.array([cell in rewritten for cell in cells])] = -1
+    return [rewritten.get(cell, cell) for cell in cells]
 
-    def __init__(self, table: DataTable, column: int, missing: Collection[str]) -> None:
-        self.table, self.column = table, column
-        self.cells = list(table.cells(column))
-        if missing:
-            self.cells = ["" if cell.casefold() in missing else cell for cell in self.cells]
-        distinct: dict[str, str] = {}
-        self.shapes: list[str] = []
-        for block in self._blocks():
-            shapes = shape_of(JOINT.join(self.cells[block])).split(JOINT)
-            self.shapes += map(distinct.setdefault, shapes, shapes)
-        self.notations: dict[str, Notation] = {}
-        for shape in distinct:
-            if notation := notation_of(shape):
-                self.notations[shape] = notation
-            elif not is_missing(shape):
-                raise self.not_a_number(self.shapes.index(shape), "is not a number")
-        self.counts = Counter(self.shapes)
 
-    def _blocks(self) -> list[slice]:
-        return [slice(start, start + _BLOCK) for start in range(0, len(self.cells), _BLOCK)]
+def _remarks(column: WrittenColumn) -> list[str]:
+    said = []
+    for shape, notation in column.notations.items():
+        if notation.is_uncertain:
+            cell = column.cells[column.shapes.index(shape)]
+            number = cell[notation.start : notation.stop]
+            said.append(f"Cells such as {quoted(cell)} were read as {number}, without the ± part.")
+            break
+    for shape, count in column.counts.items():
+        if shape.lower() in ("nd", "n.d."):
+            said.append(
+                f"{quoted(shape)} was taken as missing in {counted(count, 'cell')}. If it means "
+                f'"not detected", that drops the lowest values: pass --below {as_argument(shape)}'
+            )
+    return said
 
-    def not_a_number(self, row: int, fault: str) -> InputError:
-        cell = self.cells[row]
-        return InputError(
-            f"{self.table.place(row, self.column)}: {quoted(cell)} {fault}. Correct it, or treat "
-            f"it as missing with --missing {as_argument(cell)}"
-        )
 
-    def only_unit(self) -> str:
-        units: Counter[str] = Counter()
-        for shape, notation in self.notations.items():
-            units[notation.unit] += self.counts[shape]
-        usual = max(units, key=units.__getitem__, default="")
-        for shape, notation in self.notations.items():
-            if notation.unit == usual:
-                continue
-            rows = [row for row, other in enumerate(self.shapes) if other == shape]
-            if not notation.unit and all(self._is_overload(row) for row in rows):
-                continue
-            if not usual and not is_unit(notation.unit):
-                raise self.not_a_number(rows[0], "is not a number")
+def _only_unit(column: WrittenColumn) -> str:
+    """A detection limit or an overload code may stand without the unit."""
+    notations = {s: n for s, n in column.notations.items() if n.unit or not n.bound}
+    units: Counter[str] = Counter()
+    for shape, notation in notations.items():
+        units[notation.unit] += column.counts[shape]
+    usual = max(units, key=units.__getitem__, default="")
+    for shape, notation in notations.items():
+        if notation.unit == usual:
+            continue
+        rows = np.flatnonzero(column.having([shape])).tolist()
+        if not notation.unit and all(_is_overload(column.cells[row]) for row in rows):
+            continue
+        cell = column.cells[rows[0]]
+        if "U" in (notation.unit, usual):
             raise InputError(
-                f"{self.table.place(rows[0], self.column)}: mixed units. "
-                f"{quoted(self.cells[rows[0]])} stands among values "
-                f"{f'in {quoted(usual)}' if usual else 'without a unit'}. Write them all alike."
+                f'{column.place(rows[0])}: some values have a "U" after them. If it marks a '
+                "non-detect, pass --below U"
             )
-        return usual
-
-    def _is_overload(self, row: int) -> bool:
-        return _OVERLOAD[0] <= abs(value_of(self.cells[row]) or 0) <= _OVERLOAD[1]
-
-    def values(self, mark: str) -> NDArray[np.float64]:
-        parts = {shape: slice(n.start, n.stop) for shape, n in self.notations.items()}
-        values = np.empty(len(self.cells))
-        for block in self._blocks():
-            pairs = zip(self.cells[block], self.shapes[block], strict=True)
-            texts = [cell[parts[shape]] if shape in parts else "nan" for cell, shape in pairs]
-            values[block] = list(map(float, for_float(JOINT.join(texts), mark).split(JOINT)))
-        return values
-
-    def decimal_mark(self, given: str | None, warnings: list[str]) -> str:
-        votes = {
-            mark: sum(self.counts[s] for s, n in self.notations.items() if n.marks == mark)
-            for mark in ".,"
-        }
-        doubtful = {n.separator for n in self.notations.values()} - {""}
-        if given is None and not any(votes.values()) and len(doubtful) < 2:
-            return self._point_or_thousands(doubtful.pop(), warnings) if doubtful else "."
-        # Unless a number such as "1,234.5" shows both signs at work, a stray "12,5" among values
-        # like "12.492" is a slip, and no proof that they are thousands.
-        grouped = any(
-            len(n.marks) == 1 and OTHER_MARK[n.marks] in shape[n.start : n.stop]
-            for shape, n in self.notations.items()
+        if not usual and not is_unit(notation.unit):
+            raise column.not_a_number(rows[0], "is not a number")
+        raise InputError(
+            f"{column.place(rows[0])}: mixed units. {quoted(cell)} stands among values "
+            f"{f'in {quoted(usual)}' if usual else 'without a unit'}. Write them all alike."
         )
-        for shape, notation in self.notations.items():
-            if notation.separator and not grouped:
-                votes[notation.separator] += self.counts[shape]
-        mark = given or max(votes, key=votes.__getitem__)
-        for shape, notation in self.notations.items():
-            other = notation.separator == OTHER_MARK[mark]
-            if mark not in notation.marks or (other and not given and not grouped):
-                raise self._wrong_mark(self.shapes.index(shape), mark, given)
-            if other and (row := self._starts_with_zero(shape)) is not None:
-                raise self._wrong_mark(row, mark, given)
-        return mark
+    return usual
 
-    def _wrong_mark(self, row: int, mark: str, given: str | None) -> InputError:
-        return InputError(
-            f"{self.table.place(row, self.column)}: {quoted(self.cells[row])} does not fit the "
-            f"decimal {_MARK_NAMES[mark]} "
-            + (
-                f"of --decimal {mark} Correct it, or leave out --decimal."
-                if given
-                else "of the other values. Write them all alike, or name the mark with --decimal."
-            )
-        )
 
-    def _starts_with_zero(self, shape: str) -> int | None:
-        """The first row such as "0,123", which cannot have a thousands separator."""
-        at = shape.index("9")
-        pairs = zip(self.cells, self.shapes, strict=True)
-        return next(
-            (row for row, (c, s) in enumerate(pairs) if s == shape and c[at] in "0０"), None
-        )
-
-    def _point_or_thousands(self, sign: str, warnings: list[str]) -> str:
-        """Settle a column in which every `sign` has three digits after it, as in "1,250"."""
-        marked = [shape for shape, notation in self.notations.items() if notation.separator]
-        delimiter = self.table.delimiter
-        if (sign == "." and delimiter == ",") or any(
-            self._starts_with_zero(shape) is not None for shape in marked
-        ):
-            return sign
-        example = quoted(self.cells[self.shapes.index(marked[0])])
-        beside = self._marks_beside()
-        if len(marked) < len(self.notations):
-            mark = self._by_size(sign, marked)
-            sure = mark == sign == "."
-        elif sign == ".":
-            mark, sure = sign, beside != {","}
-        elif beside == {"."} and delimiter != ";":
-            mark, sure = ("." if delimiter == "," else None), True
-        else:
-            mark = None if delimiter == "," and not beside else sign
-            sure = "," in beside or (delimiter == ";" and not beside)
-        other = OTHER_MARK[sign]
-        if mark is None:
-            raise InputError(
-                f"in {self.table.title(self.column)}, the {_MARK_NAMES[sign]} of {example} may be "
-                f"a decimal mark or a thousands separator. Pass --decimal {sign} for the first or "
-                f"--decimal {other} for the second."
-            )
-        if not sure:
-            role = "a decimal mark" if mark == sign else "a thousands separator"
-            warnings.append(
-                f"The {_MARK_NAMES[sign]} of {example} was read as {role}; "
-                f"--decimal {OTHER_MARK[mark]} reads it the other way."
-            )
-        return mark
-
-    def _by_size(self, sign: str, marked: list[str]) -> str | None:
-        """The mark that brings values with and without the sign to the same size, if one does."""
-        sizes = np.abs(self.values(sign))
-        has_sign = np.array([shape in marked for shape in self.shapes])
-        bare = sizes[~has_sign & ~np.isnan(sizes)]
-        ratio = median_of_sorted(np.sort(bare)) / median_of_sorted(np.sort(sizes[has_sign]))
-        if bare.max() >= 1000 or (sign == "." and len(set(bare.tolist())) == 1 and ratio < 100):
-            return sign
-        if ratio < 10:
-            return sign if sign == "." or self.table.delimiter != "," else None
-        return OTHER_MARK[sign] if ratio > 30 and len(set(bare.tolist())) > 1 else None
-
-    def _marks_beside(self) -> set[str]:
-        """The decimal marks that the other columns prove."""
-        marks = set()
-        for column in range(min(len(self.table.names), 50)):
-            shapes = shape_of(JOINT.join(islice(self.table.cells(column), 200))).split(JOINT)
-            notations = [notation_of(shape) for shape in set(shapes) if not is_missing(shape)]
-            if all(notations):
-                marks |= {n.marks for n in notations if n and len(n.marks) == 1}
-        return marks
+def _is_overload(cell: str) -> bool:
+    return _OVERLOAD[0] <= abs(value_of(cell) or 0) <= _OVERLOAD[1]

@@ -28,7 +28,7 @@ def _marked(flag: str, given: Numbers, count: int, noun: str) -> NDArray[np.bool
     items = given.split(",") if isinstance(given, str) else given
     for item in items if isinstance(items, Iterable) else [items]:
         first, last = (
-            _span(flag, item, count) if isinstance(item, str) else [whole(flag, item, 1)] * 2
+            span(flag, item, count) if isinstance(item, str) else [whole(flag, item, 1)] * 2
         )
         if last > count:
             raise ArgumentError(
@@ -39,7 +39,7 @@ def _marked(flag: str, given: Numbers, count: int, noun: str) -> NDArray[np.bool
     return marked
 
 
-def _span(flag: str, text: str, count: int) -> tuple[int, int]:
+def span(flag: str, text: str, count: int) -> tuple[int, int]:
     if (ends := rising_range(text, open_to=count)) and ends[0] > 0:
         return ends
     raise ArgumentError(

@@ -1,0 +1,121 @@
+"""Which code page a file is in that is not Unicode."""
+
+import codecs
+import locale
+import re
+import sys
+from collections.abc import Sequence
+
+from ..names import folded
+
+WESTERN = "cp1252"
+ADVICE = "If names look wrong, give its code page, such as --encoding cp1251."
+
+_LATIN = ("cp1250", "cp1254", "cp1257", "cp1258", "iso8859-2")
+# Those of Windows come first; then those of DOS, Unix and the old Mac.
+_KNOWN = (
+    *(WESTERN, "cp1250", "cp1251", "cp932", "gb18030", "cp949", "cp950", "cp1253", "cp1254"),
+    *("cp1257", "cp1255", "cp1256", "cp874", "cp1258", "cp850", "cp852", "cp866", "euc_jp"),
+    *("iso8859-2", "iso8859-5", "iso8859-7", "koi8-r", "mac_roman"),
+)
+_HEAD = 1 << 16
+
+_ALPHABETS = (
+    "äöüßé",
+    "àâçéèêëîïôùûüœæÿ",
+    "áéíóúñü",
+    "áâãàçéêíóôõú",
+    "àèéìòùíïóúç",
+    "åäöæøéóá",
+    "áéíóúýšžäöü",
+)
+# What the letters of other code pages turn into, and Western words never have.
+_NOT_WESTERN = (
+    r"[^\x00-\x7f]{3}|[\ufffdðþÐÞ‚ƒˆ˜¨¯¸¬¦¤]|[ùìòºª¹³¿¡£¥¼½¾¶†‡‹›][a-z]|[èÈ][aeiou]|\bÈ\w|[œŒ](?![uil])"
+    r"|(?<![vV])ý\w|õ(?!e)|[a-z][À-ÖŠŽ]|[ŠŽ][A-Z]\W|[a-z]¹|\b[À-ÖØ-öø-ÿ]{2}\b"
+)
+
+
+def guess(data: bytes, names: Sequence[str], warnings: list[str]) -> tuple[str, str | None]:
+    """The text, and its code page if that decodes every byte."""
+    patched = data.decode("utf-8", "replace")
+    page = _showing(data, names)
+    if page is None:
+        strays = patched.count("\ufffd")
+        sound = len(patched) - len(patched.encode("ascii", "ignore")) - strays
+        page = _native(data) if sound < 4 * strays else None
+        if page:
+            warnings.append(_told(f"{page}, this computer's code page"))
+        elif sound >= strays:  # UTF-8 with a few stray bytes; one in a number is caught there
+            return patched, None
+    text = data.decode(page or WESTERN, "replace")
+    # Western words rarely have three accented letters in a row; other scripts always do.
+    if page is None and re.search(r"[^\x00-\x7f]{3}", text[: 4 * _HEAD]):
+        warnings.append(_told("Windows-1252"))
+    return text, None if "\ufffd" in text else page or WESTERN
+
+
+def name_warnings(names: Sequence[str], page: str | None, said: list[str]) -> list[str]:
+    """Warn of column names that the guess has garbled, unless it has been warned of."""
+    text = "\n".join(names)
+    is_doubtful = "\ufffd" in text or (page == WESTERN and _is_garbled(text))
+    if not is_doubtful or any(ADVICE in warning for warning in said):
+        return []
+    return [_told("Windows-1252") if page else f"The file is not wholly UTF-8. {ADVICE}"]
+
+
+def _told(page: str) -> str:
+    return f"The file is not UTF-8 and was read as {page}. {ADVICE}"
+
+
+def _is_garbled(text: str) -> bool:
+    """Whether text read as Windows-1252 is in no language that uses it."""
+    if re.search(_NOT_WESTERN, text):
+        return True
+    words = re.findall(r"[a-zß-öø-ÿœšž]+", text.lower())
+    accents = ({letter for letter in word if not letter.isascii()} for word in words)
+    return not all(any(own <= set(alphabet) for alphabet in _ALPHABETS) for own in accents)
+
+
+def _showing(data: bytes, names: Sequence[str]) -> str | None:
+    """The first code page under which the file has the most of these names, if it has any."""
+    wanted = [folded(name) for name in names if not name.isascii()]
+    best, most = None, 0
+    for page in dict.fromkeys((WESTERN, _own_page() or WESTERN, *_KNOWN)) if wanted else ():
+        head = folded(data[:_HEAD].decode(page, "replace"))
+        count = sum(name in head for name in wanted)
+        if count > most and (page == WESTERN or _decodes(data, page)):
+            best, most = page, count
+    return best
+
+
+def _native(data: bytes) -> str | None:
+    """This computer's code page, unless the file reads better as a Western one."""
+    page = _own_page()
+    if page is None or page == WESTERN or not _decodes(data, page):
+        return None
+    western = data[:_HEAD].decode(WESTERN, "replace")
+    if data[:_HEAD].decode(page, "replace") == western:
+        return None
+    return page if page in _LATIN or _is_garbled(western) else None
+
+
+def _own_page() -> str | None:
+    name = locale.getpreferredencoding(False)
+    if sys.platform == "win32" and sys.flags.utf8_mode:  # which hides the system's setting
+        import ctypes
+
+        name = f"cp{ctypes.windll.kernel32.GetACP()}"
+    try:
+        name = codecs.lookup(name).name
+    except LookupError:
+        return None
+    return None if name in ("utf-8", "ascii", "iso8859-1") else name
+
+
+def _decodes(data: bytes, page: str) -> bool:
+    try:
+        data.decode(page)
+    except UnicodeError:
+        return False
+    return True

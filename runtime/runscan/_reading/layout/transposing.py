@@ -1,0 +1,43 @@
+"""Turning a table whose time runs across the columns."""
+
+from itertools import zip_longest
+
+from runscan_tables._errors import InputError
+
+from .. import capacity
+from ..cells.rows import Row
+from ..cells.splitting import CellRows
+from ..messages import numbered
+from .header import is_rule
+
+_FEWEST_CELLS = 3  # of a row that is no title or remark
+
+
+def transposed(grid: CellRows, warnings: list[str]) -> CellRows:
+    rows: list[Row] = []
+    size = 0
+    for line, cells in grid.rows:
+        while cells and not cells[-1].strip():
+            cells.pop()
+        if cells and not is_rule(cells):
+            rows.append((line, cells))
+            size = max(size, len(cells))
+        if len(rows) > capacity.MAX_COLUMNS or size * len(rows) > capacity.MAX_CELLS:
+            raise capacity.beyond(
+                "the table",
+                f"{capacity.MAX_COLUMNS:,} rows and {capacity.MAX_CELLS:,} cells under --transpose",
+            )
+    first = next((at for at, (_, cells) in enumerate(rows) if 2 * len(cells) > size), 0)
+    least = min(_FEWEST_CELLS, size)
+    kept = [row for row in rows[first:] if len(row[1]) >= least]
+    if short := [line for line, cells in rows[first:] if len(cells) < least]:
+        warnings.append(f"Skipped {numbered('line', short)}, too short to hold a series.")
+    for line, cells in kept:
+        if grid.delimiter == "," and len(cells) > len(kept[0][1]):
+            raise InputError(
+                f"line {line} has {len(cells)} cells where line {kept[0][0]} has "
+                f"{len(kept[0][1])}. If the numbers have decimal commas, export the file with "
+                f"semicolons; otherwise fill line {kept[0][0]} up with NA."
+            )
+    columns = zip_longest(*[cells for _, cells in kept], fillvalue="")
+    return grid._replace(rows=enumerate(map(list, columns), 1), is_transposed=True)

@@ -1,0 +1,111 @@
+"""What other columns say about a value: its sign, or that it is a detection limit."""
+
+from itertools import islice
+
+from ..cells.kinds import Kind, is_missing, kind_of, plain
+from ..cells.quantities import side_of_word
+from ..cells.vocabulary import LIMIT_NAMES
+from ..layout.data_table import DataTable
+from ..messages import as_argument, clipped, quoted
+from ..names import folded, without_unit
+from ..options import Spelling
+
+_BOUNDS = {"<": "<", "<=": "<", ">": ">", ">=": ">"}
+_SIGN_NAMES = ("", "sign", "polarity", "+/-", "±", "vorzeichen", "vz", "signe", "signo", "符号")
+_MOST_COLUMNS = 50
+_FEW = 12  # distinct cells in a column of flags
+
+
+def with_neighbours(table: DataTable, at: int, spelling: Spelling, said: list[str]) -> list[str]:
+    """The cells of a column, each with the sign and the "<" that stand in other columns."""
+    cells = table.column(at)
+    if at and folded(table.names[at - 1]) in _SIGN_NAMES:
+        cells = _signed(table, at, cells, spelling, said)
+    for other in range(max(0, at - _MOST_COLUMNS), min(len(table.names), at + _MOST_COLUMNS)):
+        flags = {} if other == at else _flags(table, other, spelling)
+        owners = _owners(table, other) if flags else []
+        if at not in owners:
+            continue
+        bounds = {flag: side for flag, side in flags.items() if side}
+        title = table.title(other)
+        if unknown := [flag for flag in flags if flag not in bounds]:
+            said.append(
+                f"{quoted(unknown[0])} in {title} was not used. If it marks values below the "
+                f"detection limit, pass --below {as_argument(unknown[0])}"
+            )
+        if bounds and len(owners) > 1:
+            said.append(
+                f"{quoted(min(bounds))} in {title} was not used, as it may belong to another "
+                f"column. If it marks non-detects of {quoted(table.name(at))}, name that column "
+                f"{quoted(table.name(at) + ' flag')}."
+            )
+        elif bounds:
+            said.append(f"The marks in {title} ({clipped(' '.join(bounds))}) show the non-detects.")
+            pairs = zip(cells, table.cells(other), strict=True)
+            cells = [
+                _bounded(cell, bounds[flag]) if flag in bounds else cell for cell, flag in pairs
+            ]
+    return cells
+
+
+def _signed(
+    table: DataTable, at: int, cells: list[str], spelling: Spelling, said: list[str]
+) -> list[str]:
+    signs = {plain(cell) for cell in islice(table.cells(at - 1), 1000)}
+    if not signs <= {"+", "-", ""} or "-" in spelling.missing:
+        return cells
+    column = [plain(cell) for cell in table.cells(at - 1)]
+    if "-" not in column or any(plain(cell).startswith(("+", "-")) for cell in cells if cell[1:]):
+        return cells
+    if not table.names[at - 1]:
+        said.append('The "-" before a value was read as its sign. If it is none, pass --missing=-')
+    return [
+        f"-{cell}" if sign == "-" and not is_missing(cell) else cell
+        for sign, cell in zip(column, cells, strict=True)
+    ]
+
+
+def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:
+    """The cells of a column that may mark non-detects, each with its side if that is certain."""
+    distinct = table.few_distinct(at, _FEW)
+    if any(kind_of(cell) is Kind.NUMBER for cell in distinct):
+        return {}
+    flags = {}
+    for cell in distinct:
+        word = plain(cell).casefold()
+        side = "<" if word in spelling.below else _BOUNDS.get(word, "")
+        if side or (side_of_word(cell) == "<" and len(word) > 1) or cell in ("U", "UJ"):
+            flags[cell] = side
+    is_qualifier = any(flags.values()) or any(map(is_missing, distinct)) or "=" in distinct
+    return flags if is_qualifier else {}
+
+
+def _owners(table: DataTable, flags: int) -> list[int]:
+    """The columns of numbers that a column of flags may belong to: by name, else by place."""
+    width = len(table.names)
+    numeric = [
+        at
+        for at in range(max(0, flags - _MOST_COLUMNS), min(width, flags + _MOST_COLUMNS))
+        if _holds_values(table, at)
+    ]
+    name = _words(table.names[flags])
+    named = [at for at in numeric if (own := _words(table.names[at])).strip() and own in name]
+    return named or [at for at in numeric if abs(at - flags) == 1] or numeric
+
+
+def _holds_values(table: DataTable, at: int) -> bool:
+    """Counters and stated limits have no non-detects."""
+    numbers = [cell for cell in islice(table.cells(at), 50) if kind_of(cell) is Kind.NUMBER]
+    counts = numbers == [str(number + 1) for number in range(len(numbers))]
+    return not counts and LIMIT_NAMES.isdisjoint(_words(table.names[at]).split())
+
+
+def _words(name: str) -> str:
+    """The words of a name, each between spaces."""
+    return f" {folded(''.join(c if c.isalnum() else ' ' for c in without_unit(name)))} "
+
+
+def _bounded(cell: str, bound: str) -> str:
+    if is_missing(cell):
+        return bound
+    return cell if cell.startswith(("<", ">")) else bound + cell

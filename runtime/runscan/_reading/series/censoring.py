@@ -1,0 +1,92 @@
+"""Non-detects. Ranks need no substitute value: it is enough to know which way a value lies."""
+
+from math import floor, log10
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._base.arrays import Floats
+from ..._base.rounding import DIGITS
+from ..messages import counted
+from ..options import Limits, NewData
+from .numbers import Sides
+
+
+class Censored(NamedTuple):
+    values: Floats  # each non-detect at its limit
+    sides: Sides
+    limits: Limits
+    warnings: list[str]
+
+
+def censored(
+    values: Floats, sides: Sides, counts: NDArray[np.bool_], new: NewData | None
+) -> Censored:
+    if new is None:
+        return _at_common_limits(values, sides, counts)
+    return _at_own_limits(values, sides, new.limits)
+
+
+def _at_common_limits(values: Floats, sides: Sides, counts: NDArray[np.bool_]) -> Censored:
+    """Tie all values beyond the innermost limit, since "<1" cannot be ranked against 0.7.
+
+    Only the values flagged in `counts` set the limits, so that excluding a row is deleting it.
+    """
+    values, sides, warnings = values.copy(), sides.copy(), []
+    limits: list[float | None] = []
+    for side in (-1, 1):
+        outward = side * values  # larger is further out
+        beyond = sides == side
+        stated = np.unique(outward[beyond & counts & ~np.isnan(values)])
+        others = outward[~beyond & counts & ~np.isnan(values)]
+        # A word such as "ND" states no limit, but lies beyond every detected value.
+        edges = stated[:1] if len(stated) else others
+        edge = float(edges.max()) if len(edges) else 0.0
+        limit = side * edge + 0.0  # never the negative zero
+        values[beyond & np.isnan(values)] = limit
+        if not (beyond & counts).any():
+            limits.append(None)
+            continue
+        hidden = counts & (sides == 0) & (outward > edge)
+        tied = (beyond & counts) | hidden
+        values[tied], sides[tied] = limit, side
+        limits.append(limit)
+        warnings.append(_told(side, len(stated), limit, tied, hidden))
+    return Censored(values, sides, (limits[0], limits[1]), warnings)
+
+
+def _at_own_limits(values: Floats, sides: Sides, limits: Limits) -> Censored:
+    """Each non-detect at the limit that it states, or else at the given one."""
+    values = values.copy()
+    for side, limit, extreme in ((-1, limits[0], -1e300), (1, limits[1], 1e300)):
+        values[(sides == side) & np.isnan(values)] = extreme if limit is None else limit
+    return Censored(values, sides, limits, [])
+
+
+def _told(
+    side: int, stated: int, limit: float, tied: NDArray[np.bool_], hidden: NDArray[np.bool_]
+) -> str:
+    way, inner, outer = (
+        ("below", "highest", "lowest") if side < 0 else ("above", "lowest", "highest")
+    )
+    shown = f"{limit:.12g}"
+    said = (
+        f"Ranked {counted(int(tied.sum()), 'value')} {way} the detection limit as ties, {way} all "
+        f"others; in means and medians each counts as {shown}"
+    )
+    if not stated:
+        return f"{said}, the {outer} detected value."
+    said += "."
+    if stated > 1:
+        said += f" There are {stated} limits, so the series is censored at the {inner}, {shown}."
+    if hidden.any():
+        said += f" They include {counted(int(hidden.sum()), 'detected value')} {way} {shown}."
+    return said
+
+
+def moved_outwards(values: Floats, sides: Floats | Sides, scale: float) -> Floats:
+    """By two units in the last digit that derived values keep, so that no rounding undoes it."""
+    hair = 2 * 10.0 ** (floor(log10(max(scale, 1e-280))) + 1 - DIGITS)
+    moved: Floats = values + sides * np.maximum(hair, 4 * np.spacing(np.abs(values)))
+    return np.where(sides == 0, values, moved)

@@ -1,0 +1,115 @@
+"""Signs that the rows of a series do not belong together."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from runscan_tables._errors import InputError
+
+from ..._base.arrays import Floats
+from ..cells.kinds import Kind, is_unit, kind_of
+from ..cells.values import value_of
+from ..cells.vocabulary import NOMINAL_NAMES
+from ..layout.data_table import DataTable
+from ..messages import as_argument, clipped, listing
+from ..names import name_words
+from .grouping import Indices
+
+
+class Companions:
+    """The columns that say what kind of thing each row measures: its unit and its nominal."""
+
+    def __init__(self, table: DataTable, measured: list[int]) -> None:
+        self._table = table
+        self._units = _units_beside(table, max(measured))
+        at = _nominal_of(table, measured)
+        self._nominals = None if at is None else (at, table.column(at))
+
+    def __bool__(self) -> bool:
+        return bool(self._units or self._nominals)
+
+    def warnings(self, rows: Indices, values: Floats) -> list[str]:
+        """Judge the rows of one series, with their values. Mixed units are refused."""
+        if self._units:
+            self._check_one_unit(*self._units, rows.tolist())
+        if not self._nominals:
+            return []
+        at, cells = self._nominals
+        own = [cells[row] for row in rows.tolist()]
+        known = {
+            cell: value for cell in dict.fromkeys(own) if (value := value_of(cell)) is not None
+        }
+        if len(set(known.values())) < 2:
+            return []
+        if _are_deviations(values, np.array([known.get(cell, np.nan) for cell in own])):
+            return []
+        return [
+            f"The rows have different nominal values in {self._table.title(at)}: "
+            f"{listing([clipped(cell) for cell in known])}. They are not one series. Part them "
+            f"with --by {as_argument(self._table.name(at))}, or chart the deviation from nominal."
+        ]
+
+    def _check_one_unit(self, at: int, cells: list[str], rows: list[int]) -> None:
+        rows = [row for row in rows if cells[row]]
+        for row in rows:
+            if cells[row] != cells[rows[0]]:
+                raise InputError(
+                    f"{self._table.place(row, at)}: mixed units, {clipped(cells[row])} after "
+                    f"{clipped(cells[rows[0]])}. Convert them to one unit, or part them with --by."
+                )
+
+
+def _are_deviations(values: Floats, nominals: Floats) -> bool:
+    """Whether the values lie nearer to zero than to their nominals."""
+    both = ~np.isnan(values + nominals)
+    return bool(np.abs(values[both]).sum() < np.abs(values - nominals)[both].sum() / 2)
+
+
+def _units_beside(table: DataTable, measured: int) -> tuple[int, list[str]] | None:
+    """The next column, if it gives the unit of each value and they differ."""
+    at = measured + 1
+    if at == len(table.names):
+        return None
+    name, first = table.names[at].lower(), next(table.cells(at))
+    if name in ("unit", "units", "uom", "einheit", "") and is_unit(first):
+        cells = table.column(at)
+        distinct = set(cells) - {""}
+        if len(distinct) > 1 and all(map(is_unit, distinct)) and (name or len(first) > 1):
+            return at, cells
+    return None
+
+
+def _nominal_of(table: DataTable, measured: list[int]) -> int | None:
+    """The nearest column of nominal values, unless it is named after another measurement."""
+    own = {word for at in measured for word in name_words(table.names[at])}
+    if own & NOMINAL_NAMES:
+        return None
+    near = range(max(0, measured[0] - 20), min(len(table.names), measured[0] + 20))
+    words = {at: set(name_words(table.names[at])) for at in near}
+    nominal = [at for at in near if words[at] & NOMINAL_NAMES]
+    others = {word for at in near if at not in (*nominal, *measured) for word in words[at]} - own
+    fitting = [
+        at
+        for at in nominal
+        if (words[at] & own or len(nominal) == 1 or not words[at] & others)
+        and kind_of(next(filter(None, table.cells(at)), "")) is Kind.NUMBER
+    ]
+    return min(fitting, key=lambda at: (not words[at] & own, abs(at - measured[0])), default=None)
+
+
+def total_warnings(values: Floats, numbers: Indices, excluded: NDArray[np.bool_]) -> list[str]:
+    """Warn if the row that stands last in the file holds the sum of the others."""
+    last = 0 if numbers.item(0) > numbers.item(-1) else -1
+    if len(values) <= 4 or excluded.item(last):
+        return []
+    if values.item(last) < 0.99 * (values.item(1) + values.item(2)):  # spares most series the rest
+        return []
+    others = values[1:] if last == 0 else values[:-1]
+    others = others[~np.isnan(others)]
+    if np.count_nonzero(others) < 4 or others.min() < 0 or others.max() > 1e290:
+        return []
+    if abs(others.sum() - values[last]) > 1e-6 * others.sum():
+        return []
+    return [
+        "The last value equals the sum of the others. If it is a total, leave it out "
+        f"with --exclude {numbers[last]}."
+    ]

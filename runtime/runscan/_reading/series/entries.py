@@ -1,0 +1,127 @@
+"""What is charted for each observation: a value, a rate, or a subgroup's mean or spread."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..._base.arrays import Floats
+from ..._base.rounding import round_to_scale
+from ..._base.sample import median_of_sorted
+from ..messages import counted, numbered
+from ..options import Limits, NewData
+from .grouping import Group, Indices
+from .numbers import Sides
+
+
+class Cells(NamedTuple):
+    """The measurements of a group: a row for each of its rows, a column for each column read."""
+
+    values: Floats
+    sides: Sides | None  # None where no value is a non-detect
+    denominators: Floats | None
+
+
+class Entries(NamedTuple):
+    values: Floats
+    sizes: Indices | None = None  # how many values are behind each, where there are subgroups
+    singles: Floats | None = None
+    owners: Indices | None = None
+    limits: Limits = (None, None)
+    scale: float | None = None  # to which the values were rounded
+    warnings: tuple[str, ...] = ()
+
+
+def single_entries(cells: Cells, excluded: NDArray[np.bool_], new: NewData | None) -> Entries:
+    values = cells.values[:, 0]
+    if cells.denominators is None and cells.sides is None:
+        return Entries(values)
+    if cells.denominators is not None:
+        with np.errstate(over="ignore"):
+            values = values / cells.denominators
+    scale = _scale(values, new)
+    if cells.denominators is not None:
+        values = round_to_scale(values, scale)
+    if cells.sides is None:
+        return Entries(values, scale=scale)
+    from .censoring import censored, moved_outwards
+
+    found = censored(values, cells.sides[:, 0], ~excluded, new)
+    scale = _scale(found.values, new)
+    values = moved_outwards(found.values, found.sides, scale)
+    return Entries(values, limits=found.limits, scale=scale, warnings=tuple(found.warnings))
+
+
+def subgroup_entries(
+    cells: Cells, group: Group, measure: str, excluded: NDArray[np.bool_], new: NewData | None
+) -> Entries:
+    values, sides, lengths = cells.values, cells.sides, group.lengths
+    limits: Limits = (None, None)
+    warnings: list[str] = []
+    if sides is not None:
+        from .censoring import censored, moved_outwards
+
+        counts = np.broadcast_to(np.repeat(~excluded, lengths)[:, None], values.shape)
+        values, sides, limits, warnings = censored(values, sides, counts, new)
+    present = ~np.isnan(values)
+    sizes = group.totals(present)
+    with np.errstate(invalid="ignore", over="ignore", divide="ignore"):
+        sums = np.add.reduceat(np.nansum(values, axis=1), group.starts)
+        if cells.denominators is not None:
+            at_risk = np.add.reduceat(np.nan_to_num(cells.denominators), group.starts)
+            result = np.where(at_risk > 0, sums / at_risk, np.nan)
+        elif measure == "mean":
+            result = sums / sizes
+        else:
+            result = _spreads(values, sums / sizes, sizes, group, measure)
+    scale = _scale(result if measure == "rate" else values, new)
+    result = round_to_scale(result, scale)
+    if sides is not None:
+        if measure in ("mean", "rate"):
+            net = np.sign(np.add.reduceat(sides.sum(axis=1), group.starts))
+            result = moved_outwards(result, net, scale)
+        values = moved_outwards(values, sides, scale)
+    if measure == "rate":
+        return Entries(result, sizes, scale=scale, warnings=tuple(warnings))
+    owners = np.repeat(np.arange(len(sizes), dtype=np.int64), sizes)
+    limits = limits if measure == "mean" else (None, None)
+    return Entries(result, sizes, values[present], owners, limits, scale, tuple(warnings))
+
+
+def _spreads(values: Floats, means: Floats, sizes: Indices, group: Group, measure: str) -> Floats:
+    """NaN for a subgroup of one value, which shows no spread."""
+    if measure == "range":
+        highest = np.fmax.reduceat(np.fmax.reduce(values, axis=1), group.starts)
+        spreads = highest - np.fmin.reduceat(np.fmin.reduce(values, axis=1), group.starts)
+    else:
+        squares = (values - np.repeat(means, group.lengths)[:, None]) ** 2
+        spreads = np.sqrt(np.add.reduceat(np.nansum(squares, axis=1), group.starts) / (sizes - 1))
+    return np.where(sizes > 1, spreads, np.nan)
+
+
+def _scale(values: Floats, new: NewData | None) -> float:
+    """The typical magnitude of the values."""
+    if new is not None and new.scale is not None:
+        return new.scale
+    magnitudes = np.sort(np.abs(values[np.isfinite(values) & (values != 0)]))
+    return median_of_sorted(magnitudes) if len(magnitudes) else 1.0
+
+
+def usual_size(sizes: Indices, numbers: Indices, measure: str) -> tuple[int, list[str]]:
+    """The commonest size among subgroups that have values, and a warning if others differ."""
+    if not sizes.any():
+        return 1, []
+    counts = np.bincount(sizes[sizes > 0])
+    usual = len(counts) - 1 - int(counts[::-1].argmax())
+    odd = numbers[(sizes > 0) & (sizes != usual)].tolist()
+    if not odd or measure == "rate":  # there, the denominators matter
+        return usual, []
+    what = "Means" if measure == "mean" else "Spreads"
+    said = (
+        f"Subgroup sizes are unequal: the usual size is {counted(usual, 'value')}, but not in "
+        f"{numbered('subgroup', odd)}. {what} of unequal subgroups are not exchangeable, so the "
+        "level is no longer exact; --exclude leaves them out."
+    )
+    if measure != "mean" and (sizes == 1).any():
+        said += " A subgroup of one value has no spread, and was skipped."
+    return usual, [said]

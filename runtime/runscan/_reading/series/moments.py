@@ -1,0 +1,148 @@
+"""Which way a column of dates runs, under whichever reading of them runs forwards best."""
+
+from collections.abc import Callable, Sequence
+from functools import cache, partial
+from itertools import pairwise
+from operator import le
+from typing import NamedTuple
+
+from ..cells.calendar import Parts, parts_of
+from ..cells.kinds import Kind, kind_of
+from ..cells.values import value_of
+
+Moment = tuple[float, ...]
+_UNFIT: Moment = ()
+
+_STEADY = 0.9  # the share of moves that must be falls, where the cells may not be dates at all
+_WEEKS = 53
+
+
+class Order(NamedTuple):
+    falls: list[tuple[int, int]]  # the neighbours between which time steps back
+    runs_backwards: bool = False
+    first: str = ""
+    last: str = ""
+
+
+class _Reading(NamedTuple):
+    moment_of: Callable[[str], Moment]
+    # A calendar with no year, or a clock with no date, starts again: a jump this far is a turn.
+    turn: int | None
+
+    def steps(self, moments: list[Moment]) -> list[int]:
+        """-1, 0 or 1 for each pair of neighbours. A turn counts as neither way."""
+        return [
+            0 if self.turn and abs(b[0] - a[0]) >= self.turn else (a < b) - (b < a)
+            for a, b in pairwise(moments)
+        ]
+
+
+class Moments:
+    """Remembers each cell's moments, since the groups of a file mostly share their dates."""
+
+    def __init__(self, are_dates: bool) -> None:
+        self._are_dates = are_dates
+        self._kind_of, self._parts_of = cache(kind_of), cache(parts_of)
+        ways: list[tuple[Callable[[Parts], Moment], int | None]] = [
+            *((partial(_with_year, order=order), None) for order in ("ymd", "dmy", "mdy")),
+            *((partial(_without_year, order=order), 7) for order in ("dm", "md")),
+            (_time_of_day, 11),
+            (_weekday, 4),
+            (_count, None),
+            *((partial(_count, most=most), most // 2 + 1) for most in (4, 12, _WEEKS)),
+        ]
+        self._readings = [_Reading(cache(self._value), None)]
+        self._readings += [_Reading(cache(partial(self._by, way)), turn) for way, turn in ways]
+        self._favourite = self._readings[0]
+
+    def _value(self, cell: str) -> Moment:
+        return (value_of(cell) or 0.0,) if self._kind_of(cell) is Kind.NUMBER else _UNFIT
+
+    def _by(self, way: Callable[[Parts], Moment], cell: str) -> Moment:
+        return way(self._parts_of(cell))
+
+    def order_of(self, cells: Sequence[str]) -> Order:
+        if self._favourite.moment_of(cells[0]):
+            moments = list(map(self._favourite.moment_of, cells))
+            if moments[0] < moments[-1] and all(map(le, moments, moments[1:])):
+                return Order([])
+        rows = self._dated(cells)
+        tried = []
+        for reading in self._readings:
+            if all(reading.moment_of(cells[row]) for row in rows):
+                steps = reading.steps([reading.moment_of(cells[row]) for row in rows])
+                if 1 in steps and -1 not in steps:
+                    self._favourite = reading
+                    return Order([])
+                tried.append(steps)
+        steps = min(filter(any, tried), key=lambda steps: steps.count(-1), default=[])
+        falls = [(rows[at], rows[at + 1]) for at, step in enumerate(steps) if step < 0]
+        if not falls or not any(tried[0]):
+            return Order([])
+        mostly_fall = self._are_dates and len(falls) > steps.count(1)
+        runs_backwards = mostly_fall or any(map(_fall_steadily, tried))
+        return Order(falls, runs_backwards, cells[rows[0]], cells[rows[-1]])
+
+    def _dated(self, cells: Sequence[str]) -> list[int]:
+        for kind in (Kind.DATE, Kind.NUMBER) if self._are_dates else ():
+            if rows := [row for row, cell in enumerate(cells) if self._kind_of(cell) is kind]:
+                return rows
+        return [row for row, cell in enumerate(cells) if any(self._parts_of(cell))]
+
+
+def _fall_steadily(steps: list[int]) -> bool:
+    falls = steps.count(-1)
+    return falls > 2 and falls >= _STEADY * (falls + steps.count(1))
+
+
+def _time_of_day(parts: Parts) -> Moment:
+    return _UNFIT if parts.numbers or parts.month or parts.weekday else parts.clock or _UNFIT
+
+
+def _weekday(parts: Parts) -> Moment:
+    return (parts.weekday, *(parts.clock or ())) if parts.weekday else _UNFIT
+
+
+def _count(parts: Parts, most: float = float("inf")) -> Moment:
+    """A lone number, as in "P-17", "Q3", "3月" or "week 52"."""
+    if len(parts.numbers) != 1 or parts.month or int(parts.numbers[0]) > most:
+        return _UNFIT
+    return int(parts.numbers[0]), *(parts.clock or ())
+
+
+def _with_year(parts: Parts, order: str) -> Moment:
+    numbers = [int(number) for number in _parted(parts, order)]
+    letters = order.replace("m", "") if parts.month else order
+    fields = len(numbers) + bool(parts.month)
+    if fields == 2:
+        letters = letters.replace("d", "")
+    date = {"d": 1, "m": parts.month or 1, **dict(zip(letters, numbers, strict=False))}
+    if fields < 2 or date["d"] > 31 or date["m"] > (12 if "d" in letters else _WEEKS):
+        return _UNFIT
+    if order == "ymd" and date["y"] < 100 and parts.month and fields > 2:
+        return _UNFIT
+    return date["y"], date["m"], date["d"], *(parts.clock or (0, 0, 0)), *numbers[len(letters) :]
+
+
+def _parted(parts: Parts, order: str) -> Sequence[str]:
+    """The numbers, with 20250303 or 030325 taken apart."""
+    if parts.month or not parts.numbers or len(parts.numbers[0]) not in (6, 8):
+        return parts.numbers
+    digits, *rest = parts.numbers
+    found = []
+    for letter in order:
+        width = 4 if letter == "y" and len(parts.numbers[0]) == 8 else 2
+        found.append(digits[:width])
+        digits = digits[width:]
+    return found + rest
+
+
+def _without_year(parts: Parts, order: str) -> Moment:
+    numbers = [int(number) for number in parts.numbers]
+    letters = order.replace("m", "") if parts.month else order
+    if len(numbers) > len(letters) or (not parts.month and len(numbers) < 2):
+        return _UNFIT
+    date = {"d": 1, "m": parts.month or 1, **dict(zip(letters, numbers, strict=False))}
+    if date["m"] > 12 or date["d"] > 31:
+        return _UNFIT
+    return date["m"], date["d"], *(parts.clock or (0, 0, 0))

@@ -1,0 +1,66 @@
+"""The cells of a column, sorted by how they are written."""
+
+from collections import Counter
+from collections.abc import Collection
+
+import numpy as np
+from numpy.typing import NDArray
+
+from runscan_tables._errors import InputError
+
+from ..._base.arrays import Floats
+from ..._base.progress import track
+from ..cells.kinds import is_missing, notation_of, shape_of
+from ..cells.values import for_float
+from ..layout.data_table import JOINT, DataTable
+from ..messages import as_argument, quoted
+
+_BLOCK = 20_000
+
+
+class WrittenColumn:
+    """Each distinct shape is a number's notation, a missing value, or a stranger."""
+
+    def __init__(self, table: DataTable, at: int, cells: list[str]) -> None:
+        self.table, self.at, self.cells = table, at, cells
+        distinct: dict[str, str] = {}  # so that the list holds each shape once in memory
+        self.shapes: list[str] = []
+        for start in range(0, len(cells), _BLOCK):
+            shapes = shape_of(JOINT.join(cells[start : start + _BLOCK])).split(JOINT)
+            self.shapes += map(distinct.setdefault, shapes, shapes)
+        self.counts = Counter(self.shapes)
+        self.notations = {shape: found for shape in distinct if (found := notation_of(shape))}
+        self.strangers = [s for s in distinct if s not in self.notations and not is_missing(s)]
+
+    def place(self, row: int) -> str:
+        return self.table.place(row, self.at)
+
+    def not_a_number(self, row: int, fault: str) -> InputError:
+        cell = self.cells[row]
+        return InputError(
+            f"{self.place(row)}: {quoted(cell)} {fault}. Correct it, or treat "
+            f"it as missing with --missing {as_argument(cell)}"
+        )
+
+    def having(self, shapes: Collection[str]) -> NDArray[np.bool_]:
+        """A flag for each cell of one of these shapes."""
+        if not shapes:
+            return np.zeros(len(self.shapes), bool)
+        return np.fromiter(map(set(shapes).__contains__, self.shapes), bool, len(self.shapes))
+
+    def values(self, mark: str) -> Floats:
+        """NaN for each cell that is no number."""
+        parts = {shape: slice(n.start, n.stop) for shape, n in self.notations.items()}
+        are_bare = all(parts.get(shape) == slice(0, len(shape)) for shape in self.counts)
+        values = np.empty(len(self.cells))
+        for start in track(range(0, len(self.cells), _BLOCK), "blocks of values"):
+            block = slice(start, start + _BLOCK)
+            texts = self.cells[block]
+            if not are_bare:
+                pairs = zip(texts, self.shapes[block], strict=True)
+                texts = [cell[parts[shape]] if shape in parts else "nan" for cell, shape in pairs]
+            joined = JOINT.join(texts)
+            if (rewritten := for_float(joined, mark)) != joined:
+                texts = rewritten.split(JOINT)
+            values[block] = np.fromiter(map(float, texts), np.float64, len(texts))
+        return values
