@@ -47,9 +47,11 @@ class Chart(ABC):
     name: str
     #: The statistic, in the user's words.
     measures: str
+    #: The trace, in a few words.
+    traces: str
     #: How to work the statistic out on paper.
     by_hand: str
-    #: Whether the trace is a running count, which ends at the statistic.
+    #: Whether the trace is a running count, which is highest at its end.
     accumulates = False
     #: The option without which the statistic is not defined: "window", "pattern" or none.
     setting: str | None = None
@@ -60,7 +62,11 @@ class Chart(ABC):
 
     @abstractmethod
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
-        """A course along the last axis whose maximum is the statistic."""
+        """A course along the last axis whose maximum is the statistic's `height`."""
+
+    def height(self, value: int, n1: int) -> int:
+        """A value of the statistic on the scale of the trace, where high is alarming."""
+        return value
 
     def trace_start(self, n: int, statistic: Statistic) -> int:
         """The position in the series to which the trace's first entry belongs."""

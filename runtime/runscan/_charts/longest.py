@@ -14,6 +14,7 @@ _LONGEST = Statistic("longest")
 class Longest(Chart):
     name = "longest"
     measures = "longest run of ones"
+    traces = "run of ones"
     by_hand = "Take the length of the longest unbroken group of ones. 0110111001 gives 3."
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:

@@ -12,6 +12,7 @@ from .chart import Chart, Claim, Get, Reading, Span
 class Pattern(Chart):
     name = "pattern"
     measures = "occurrences"
+    traces = "occurrences so far"
     by_hand = "Count where each word begins, overlaps included. 0110111001 holds 11 three times."
     accumulates = True
     setting = "pattern"

@@ -15,15 +15,20 @@ CLUSTERED = "the values gather in fewer and longer runs than chance allows"
 class Runs(Chart):
     name = "runs"
     measures = "runs of ones"
+    traces = "ones that follow\na one, so far"
     by_hand = "Count the runs: the unbroken groups of ones. 0110111001 has 3."
     accumulates = True
     companions: tuple[str, ...] = ("longest",)
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
-        return ones_so_far(_run_starts(bits))
+        """Each one either starts a run or follows a one, so few runs make this course high."""
+        return ones_so_far(bits & ~run_starts(bits))
+
+    def height(self, value: int, n1: int) -> int:
+        return n1 - value
 
     def statistics(self, bits: Bits, statistic: Statistic) -> Integers:
-        return np.asarray(_run_starts(bits).sum(axis=-1))
+        return np.asarray(run_starts(bits).sum(axis=-1))
 
     def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
         count, (_, segments, regions, centre, _) = longest_runs(bits, distribution, top, get)
@@ -35,7 +40,7 @@ class Runs(Chart):
         return super().claims(n, reading, 1.0)
 
 
-def _run_starts(bits: Bits) -> Bits:
+def run_starts(bits: Bits) -> Bits:
     starts = bits.copy()
     starts[..., 1:] &= ~bits[..., :-1]
     return starts

@@ -18,6 +18,7 @@ _BELOW_REGION_LEVEL = nextafter(REGION_LEVEL, 0)
 class Scan(Chart):
     name = "scan"
     measures = "ones in a window"
+    traces = "ones in the window"
     by_hand = (
         "Slide the window along the marks, and take the most ones that it ever holds. "
         "With a window of 4, 0110111001 gives 3."

@@ -16,6 +16,7 @@ from .chart import REGION_LEVEL, Chart, Claim, Get, Reading, ones_so_far
 class Step(Chart):
     name = "step"
     measures = "step score"
+    traces = "step score"
     by_hand = (
         "Let e be n/10 rounded up. For each t from e to n − e, with m ones among the first t, "
         "z² = (n·m − t·n1)² (n − 1) / (n1 (n − n1) t (n − t)). "

@@ -1,6 +1,5 @@
 """runscan check."""
 
-from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -11,11 +10,10 @@ from .._analyses.check import check as check_series
 from .._charts import CHARTS
 from .._deciding.design import Design, Settings, design, seed_for
 from .._locating.spec import spec_of
-from .._present import PICTURE_SUFFIXES, require_matplotlib
 from .._present.text.overview import describe_all, warnings_of
 from . import options, terminal
+from .drawings import Drawings
 from .options import as_words, flag, joined, option
-from .outputs import check_output
 
 _Text = str | None
 
@@ -49,6 +47,7 @@ def check(
     encoding: options.Encoding = None,
     missing: options.Missing = None,
     spec: options.Spec = None,
+    details: options.Details = False,
     json: options.Json = False,
     plot: options.Plot = None,
     report: options.Report = None,
@@ -72,42 +71,25 @@ def check(
     plan = design(chart, **settings)
     _refuse_unused(plan, seed, top)
     seed, limits = seed_for(plan, seed), None if spec is None else spec_of(spec)
-    check_drawings(plot, report, [file, *(tables or ())])
+    drawings = Drawings(plot, report, details)
+    drawings.check([file, *(tables or ())])
 
     with terminal.progress():
         source = load(file)
         series = read_series(source, **reading)
         checked = check_series(series, plan, grouped=bool(by), seed=seed, spec=limits)
         doubts = warnings_of(checked.results, beside_text=not json)
-        if plot:
-            from .._present.pictures.result import write_picture
-
-            doubts += write_picture(plot, series, checked.results)
-        if report:
-            from .._present.pages.report import Audit, write_report
-
-            again = {**settings, **reading, "chart": chart, "seed": seed, "spec": spec}
-            audit = Audit(
-                source.name, source.data, [file, *as_words(again)], list(plan.lookup.tables())
-            )
-            write_report(report, series, checked.results, audit, overview=checked.many)
+        again = as_words({**settings, **reading, "chart": chart, "seed": seed, "spec": spec})
+        doubts += drawings.write(checked, source, ["check", file, *again], plan.lookup)
         if json:
             terminal.out_json({"results": [result.to_dict() for result in checked.results]})
         else:
-            terminal.out(describe_all(checked.results, many=checked.many))
+            terminal.out(describe_all(checked.results, many=checked.many, details=details))
 
     for doubt in doubts:
         terminal.err(f"warning: {doubt}")
     if exit_code and any(result.signal for result in checked.results):
         raise typer.Exit(1)
-
-
-def check_drawings(plot: Path | None, report: Path | None, inputs: list[str | Path]) -> None:
-    """Fail before the work if the picture or the report could not be made."""
-    for path, suffixes in ((plot, PICTURE_SUFFIXES), (report, (".html", ".htm"))):
-        if path:
-            check_output(path, suffixes, inputs)
-            require_matplotlib()
 
 
 def _refuse_unused(plan: Design, seed: int | None, top: int | None) -> None:

@@ -20,6 +20,7 @@ tr { break-inside: avoid }
 tr.marked { font-weight: bold }
 .facts { break-inside: avoid }
 .facts td { overflow-wrap: anywhere } .facts th { white-space: nowrap }
+details { margin: 1em 0 } summary { cursor: pointer; font-weight: bold }
 .verdict { border-left: .4em solid #999; padding-left: .6em }
 .verdict.signal { border-color: #a50f15 }
 .limits { columns: 21em } .limits table { margin-bottom: 1.5em; break-inside: avoid }
@@ -28,6 +29,7 @@ tr.marked { font-weight: bold }
 @media print {
   body { margin: 0; padding: 0; max-width: none; font-size: 10pt }
   table { font-size: 8pt } th, td { padding: .08em .5em }
+  details:not([open]) { display: none }
   section + section { break-before: page }
 }
 """

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 from runscan_tables._output import replacing
 
+from ..._base.words import printable
 from .. import require_matplotlib
 
 if TYPE_CHECKING:
@@ -17,6 +18,12 @@ if TYPE_CHECKING:
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 WIDTH = 9.0  # inches
+INK, ALARM = "0.15", "#a50f15"
+
+_LEGEND: dict[str, Any] = {
+    "loc": "lower left", "bbox_to_anchor": (0, 1), "ncol": 5, "frameon": False, "fontsize": 8.5,
+    "borderaxespad": 0.1, "handletextpad": 0.4, "columnspacing": 1.2,
+}  # fmt: skip
 
 # No date or web address, so that the same data gives the same file.
 _METADATA: dict[str, dict[str, Any]] = {
@@ -36,6 +43,17 @@ def new_figure(height: float) -> "Figure":
 def tidy(axes: "Axes") -> None:
     axes.spines[["top", "right"]].set_visible(False)
     axes.tick_params(labelsize=9)
+
+
+def add_legend(axes: "Axes") -> None:
+    """In a row above the panel, if anything in it has a label."""
+    if axes.get_legend_handles_labels()[0]:
+        axes.legend(**_LEGEND)
+
+
+def shortened(text: str, most: int) -> str:
+    text = printable(text)
+    return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def rendered(figure: "Figure", kind: str) -> tuple[bytes, list[str]]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ..._base.words import counted, place, probability, subject
 from ..._results import Result
 from .phrases import where
-from .result import describe
+from .result import describe, told_already
 from .table import table
 
 _STATUS = {"signal": "SIGNAL", "no_signal": "no signal", "not_assessable": "not assessable"}
@@ -13,9 +13,9 @@ _RULE = f"\n\n{'-' * 72}\n"
 _MOST_NAMED = 10
 
 
-def describe_all(results: Sequence[Result], *, many: bool) -> str:
+def describe_all(results: Sequence[Result], *, many: bool, details: bool = False) -> str:
     """Many results begin with an overview, and end with their summary."""
-    parts = [describe(result) for result in results]
+    parts = [describe(result, details=details) for result in results]
     if not many:
         return parts[0]
     return _RULE.join(["\n".join(table(overview_rows(results))), *parts, by_chance(results)])
@@ -48,7 +48,7 @@ def warnings_of(results: Sequence[Result], *, beside_text: bool) -> list[str]:
     """Each warning once, with the series that it concerns. The text has said some already."""
     subjects: dict[str, list[str]] = {}
     for result in results:
-        said = [result.reason] if beside_text else []
+        said = told_already(result) if beside_text else []
         for warning in result.warnings:
             if warning not in said:
                 subjects.setdefault(warning, []).append(subject(result.name, result.group))

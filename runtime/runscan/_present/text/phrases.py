@@ -10,7 +10,6 @@ from ..._base.words import (
     measurement,
     p_clause,
     printable,
-    probability,
     subject,
 )
 from ..._results import Evidence, Result, Stretch
@@ -88,18 +87,6 @@ def limit(chart: str, value: int | None) -> str:
     if value is None:
         return "none"
     return f"{value} or {'more' if DIRECTIONS[chart] > 0 else 'fewer'}"
-
-
-def chart_rows(charts: Sequence[Evidence], result: Result) -> list[tuple[str, ...]]:
-    """A heading, and each chart's statistic beside its limit."""
-    rows: list[tuple[str, ...]] = [("chart", "ones", "statistic", "limit", "p-value")]
-    for chart in charts:
-        name = chart_name(chart.chart, chart.window, chart.pattern).replace(" chart", "")
-        p = "" if chart.p_value is None else probability(chart.p_value, chart.p_is_bound)
-        rows.append(
-            (name, ones(chart, result), str(chart.statistic), limit(chart.chart, chart.limit), p)
-        )
-    return rows
 
 
 def _value(value: float, result: Result) -> str:

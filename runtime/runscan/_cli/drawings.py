@@ -1,0 +1,43 @@
+"""The picture and the report of a command: checked before the work, and written after it."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+from .._analyses.check import Checked
+from .._lookup.search import Lookup
+from .._present import PICTURE_SUFFIXES, require_matplotlib
+from .outputs import check_output
+
+if TYPE_CHECKING:
+    from .._reading import Input
+
+
+class Drawings(NamedTuple):
+    """The picture and the report that the user has asked for."""
+
+    plot: Path | None
+    report: Path | None
+    details: bool = False
+
+    def check(self, inputs: Sequence[str | Path]) -> None:
+        """Fail before the work if one of them could not be made."""
+        for path, suffixes in ((self.plot, PICTURE_SUFFIXES), (self.report, (".html", ".htm"))):
+            if path:
+                check_output(path, suffixes, inputs)
+                require_matplotlib()
+
+    def write(
+        self, checked: Checked, source: "Input", command: Sequence[str], lookup: Lookup
+    ) -> list[str]:
+        """Returns what the user should know about them. `command` repeats the analysis."""
+        doubts = []
+        if self.plot:
+            from .._present.pictures.result import write_picture
+
+            doubts = write_picture(self.plot, checked.series, checked.results, details=self.details)
+        if self.report:
+            from .._present.pages.report import write_report
+
+            write_report(self.report, checked, source, command, lookup, details=self.details)
+        return doubts
