@@ -5,7 +5,11 @@ import shutil
 import numpy as np
 import pytest
 
+import runscan
 from enumeration import p_values
+from runscan._analyses.check import check
+from runscan._deciding.design import design
+from runscan._present.text.result import describe
 
 # The paper's piston rings at p0 = 0.2, as a series with the same ones.
 RINGS = "sample,diameter\n" + "".join(
@@ -136,3 +140,52 @@ def test_limit_and_dist(cli):
     exact = p_values("pattern", 9, 4, None, ("101", "11"))
     assert {row["value"]: row["p_value"] for row in rows} == {v: float(p) for v, p in exact.items()}
     assert "2      0.6" in cli("dist", "runs", "--n", 5, "--n1", 3).stdout
+
+
+def test_an_option_given_twice_is_refused_unless_it_agrees(cli, root):
+    file = root / "examples/roughness.csv"
+    refusal = cli("check", file, "--subgroup", "2", "--subgroup=4", status=2).stderr
+    assert "--subgroup is given twice" in refusal
+    assert "alpha = 0.01" in cli("check", file, "--alpha", "0.01", "--alpha", "0.01").stdout
+
+
+def test_print_gives_the_commands_text_with_subgroups_too(cli, root):
+    file = root / "examples/roughness.csv"
+    (series,) = runscan.read_series(file, subgroup=2)
+    assert cli("check", file, "--subgroup", 2).stdout == f"{runscan.screen(series)}\n"
+
+
+def test_the_screens_charts_stand_behind_details(root):
+    result = runscan.screen(*runscan.read_series(root / "examples/roughness.csv"))
+    assert "window" not in str(result)
+    assert describe(result, details=True).count("scan, window") == 9
+
+
+def groups_of(lengths):
+    rng = np.random.default_rng(0)
+    return [
+        runscan.Series(
+            name="x", group=f"G{i}", values=rng.random(n), numbers=np.arange(1, n + 1),
+            excluded=np.zeros(n, bool),
+        )
+        for i, n in enumerate(lengths)
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    ("lengths", "options", "error", "says"),
+    [
+        ([50, 19_000, 20_001], {}, runscan.TooLargeError, r"x \[G2\]: 20,001 observations"),
+        (
+            range(5000, 5060),
+            {"chart": "pattern", "pattern": "101"},
+            runscan.TooLargeError,
+            "60 series would take",
+        ),
+        ([50, 160], {"table_only": True}, runscan.TableMissError, "--chart screen --n 160"),
+    ],
+)
+def test_every_limit_is_checked_before_any_work(monkeypatch, lengths, options, error, says):
+    monkeypatch.setattr("runscan._analyses.check.assess", lambda *_: pytest.fail("work began"))
+    with pytest.raises(error, match=says):
+        check(groups_of(lengths), design(**options))

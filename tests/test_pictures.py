@@ -36,27 +36,61 @@ def lines_by_label(axes):
     return {line.get_label(): line for line in axes.lines}
 
 
-def test_the_picture_shows_what_was_charted():
+def across(axes, patch):
+    """The observation numbers between which a shaded band lies."""
+    x = (patch.get_transform() - axes.transData).transform(patch.get_path().vertices)[:, 0]
+    return pytest.approx((x.min(), x.max()))
+
+
+def test_a_single_chart_shows_its_ones_statistic_limit_and_finding():
     y = [int(i in (1, 20, 34, 35, 37, 38, 39, 40)) for i in range(1, 41)]
     upper, lower = runscan.plot(y, runscan.scan_chart(y, window=6, threshold=0.5)).axes
-    assert [1, 20, 34, 35, 37, 38, 39, 40] in [list(line.get_xdata()) for line in upper.lines]
-    assert set(lines_by_label(upper)["threshold"].get_ydata()) == {0.5}
     drawn = lines_by_label(lower)
+    assert list(drawn["ones: 8 values ≥ 0.5"].get_xdata()) == [1, 20, 34, 35, 37, 38, 39, 40]
     assert set(drawn["limit: 5 or more"].get_ydata()) == {5}
-    assert drawn["scan chart, window 6"].get_xydata().tolist() == [
+    assert drawn["scan chart, window 6: 5, p = 0.0123"].get_xydata().tolist() == [
         [end, sum(y[end - 6 : end])] for end in range(6, 41)
     ]
-    (shade,) = lower.patches
-    across = (shade.get_transform() - lower.transData).transform(shade.get_path().vertices)[:, 0]
-    assert (across.min(), across.max()) == pytest.approx((33.5, 40.5))
+    (shade,) = [patch for patch in upper.patches if patch.get_label() == "higher"]
+    assert across(upper, shade) == (33.5, 40.5)
 
 
 @pytest.mark.parametrize(("chart", "setting"), CHARTS)
-def test_every_chart_draws_its_statistic(chart, setting):
-    y = np.random.default_rng(1).normal(size=30)
-    result = getattr(runscan, f"{chart}_chart")(y, side="both", **setting)
-    for axes, side in zip(runscan.plot(y, result).axes[1::2], result.charts, strict=True):
-        assert axes.lines[0].get_ydata().max() == side.statistic
+def test_every_panel_reaches_its_red_line_just_when_it_signals(chart, setting):
+    noise, seen = np.random.default_rng(1).normal(size=40), set()
+    for y in (noise, np.sort(noise), np.arange(40) % 2, np.arange(40) % 3, np.arange(40) % 8):
+        result = getattr(runscan, f"{chart}_chart")(y, p0=0.3, alpha=0.2, **setting)
+        trace, _, *others = runscan.plot(y, result).axes[1].lines
+        if result.limit is not None:
+            assert (trace.get_ydata().max() >= others[0].get_ydata()[0]) == result.signal
+            seen.add(result.signal)
+    assert seen == {True, False}
+
+
+def test_phases_are_drawn_at_their_levels_with_each_change_and_outlier():
+    y = np.tile([0.0, 1, 2, 1], 30) + np.repeat([10, 30, 0], 40)
+    y += np.random.default_rng(0).normal(0, 0.3, 120)
+    y[15] = 65535
+    result = runscan.screen(y, spec=(None, 25))
+    (axes,) = runscan.plot(y, result).axes
+    levels = [line for line in axes.lines if line.get_linewidth() > 2]
+    assert [line.get_xydata().tolist() for line in levels] == [
+        [[start + 0.5, median], [start + 40.5, median]]
+        for start, median in zip((0, 40, 80), np.median(y.reshape(3, 40), axis=1), strict=True)
+    ]
+    assert len({line.get_color() for line in levels}) == 3
+    drawn = lines_by_label(axes)
+    assert list(drawn["outlier (far ones at the edge)"].get_xdata()) == [16]
+    assert set(drawn["specification: 41 of 120 outside"].get_ydata()) == {25}
+    assert axes.get_ylim()[1] < 100
+    assert [across(axes, patch) for patch in axes.patches[:2]] == [(40.5, 40.5), (80.5, 80.5)]
+    assert len(runscan.plot(y, result, details=True).axes) > 1
+
+
+def test_a_drift_is_drawn_as_its_line():
+    (axes,) = runscan.plot(range(100), runscan.screen(range(100))).axes
+    (line,) = [line for line in axes.lines if line.get_linewidth() > 2]
+    assert line.get_xydata().ravel() == pytest.approx([1, 0, 100, 99])
 
 
 def test_gaps_and_exclusions_are_marked(root):
@@ -76,8 +110,9 @@ def test_a_short_part_of_a_long_file_fills_the_picture():
 
 def test_a_constant_series_is_drawn_and_another_series_refused():
     assert len(runscan.plot([3] * 9, runscan.screen([3] * 9)).axes) == 1
-    with pytest.raises(runscan.ArgumentError, match="another series"):
-        runscan.plot(range(30), runscan.screen(range(1, 31)))
+    for other in (range(1, 31), range(29, -1, -1), [np.nan, *range(30)]):
+        with pytest.raises(runscan.ArgumentError, match="another series"):
+            runscan.plot(range(30), runscan.screen(other))
 
 
 @pytest.mark.parametrize(("suffix", "start"), [("png", b"\x89PNG"), ("pdf", b"%PDF")])
@@ -135,7 +170,7 @@ def test_the_report_in_a_browser(cli, tmp_path, awkward):
     seen = json.loads(html.unescape(re.search("<body>(.*)</body>", dom, re.DOTALL)[1]))
     assert seen["headings"][0] == "Overview"
     assert seen["headings"][1].startswith(f"Signal: {AWKWARD} [<b>0&] was not stable")
-    assert [width > 500 for width in seen["pictures"]] == [True, True]
+    assert [width > 500 for width in seen["pictures"]] == [True] * 4
     assert (seen["injected"], seen["requests"], set(seen["addresses"])) == (0, 0, {"data:"})
 
 

@@ -44,6 +44,8 @@ _LAZY = {
     "power": "._analyses.power",
     "PowerRow": "._results.power",
     "PowerStudy": "._results.power",
+    "rank_chart": "._analyses.ranks",
+    "RankResult": "._results.ranks",
     "read_series": "._reading",
 }
 
@@ -51,10 +53,12 @@ if TYPE_CHECKING:
     from ._analyses.batch import batch
     from ._analyses.build import build
     from ._analyses.power import power
+    from ._analyses.ranks import rank_chart
     from ._present.pictures.result import plot
     from ._reading import read_series
     from ._results.batch import BatchResult
     from ._results.power import PowerRow, PowerStudy
+    from ._results.ranks import RankResult
 else:
 
     def __getattr__(name: str) -> object:
@@ -82,6 +86,7 @@ __all__ = [
     "Phase",
     "PowerRow",
     "PowerStudy",
+    "RankResult",
     "Result",
     "RunscanError",
     "Segment",
@@ -100,6 +105,7 @@ __all__ = [
     "pattern_chart",
     "plot",
     "power",
+    "rank_chart",
     "read_series",
     "recommend_p0",
     "runs_chart",

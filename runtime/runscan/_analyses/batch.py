@@ -134,6 +134,10 @@ def _decide(
     plan: Design, values: Floats, ordered: Floats, narrow: np.dtype[Any] | None, uniform: Floats
 ) -> tuple[Floats, Bits, Bits]:
     """Each row's p-value, whether it signals, and whether it could."""
+    if plan.chart == "ranks":
+        from .._deciding.ranks import decide_rows
+
+        return decide_rows(plan, values, ordered)
     count, n = values.shape
     members = plan.members(n)
     n1s, statistics = _statistics(members, values, ordered, narrow)

@@ -52,6 +52,10 @@ def check(
         if problem := problems[index]:
             reason = problem[0].upper() + problem[1:]
             result = verdict(sample, design.chart, design.alpha, reason=reason)
+        elif design.chart == "ranks":
+            from .ranks import assess_ranks
+
+            result = assess_ranks(sample, design)
         else:
             result = assess(sample, design, None if seed is None else seed + index)
         results.append(with_spec(result, sample, spec))
@@ -67,14 +71,22 @@ def _named_sample(series: Series) -> Sample:
 
 def _refuse_if_slow(samples: Sequence[Sample], design: Design) -> None:
     """By formula and not by the clock, so that every machine serves the same requests."""
-    tabled = SHIPPED_LENGTHS["charts.h5" if design.fixed else "screen.h5"]
-    long = [sample for sample in samples if len(sample.values) > tabled]
-    needed = {cell for sample in long for cell in _cells(sample, design)}
-    if len(samples) > 1 and (seconds := design.lookup.seconds(needed)) > _MOST_SECONDS:
+    if len(samples) > 1 and (seconds := _seconds(samples, design)) > _MOST_SECONDS:
         raise TooLargeError(
             f"these {len(samples):,} series would take about {seconds / 60:,.0f} minutes. Chart "
             "the means of subgroups (--subgroup 10), or a part of the file (--rows)."
         )
+
+
+def _seconds(samples: Sequence[Sample], design: Design) -> float:
+    """Under `table_only`, what no table covers is refused on the way."""
+    if design.chart == "ranks":
+        from .._deciding.ranks import usual_seconds
+
+        return sum(usual_seconds(design, sample.ordered) for sample in samples)
+    tabled = SHIPPED_LENGTHS["charts.h5" if design.fixed else "screen.h5"]
+    long = [sample for sample in samples if len(sample.values) > tabled]
+    return design.lookup.seconds({cell for sample in long for cell in _cells(sample, design)})
 
 
 def _cells(sample: Sample, design: Design) -> Iterable[Cell]:

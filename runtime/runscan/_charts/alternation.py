@@ -11,7 +11,7 @@ from .runs import Runs, run_starts
 class Alternation(Runs):
     name = "alternation"
     traces = "runs so far"
-    ranks_segments = False
+    lists_segments = False
     companions = ()
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:

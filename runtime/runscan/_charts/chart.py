@@ -56,7 +56,7 @@ class Chart(ABC):
     #: The option without which the statistic is not defined: "window", "pattern" or none.
     setting: str | None = None
     #: Whether `top` means anything to it.
-    ranks_segments = True
+    lists_segments = True
     #: Other charts whose distributions `read` looks up.
     companions: tuple[str, ...] = ()
 

@@ -22,7 +22,7 @@ class Step(Chart):
         "z² = (n·m − t·n1)² (n − 1) / (n1 (n − n1) t (n − t)). "
         "Take ten times the largest |z|, rounded down."
     )
-    ranks_segments = False
+    lists_segments = False
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
         n, n1 = len(bits), int(bits.sum())

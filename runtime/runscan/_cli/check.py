@@ -95,5 +95,9 @@ def check(
 def _refuse_unused(plan: Design, seed: int | None, top: int | None) -> None:
     if seed is not None and plan.rule != "randomized":
         raise ArgumentError("only --rule randomized draws. Add it, or leave out --seed.")
-    if top is not None and plan.fixed and not CHARTS[plan.chart].ranks_segments:
+    if (
+        top is not None
+        and plan.chart != "screen"
+        and not (plan.fixed and CHARTS[plan.chart].lists_segments)
+    ):
         raise ArgumentError(f"the {plan.chart} chart has no segments to rank. Leave out --top.")

@@ -19,7 +19,10 @@ def flag(name: str, text: str) -> Any:
 
 Alpha = Annotated[float, option("A", "The false-alarm rate. Default: 0.05.")]
 Design = Annotated[
-    str, option("NAME", "screen (the default), runs, scan, longest, step, alternation or pattern.")
+    str,
+    option(
+        "NAME", "screen (the default), ranks, runs, scan, longest, step, alternation or pattern."
+    ),
 ]
 Jobs = Annotated[int | None, option("J", "Worker processes. Default: one a core.")]
 Json = Annotated[bool, flag("--json", "Print JSON instead of text.")]

@@ -18,7 +18,7 @@ from .battery import Member, battery
 from .recommend import recommend_p0
 
 SIDES = ("upper", "lower", "both", "spread")
-DESIGNS = ("screen", *CHARTS)
+DESIGNS = ("screen", "ranks", *CHARTS)
 
 
 class Settings(TypedDict, total=False):

@@ -1,6 +1,5 @@
 """The foot of a report: what it takes to repeat the analysis."""
 
-import hashlib
 import platform
 from collections.abc import Iterable, Sequence
 from datetime import datetime
@@ -15,8 +14,8 @@ from .page import element, facts
 Fact = tuple[str, str]
 
 
-def input_facts(name: str, data: bytes, role: str = "input") -> list[Fact]:
-    return [(role, f"{name} ({len(data):,} bytes)"), ("SHA-256", hashlib.sha256(data).hexdigest())]
+def input_facts(name: str, size: int, sha256: str, role: str = "input") -> list[Fact]:
+    return [(role, f"{name} ({size:,} bytes)"), ("SHA-256", sha256)]
 
 
 def audit(inputs: Iterable[Fact], command: Sequence[str], more: Iterable[Fact] = ()) -> list[str]:

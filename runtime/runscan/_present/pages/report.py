@@ -1,27 +1,31 @@
 """The report: one page with the verdict, the picture, the evidence, and how to repeat it all."""
 
 import base64
-from collections.abc import Iterator, Sequence
+import hashlib
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from runscan_tables._output import replacing
+from runscan_tables._ranks.table import RankTable
+from runscan_tables._reader import Table
 
 from ..._analyses.check import Checked
 from ..._base.progress import track
 from ..._base.series import Series
 from ..._base.words import probability, span, subject
 from ..._charts import CHARTS
+from ..._lookup.ranks import _tables as rank_tables
 from ..._lookup.search import Lookup
 from ..._reading import Input
 from ..._results import Evidence, Result
 from ..pictures.canvas import rendered
 from ..pictures.result import page_pictures, strongest
 from ..text import phrases
-from ..text.account import note_texts, phase_rows, spec_sentences
+from ..text.account import note_texts, phase_rows
 from ..text.charts import chart_figures, chart_heading, chart_rows
 from ..text.overview import by_chance, overview_rows
-from ..text.result import told_already
+from ..text.result import basis, in_time_order, told_already
 from .audit import Fact, audit, input_facts
 from .page import bullets, element, facts, grid, page, safe
 
@@ -60,7 +64,8 @@ def write_report(
     for index in track(range(len(results)), "pictures"):
         section = _section(series[index], results[index], index in drawn, details)
         parts += ["<section>", *section, "</section>"]
-    parts += audit(input_facts(source.name, source.data), command, _more_facts(results, lookup))
+    read = input_facts(source.name, len(source.data), hashlib.sha256(source.data).hexdigest())
+    parts += audit(read, command, _more_facts(results, lookup))
     parts.append(element("p", _HOW_TO_READ))
     with replacing(path) as temporary:
         temporary.write_text(page(title, parts), encoding="utf-8")
@@ -75,16 +80,14 @@ def image(figure: "Figure", points: int, about: str) -> str:
 def _section(series: Series, result: Result, drawn: bool, details: bool) -> Iterator[str]:
     yield element("h2", phrases.verdict(result), f"verdict {result.status}")
     if result.findings or result.reason:
-        yield bullets([result.reason] if result.reason else map(str, result.findings))
+        yield bullets([result.reason] if result.reason else map(str, in_time_order(result)))
     picture, panels = page_pictures(series, result) if drawn else (None, None)
     if picture:
         name = subject(result.name, result.group)
         yield image(picture, len(series.values), f"{name} in time order")
     if len(result.phases) > 1:
         yield grid(phase_rows(result))
-    yield element("p", phrases.data(result))
-    if result.spec is not None:
-        yield element("p", " ".join(spec_sentences(result.spec)))
+    yield element("p", " ".join(basis(result, details=details)))
     warnings = [warning for warning in result.warnings if warning not in told_already(result)]
     for heading, texts in (
         ("Notes", note_texts(result.notes, details=details)),
@@ -115,7 +118,10 @@ def _more_figures(chart: Evidence) -> tuple[str, ...]:
 def _more_facts(results: Sequence[Result], lookup: Lookup) -> Iterator[Fact]:
     seeds = dict.fromkeys(str(c.seed) for r in results for c in r.charts if c.seed is not None)
     yield "seed", ", ".join(seeds) or "none"
-    for table in lookup.tables():
+    tables: Iterable[Table | RankTable] = lookup.tables()
+    if results[0].chart == "ranks":
+        tables = rank_tables(lookup)
+    for table in tables:
         yield (
             "table",
             f"{table.path.name}: format version {table.format_version}, built by runscan "

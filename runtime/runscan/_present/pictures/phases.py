@@ -71,7 +71,8 @@ def _label(phase: Phase, number: int, result: Result, of_spread: bool, room: flo
     figures = [slope, slope.partition(" per")[0]] if slope else [f"median {median}", median]
     if of_spread:
         figures = [f"{figure}, spread {phase.spread:.2g}" for figure in figures] + figures
-    names = [f"{number}: {phase.change}", str(number)] if phase.change else [str(number)]
+    change = f": {phase.change}" if phase.change else ""
+    names = [f"phase {number}{change}", f"{number}{change}", str(number)]
     lines = (next((text for text in texts if len(text) <= room), "") for texts in (names, figures))
     return "\n".join(lines)
 

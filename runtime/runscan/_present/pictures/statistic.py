@@ -40,6 +40,8 @@ def draw_statistic(
         axes.plot([], [], " ", label="no limit")
     else:
         label = f"limit: {phrases.limit(chart.chart, chart.limit)}"
+        if limit != chart.limit:
+            label += f" (here {limit} or more)"
         axes.axhline(limit, color=ALARM, lw=1.2, label=label)
         axes.axhspan(limit, top, color=ALARM, alpha=0.07, lw=0)
     ticks: dict[str, Any] = {"color": "0.45", "ms": 6, "mew": min(1.0, 200 / len(bits))}

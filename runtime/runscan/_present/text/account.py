@@ -16,7 +16,9 @@ def phase_rows(result: Result) -> list[tuple[str, ...]]:
     labelled = any(p.start_label not in (None, "", str(p.start)) for p in phases)
     columns = {
         "phase": [str(number) for number in range(1, len(phases) + 1)],
-        "from": [(phase.start_label or "") if labelled else "" for phase in phases],
+        f"from {result.label_name or ''}".strip()[:25]: [
+            (phase.start_label or "") if labelled else "" for phase in phases
+        ],
         f"{unit(result)}s": [span(phase.start, phase.end) for phase in phases],
         "median": [level(phase.median, result) for phase in phases],
         "spread": [measurement(phase.spread, 10 * phase.spread) for phase in phases],
@@ -34,7 +36,7 @@ def phase_rows(result: Result) -> list[tuple[str, ...]]:
 def level(value: float, result: Result) -> str:
     """To the digits that the quietest phase bears."""
     spreads = [phase.spread for phase in result.phases if phase.spread]
-    return measurement(value, min(spreads, default=0), result)
+    return measurement(value, 3 * min(spreads, default=0), result)
 
 
 def drift(phase: Phase, result: Result) -> str:

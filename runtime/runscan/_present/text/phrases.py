@@ -43,20 +43,30 @@ def verdict(result: Result) -> str:
     return f"No evidence of a change{f' in {name}' if name else ''} {figures}."
 
 
+def entries(count: int, measure: str, subgroup_size: int) -> str:
+    """ "68 values", or "25 means of 5"."""
+    if subgroup_size == 1:
+        return counted(count, _MEASURES[measure])
+    return (
+        f"{counted(count, _MEASURES['mean' if measure == 'value' else measure])} of {subgroup_size}"
+    )
+
+
+def skipped(missing: int, excluded: int) -> str:
+    """ " (2 missing, 12 left out)", or nothing."""
+    counts = ((missing, "missing"), (excluded, "left out"))
+    listed = ", ".join(f"{count:,} {why}" for count, why in counts if count)
+    return f" ({listed})" if listed else ""
+
+
 def data(result: Result) -> str:
     """What was charted, and how much was left out."""
-    size, measure = result.subgroup_size, result.measure
-    if size > 1 and measure == "value":
-        measure = "mean"
-    text = f"Charted {counted(result.n, _MEASURES[measure])}"
-    if size > 1:
-        text += f" of {size}"
-    if result.name:
-        source = result.name.removeprefix(f"{measure} of ") if size > 1 else result.name
+    text = f"Charted {entries(result.n, result.measure, result.subgroup_size)}"
+    if source := result.name:
+        if result.subgroup_size > 1:
+            source = source.removeprefix(f"{result.measure} of ")
         text += f' from "{printable(source)}"'
-    counts = ((result.missing, "missing"), (result.excluded, "left out"))
-    if skipped := ", ".join(f"{count:,} {why}" for count, why in counts if count):
-        text += f" ({skipped})"
+    text += skipped(result.missing, result.excluded)
     if summary := result.summary:
         figures = (summary.median, summary.min, summary.max)
         text += ": median {}, from {} to {}".format(*(_value(v, result) for v in figures))

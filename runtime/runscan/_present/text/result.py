@@ -1,7 +1,7 @@
 """A result as plain text: the verdict and the place first, then the phases and the notes."""
 
 from ..._charts import CHARTS
-from ..._results import Result
+from ..._results import Finding, Result
 from . import phrases
 from .account import note_texts, phase_rows, spec_sentences
 from .charts import chart_figures, chart_heading, chart_rows
@@ -9,17 +9,14 @@ from .table import table
 
 
 def describe(result: Result, *, details: bool = False) -> str:
-    opening = [phrases.verdict(result), *(f"  {finding.text}" for finding in result.findings)]
+    opening = [phrases.verdict(result), *(f"  {finding.text}" for finding in in_time_order(result))]
     if result.reason:
         opening.append(f"  {result.reason}")
-    data = [phrases.data(result)]
-    if result.spec is not None:
-        data += spec_sentences(result.spec)
     paragraphs = [
         opening,
         table(phase_rows(result), "  ") if len(result.phases) > 1 else [],
         [f"Note: {text}" for text in note_texts(result.notes, details=details)],
-        data,
+        basis(result, details=details),
     ]
     if result.chart in CHARTS:
         for chart in result.charts:
@@ -29,6 +26,25 @@ def describe(result: Result, *, details: bool = False) -> str:
     elif details and result.charts:
         paragraphs.append(_screen(result))
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
+
+
+def in_time_order(result: Result) -> list[Finding]:
+    """Findings that follow from phases read best beside them; a single chart's, strongest first."""
+    if not result.phases:
+        return list(result.findings)
+    return sorted(result.findings, key=lambda finding: finding.slice.start)
+
+
+def basis(result: Result, *, details: bool) -> list[str]:
+    """What was charted, how the p-value was obtained, and what lies outside a specification."""
+    sentences = [phrases.data(result)]
+    if result.chart == "ranks":
+        from .ranks import how_obtained
+
+        sentences += how_obtained(result, details=details)
+    if result.spec is not None:
+        sentences += spec_sentences(result.spec)
+    return sentences
 
 
 def told_already(result: Result) -> list[str | None]:
