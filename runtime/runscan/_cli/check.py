@@ -1,6 +1,6 @@
 """runscan check."""
 
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
@@ -38,14 +38,19 @@ def check(
     label: options.Label = None,
     subgroup: options.Subgroup = None,
     mean_of: options.MeanOf = None,
-    by: Annotated[_Text, option("NAME", "One result for each value of this column.")] = None,
+    within: options.Within = None,
+    per: options.Per = None,
+    by: options.By = None,
     rows: options.Rows = None,
     exclude: options.Exclude = None,
+    reverse: options.Reverse = False,
+    transpose: options.Transpose = False,
     sheet: options.Sheet = None,
     delimiter: options.Delimiter = None,
     decimal: options.Decimal = None,
     encoding: options.Encoding = None,
     missing: options.Missing = None,
+    below: options.Below = None,
     spec: options.Spec = None,
     details: options.Details = False,
     json: options.Json = False,
@@ -56,17 +61,19 @@ def check(
     table_only: options.TableOnly = False,
 ) -> None:
     """Assess a series: was it stable, and if not, where did it change?"""
-    from .._reading import load, read_series
+    from .._reading import Options, load, read_series
 
     settings: Settings = {
         "window": window, "pattern": joined(pattern), "side": side, "p0": p0,
         "threshold": threshold, "zone": zone, "shift": shift, "skewed": skewed, "alpha": alpha,
         "rule": rule, "top": top, "tables": tables, "table_only": table_only,
     }  # fmt: skip
-    reading: dict[str, Any] = {
+    reading: Options = {
         "column": column or None, "label": label, "subgroup": subgroup, "mean_of": mean_of,
-        "by": by, "rows": joined(rows), "exclude": joined(exclude), "sheet": sheet,
+        "within": within, "per": per, "by": by or None, "rows": joined(rows),
+        "exclude": joined(exclude), "reverse": reverse, "transpose": transpose, "sheet": sheet,
         "delimiter": delimiter, "decimal": decimal, "encoding": encoding, "missing": missing or (),
+        "below": below or (),
     }  # fmt: skip
     plan = design(chart, **settings)
     _refuse_unused(plan, seed, top)
