@@ -6,6 +6,7 @@ import inspect
 import io
 import json
 import os
+import random
 import subprocess
 import sys
 import threading
@@ -23,7 +24,8 @@ from runscan._base import progress as _progress
 from runscan._cli import COMMANDS, shortcut, terminal
 from runscan._cli.json_text import indented
 
-STEP = "".join(f"{i * i % 17 + 20 * (i > 20)}\n" for i in range(40))
+NOISE = random.Random(1).choices(range(9), k=40)
+STEP = "".join(f"{noise + 20 * (i > 20)}\n" for i, noise in enumerate(NOISE))
 
 
 @pytest.mark.parametrize("encoding", ["cp437", "cp1252", "ascii"])

@@ -59,7 +59,7 @@ class _Opened(ExitStack):
 
     def __init__(self) -> None:
         super().__init__()
-        self.contents: dict[Container, Contents] = {}
+        self.contents: dict[Path, Contents] = {}
 
 
 class _ThisThread(threading.local):
@@ -96,9 +96,9 @@ class Container:
     def open(self) -> Iterator[Contents]:
         with ExitStack() as alone:
             opened = _thread.opened or alone.enter_context(_Opened())
-            if self not in opened.contents:
-                opened.contents[self] = self._open(opened)
-            contents = opened.contents[self]
+            if self.path not in opened.contents:
+                opened.contents[self.path] = self._open(opened)
+            contents = opened.contents[self.path]
             with self._explained(contents.stream):
                 yield contents
 
