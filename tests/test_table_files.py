@@ -276,6 +276,26 @@ def test_a_lock_held_by_another_program_does_not_stop_a_lookup(table):
         assert Table(table).find(Cell(Statistic("runs"), 5, 3)).at(2)[0] == 0.9
 
 
+LOSES_THE_SHARE = """
+import io, sys, runscan
+from pathlib import Path
+
+class Share(io.BufferedReader):
+    def readinto(self, buffer):
+        raise OSError(5, "Input/output error")
+
+Path.open = lambda path, mode: Share(io.FileIO(path))
+try:
+    runscan.distribution("runs", n=9, n1=4, tables=sys.argv[1])
+except runscan.TableError:
+    sys.exit(2)
+"""
+
+
+def test_a_process_exits_in_order_after_a_failed_read(table):
+    assert subprocess.run([sys.executable, "-c", LOSES_THE_SHARE, table]).returncode == 2
+
+
 THREADED_SCREENS = """
 import json, sys, runscan
 from concurrent.futures import ThreadPoolExecutor

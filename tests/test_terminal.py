@@ -33,7 +33,7 @@ def test_a_legacy_console_gets_the_nearest_characters(cli, tmp_path, encoding):
     (tmp_path / "y.csv").write_text(f"直径\n{STEP}", "utf-8")
     printed = cli("check", "y.csv", env={"PYTHONIOENCODING": encoding}, encoding=encoding).stdout
     assert printed.startswith(r"Signal: \u76f4\u5f84 was not stable")
-    assert "values >= " in printed or "values ≥ " in printed
+    assert ("22–40" if encoding == "cp1252" else "22-40") in printed
 
 
 def test_a_closed_pipe_changes_neither_the_status_nor_the_messages(cli):

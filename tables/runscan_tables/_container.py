@@ -37,7 +37,8 @@ class _Stream:
         try:
             return self.file.readinto(buffer)
         except OSError as error:
-            self.failure = error
+            # A copy: the traceback would keep HDF5's hold on this stream, and crash it at exit.
+            self.failure = OSError(*error.args)
             raise
 
 
