@@ -13,6 +13,9 @@ _PLURALS = {
 }
 
 
+_SIGNIFICANT = [f".{digits}g" for digits in range(16)]
+
+
 class _Ends(TypedDict):
     start: int
     end: int
@@ -68,9 +71,11 @@ def measurement(value: float, resolution: float, naming: Naming | None = None) -
             return f">{high:.15g}"
     if not value or not resolution:
         return f"{value:.7g}"
-    whole_digits = floor(log10(abs(value))) + 1
-    digits = whole_digits + 2 - floor(log10(abs(resolution)))
-    return f"{value:.{min(max(digits, whole_digits if whole_digits <= 9 else 2, 2), 15)}g}"
+    whole = floor(log10(abs(value))) + 1
+    digits = whole + 2 - floor(log10(abs(resolution)))
+    if digits < whole <= 9:  # 12345, not 1.23e+04
+        digits = whole
+    return format(value, _SIGNIFICANT[2 if digits < 2 else 15 if digits > 15 else digits])
 
 
 def pair(one: float, other: float, naming: Naming | None = None) -> tuple[str, str]:

@@ -4,36 +4,35 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._base.sample import Sample
+from .._base.sample import Sample, median_of_sorted
+from .._base.words import pair, place
 from .._charts import CHARTS
 from .._charts.chart import Claim, Reading
-from .._results import Evidence, Finding
-from .contrast import finding_of, kind_of
+from .._results import Evidence, Finding, quick
+from .contrast import KINDS
+
+_new_finding = quick(Finding)
 
 
 def chart_findings(
     sample: Sample, charts: Sequence[Evidence], readings: Sequence[Reading], signalling: list[int]
 ) -> tuple[Finding, ...]:
     """What a single chart, or its two sides, point to. `signalling` has the stronger first."""
-    values, n = sample.values, len(sample.values)
+    n = len(sample.values)
     told: list[tuple[Claim, str]] = []
     findings = []
     for index in signalling:
-        chart = charts[index]
+        chart, other_side = charts[index], told.copy()
         level = max(chart.attained_alpha, chart.p_value or 0)
-        other_side = list(told)
         for claim in CHARTS[chart.chart].claims(n, readings[index], level):
             start, stop, sign, words = claim
-            kind = kind_of(chart.side, sign) if sign else "pattern"
+            more, fewer = KINDS[chart.side]
+            kind = "pattern" if chart.zone or not sign else more if sign > 0 else fewer
             if sign and chart.zone:
-                kind, words = "pattern", f"{'more' if sign > 0 else 'fewer'} values lie in the zone"
+                words = f"{'more' if sign > 0 else 'fewer'} values lie in the zone"
             if not (other_side and any(_is_retold(claim, kind, *e, n) for e in other_side)):
                 told.append((claim, kind))
-                outside = np.concatenate((values[:start], values[stop:]))
-                inside = values[start:stop].copy()
-                findings.append(
-                    finding_of(sample, kind, start, stop, inside, outside, index, words)
-                )
+                findings.append(_finding(sample, kind, start, stop, words, index))
     return tuple(findings)
 
 
@@ -44,4 +43,31 @@ def _is_retold(claim: Claim, kind: str, earlier: Claim, earlier_kind: str, n: in
     left, right = sorted([claim, earlier])
     return "pattern" in (kind, earlier_kind) or (
         left.start <= n // 10 and right.stop >= n - n // 10 and right.start - left.stop <= n // 10
+    )
+
+
+def _finding(sample: Sample, kind: str, start: int, stop: int, words: str, index: int) -> Finding:
+    values = sample.values
+    inside, outside = values[start:stop].copy(), np.concatenate((values[:start], values[stop:]))
+    inside.sort()
+    outside.sort()
+    own, other = median_of_sorted(inside), median_of_sorted(outside) if len(outside) else None
+    where = sample.stretch(start, stop)
+    opening = f"{kind.capitalize()} {place(where, sample.series)}"
+    if kind == "pattern" or other is None:
+        text = f"{opening}: {words}." if words else f"{opening}."
+    else:
+        rest = "before" if stop == len(values) and start > 0 else "elsewhere"
+        medians = " against ".join(pair(own, other, sample.series))
+        if (kind == "higher" and own > other) or (kind == "lower" and own < other):
+            text = f"{opening}: median {medians} {rest}."
+        else:
+            name = "mean"  # counts and coarse readings can move without moving their median
+            if kind in KINDS["spread"]:
+                name = "mean distance from the median"
+                inside, outside = np.abs(inside - own), np.abs(outside - other)
+            means = " against ".join(pair(float(inside.mean()), float(outside.mean())))
+            text = f"{opening}: {name} {means} {rest}; median {medians}."
+    return _new_finding(
+        **where, kind=kind, median_inside=own, median_outside=other, text=text, chart_index=index
     )

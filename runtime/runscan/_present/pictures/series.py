@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_NAMED_OUTLIERS = 6
+_FARTHEST_LIMIT = 4  # in heights of the series; a line farther off would flatten it
 
 
 def as_series(y: ArrayLike | Series) -> Series:
@@ -66,6 +67,7 @@ def draw_series(axes: "Axes", series: Series, wild: Bits | None = None) -> None:
 
 
 _RING: dict[str, Any] = {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "mec": ALARM, "mew": 1.3}
+_DASHED: dict[str, Any] = {"color": INK, "ls": (0, (6, 3)), "lw": 1.1}
 _CROSS: dict[str, Any] = {"marker": "x", "ls": "", "ms": 4, "color": "0.6"}
 _BESIDE: dict[str, Any] = {
     "xytext": (7, 0), "textcoords": "offset points", "va": "center", "fontsize": 8, "color": ALARM,
@@ -84,11 +86,15 @@ def draw_spec(axes: "Axes", series: Series, spec: SpecCount) -> None:
     if series.singles is not None:
         values, entries = single_values(sample_of(series, any_length=True))
         axes.plot(series.numbers[entries], values, "_", ms=4, color="0.7", label="single values")
+    bottom, top = axes.get_ylim()
+    reach = _FARTHEST_LIMIT * (top - bottom)
     label = f"specification: {spec.outside:,} of {spec.n:,} outside"
     for limit in (spec.low, spec.high):
-        if limit is not None:
-            axes.axhline(limit, color=INK, ls=(0, (6, 3)), lw=1.1, label=label)
-            label = ""
+        if limit is not None and bottom - reach <= limit <= top + reach:
+            axes.axhline(limit, **_DASHED)
+        elif limit is not None:
+            label += f"; {limit:.15g} is off the scale"
+    axes.plot([], [], label=label, **_DASHED)
 
 
 def label_time(axes: "Axes", series: Series) -> None:
