@@ -60,7 +60,7 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
     for index, chart in enumerate(armed.charts):
         evidence = _evidence(sample, chart, ones[chart.member], readings[index], seed)
         charts.append(evidence)
-        if (p_value := evidence.p_value or 0.0) < smallest:
+        if (p_value := readings[index].p_value) < smallest:
             smallest, strongest = p_value, index
         if evidence.signal:
             signalling.insert(0 if index == strongest else len(signalling), index)
@@ -119,8 +119,8 @@ def _read(
     if design.fixed:
         read = armed.kinds[0].chart.read
         return [
-            read(marked(cut, faced[cut.side], ones[member].least), distribution, top, get)
-            for member, cut, distribution, _, _ in charts
+            read(marked(c.cut, faced[c.cut.side], ones[c.member].least), c.distribution, top, get)
+            for c in charts
         ]
     # The screen's many charts share their array operations.
     least = np.array([ones[chart.member].least for chart in charts])
@@ -136,27 +136,24 @@ def _read(
 def _evidence(
     sample: Sample, armed: Armed, ones: Ones, reading: Reading, seed: int | None
 ) -> Evidence:
-    value, spans, regions, centre, _ = reading
-    tail, limit = armed.distribution._tail, armed.limit
-    p_value, p_is_bound = tail.at(value)
-    segments = _segments(sample, spans)
+    value, limit, direction = reading.value, armed.limit, armed.distribution._tail.direction
     evidence = replace(
         armed.blank,
         threshold=ones.threshold,
         comparison=ones.comparison,
         ties=ones.ties,
         statistic=value,
-        p_value=p_value,
-        p_is_bound=p_is_bound,
-        signal=signals(limit, tail.direction, value),
-        location=sample.midway(centre) if centre else None,
-        segments=segments,
-        regions=_segments(sample, regions) if regions else (),
+        p_value=reading.p_value,
+        p_is_bound=reading.p_is_bound,
+        signal=signals(limit, direction, value),
+        location=sample.midway(reading.centre) if reading.centre else None,
+        segments=_segments(sample, reading.segments),
+        regions=_segments(sample, reading.regions) if reading.regions else (),
     )
     if seed is None:
         return evidence
     by_draw = value == limit.boundary and limit.gamma > 0
-    signal = signals(limit, tail.direction, value, Draws(seed).take(1).item() if by_draw else None)
+    signal = signals(limit, direction, value, Draws(seed).take(1).item() if by_draw else None)
     return replace(evidence, seed=seed, decided_by_draw=by_draw, signal=signal)
 
 
@@ -187,7 +184,7 @@ def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int
     (value,) = distribution.values
     limit = Limit(limit=None, attained_alpha=0.0, boundary=value, gamma=0.0, source="computed")
     chart = armed_with(design, 0, cut, distribution, limit)
-    known = _evidence(sample, chart, ones, Reading(value), seed)
+    known = _evidence(sample, chart, ones, Reading(value, 1.0, False), seed)
     evidence = replace(known, p_value=None, boundary=None)
     result = verdict(sample, design.chart, design.alpha, reason=reason, charts=(evidence,))
     return joined(ChartResult, evidence, result)

@@ -214,7 +214,10 @@ def _by_limits(
     for _, which in _groups(kinds):
         if armed := arm(plan, n, tuple(n1s[:, which[0]].tolist())):
             possible[which] = armed.reason is None
-            for member, _, distribution, limit, _ in armed.charts:
-                observed, direction = statistics[member, which], distribution._tail.direction
-                signal[which] |= signals(limit, direction, observed, uniform[which])
+            for chart in armed.charts:
+                observed, direction = (
+                    statistics[chart.member, which],
+                    chart.distribution._tail.direction,
+                )
+                signal[which] |= signals(chart.limit, direction, observed, uniform[which])
     return signal, possible

@@ -21,7 +21,8 @@ class Alternation(Runs):
         return value
 
     def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
-        return Reading(int(self.statistics(bits, distribution._cell.statistic)))
+        count = int(self.statistics(bits, distribution._cell.statistic))
+        return Reading(count, *distribution._tail.at(count))
 
     def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:
         return [Claim(0, n, 0, "the values go up and down more often than chance allows")]

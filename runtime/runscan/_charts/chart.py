@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from operator import itemgetter
 from typing import NamedTuple
 
@@ -22,10 +23,13 @@ REGION_LEVEL = 0.1
 Span = tuple[int, int, int, float | None, bool]
 
 
-class Reading(NamedTuple):
-    """What a chart sees in one series."""
+@dataclass(slots=True)
+class Reading:
+    """What a chart sees in one series: its statistic with the p-value, and where it points."""
 
     value: int
+    p_value: float
+    p_is_bound: bool
     segments: Sequence[Span] = ()
     regions: Sequence[Span] = ()
     centre: tuple[int, int] | None = None  # the location lies midway between these positions

@@ -1,6 +1,7 @@
 """From values to ones and zeros, in ways that ignore the order of the values."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from math import inf, nextafter
 from typing import Any, NamedTuple, TypeVar
@@ -12,6 +13,8 @@ from .._base.rounding import round_to_scale
 
 Counts = TypeVar("Counts", int, Integers)
 
+_UPPER, _LOWER = (">=", ">"), ("<=", "<")
+
 
 class Cut(NamedTuple):
     """Which values count as ones. Just one of `p0`, `threshold` and `zone` is set."""
@@ -22,7 +25,8 @@ class Cut(NamedTuple):
     zone: tuple[float, float] | None = None
 
 
-class Ones(NamedTuple):
+@dataclass(slots=True)
+class Ones:
     """A cut made: a one is a value for which `value <comparison> threshold` holds.
 
     As its side faces the values, a one is at least `least`.
@@ -52,7 +56,8 @@ def facing(
         # The quartiles set the scale, so that one wild value does not coarsen all the others.
         scale = np.maximum(-by_rank[n // 4], by_rank[-1 - n // 4])
         faced = round_to_scale(np.abs(values.T - median), scale).T
-        ordered = np.sort(faced)
+        ordered = faced.copy()
+        ordered.sort()
     if narrow is None or cut.p0 is not None:
         return faced, ordered
 
@@ -67,31 +72,26 @@ def facing(
 
 def place(cut: Cut, ordered: Floats) -> Ones:
     """Where the cut falls in one series. It sees only the sorted values of `facing`."""
-    side, p0, threshold, zone = cut
-    n, strict = len(ordered), False
-    if zone is not None:
-        below, within = ordered.searchsorted(zone).tolist()
-        return Ones(within - below, None, "in", 0, zone[0])
-    if p0 is None:
+    n, comparisons = len(ordered), _LOWER if cut.side == "lower" else _UPPER
+    if cut.p0 is None:
         least = _edges(cut)[0]
         n1, above = _at_least_and_above(ordered, least)
-        ties = n1 - above
-    else:
-        below, beyond, fraction, twice_aim = _quantile_position(n, p0)
-        # Compare with the value above a gap: an interpolated one could round onto `low`.
-        low, least = ordered.item(below), ordered.item(beyond)
-        if low < least:
-            n1, ties, threshold = n - beyond, 0, low + (least - low) * fraction
-        else:
-            n1, above = _at_least_and_above(ordered, least)
-            ties, threshold = n1 - above, low
-            if strict := _ties_are_zeros(n1, above, twice_aim):
-                n1, least = above, nextafter(least, inf)
-        if side == "lower":
-            threshold = 0.0 - threshold
-    if side == "lower":
-        return Ones(n1, threshold, "<" if strict else "<=", ties if ties > 1 else 0, least)
-    return Ones(n1, threshold, ">" if strict else ">=", ties if ties > 1 else 0, least)
+        if cut.zone is not None:
+            return Ones(n1 - _at_least_and_above(ordered, cut.zone[1])[0], None, "in", 0, least)
+        return Ones(n1, cut.threshold, comparisons[0], n1 - above if n1 - above > 1 else 0, least)
+
+    below, beyond, fraction, twice_aim = _quantile_position(n, cut.p0)
+    low, high = ordered.item(below), ordered.item(beyond)
+    threshold = low + (high - low) * fraction if low < high else low
+    if comparisons is _LOWER:
+        threshold = 0.0 - threshold
+    if low < high:
+        # Compare with the value above the gap: the interpolated one could round onto `low`.
+        return Ones(n - beyond, threshold, comparisons[0], 0, high)
+    n1, above = _at_least_and_above(ordered, low)
+    if _ties_are_zeros(n1, above, twice_aim):
+        return Ones(above, threshold, comparisons[1], n1 - above, nextafter(low, inf))
+    return Ones(n1, threshold, comparisons[0], n1 - above if n1 - above > 1 else 0, low)
 
 
 def marked(cut: Cut, faced: Floats, least: float | Floats) -> Bits:

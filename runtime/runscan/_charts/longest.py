@@ -45,4 +45,6 @@ def longest_runs(bits: Bits, distribution: Distribution, top: int, get: Get) -> 
         if p < REGION_LEVEL:
             regions.append(spans[-1])
     start, stop, longest, _, _ = spans[0]
-    return len(runs), Reading(longest, spans[:top], sorted(regions), (start, stop - 1))
+    return len(runs), Reading(
+        longest, *at(longest), spans[:top], sorted(regions), (start, stop - 1)
+    )

@@ -38,7 +38,7 @@ class Pattern(Chart):
             clumps.append((start, stop, count + 1, None, False))
         clumps.sort(key=lambda span: -span[2])
         centre = (clumps[0][0], clumps[0][1] - 1) if clumps else None
-        return Reading(len(found), clumps[:top], (), centre)
+        return Reading(len(found), *distribution._tail.at(len(found)), clumps[:top], (), centre)
 
     def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:
         words = f"the pattern occurs {reading.value} times, more often than chance allows"

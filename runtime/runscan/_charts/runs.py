@@ -31,8 +31,10 @@ class Runs(Chart):
         return np.asarray(run_starts(bits).sum(axis=-1))
 
     def read(self, bits: Bits, distribution: Distribution, top: int, get: Get) -> Reading:
-        count, (_, segments, regions, centre, _) = longest_runs(bits, distribution, top, get)
-        return Reading(count, segments, regions, centre)
+        count, reading = longest_runs(bits, distribution, top, get)
+        reading.value = count
+        reading.p_value, reading.p_is_bound = distribution._tail.at(count)
+        return reading
 
     def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:
         if not reading.regions:

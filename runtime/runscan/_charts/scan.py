@@ -63,18 +63,18 @@ def _window_stops(n: int, windows: tuple[int, ...]) -> Positions:
 
 def _reading(counts: Integers, best: int, distribution: Distribution, top: int) -> Reading:
     """`counts` is by the window's start, and is spoilt."""
-    (_, window, _), n, _ = distribution._cell
+    window = distribution.window or 0
     tail, most = distribution._tail, counts.item(best)
     p_value, is_bound = tail.at(most)
     segments: list[Span] = [(best, best + window, most, p_value, is_bound)]
     regions = _regions(counts, window, tail, best) if p_value < REGION_LEVEL else ()
     start = best
-    while len(segments) < top and len(segments) <= n - window:
+    while len(segments) < top and len(segments) <= distribution.n - window:
         counts[start] = -1
         start = int(counts.argmax())
         count = counts.item(start)
         segments.append((start, start + window, count, *tail.at(count)))
-    return Reading(most, segments, regions, (best, best + window - 1))
+    return Reading(most, p_value, is_bound, segments, regions, (best, best + window - 1))
 
 
 def _regions(counts: Integers, window: int, tail: Tail, best: int) -> list[Span]:

@@ -66,7 +66,7 @@ class Step(Chart):
             after = [(t, n, n1 - before, p, is_bound)]
             sign = 1 if n * before < t * n1 else -1
             regions = after if p < REGION_LEVEL else ()
-            readings.append(Reading(score, after, regions, (t - 1, t - 1), sign))
+            readings.append(Reading(score, p, is_bound, after, regions, (t - 1, t - 1), sign))
         return readings
 
     def claims(self, n: int, reading: Reading, level: float) -> list[Claim]:

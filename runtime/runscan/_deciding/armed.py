@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import compress
 from typing import NamedTuple
@@ -23,7 +24,8 @@ from .joint import Joint, counting
 _new_evidence = quick(Evidence)
 
 
-class Armed(NamedTuple):
+@dataclass(slots=True)
+class Armed:
     """One member of a design. `blank` is its Evidence, less all that the values will show."""
 
     member: int
