@@ -9,8 +9,11 @@ import subprocess
 import sys
 import tempfile
 import time
+from pathlib import Path
 from typing import Any, NamedTuple
 
+ROOT = Path(__file__).parents[2]
+EXAMPLE = ROOT / "examples/roughness.csv"
 RUNSCAN = (sys.executable, "-m", "runscan")
 
 
@@ -31,7 +34,7 @@ class Figure(NamedTuple):
         return (
             self.name,
             f"{self.value:,.{digits}f} {self.unit}",
-            stated + ", missed" * self.is_miss(),
+            f"{stated}, missed" if self.is_miss() else stated,
         )
 
 

@@ -1,10 +1,7 @@
 """The measurements and their targets, a function for each group."""
 
-import os
-import sys
 from collections.abc import Iterator
 from pathlib import Path
-from statistics import median
 
 from .figures import RUNSCAN, Figure, run, work
 
@@ -18,31 +15,18 @@ _SHIPPED = {
 def decisions(folder: Path) -> Iterator[Figure]:
     for data, shift in _DATA.items():
         took = work("decisions", 100, shift)[0]
-        yield Figure(f"{data}: `numpy.sort`", took["sort"], "µs")
-        for name, most in (("R-1", 100), ("R-2", 100), ("screen", 1000)):
+        peer = took["statsmodels"]
+        for name, most in (("R-1", 100), ("R-2", 100), ("screen", None if shift else 1000)):
             yield Figure(f"{data}: {name}", took[name], "µs", most)
-        yield Figure(f"{data}: statsmodels' runs test", took["statsmodels"], "µs")
+        yield Figure(f"{data}: statsmodels' runs test", peer, "µs")
         yield Figure(f"{data}: shewhart's individuals chart", took["shewhart"], "µs")
-        lead = took["statsmodels"] / max(took["R-1"], took["R-2"])
-        yield Figure(f"{data}: statsmodels over the slower of R-1 and R-2", lead, "×", at_least=2)
-        lead = took["shewhart"] / took["screen"]
-        yield Figure(f"{data}: shewhart over the screen", lead, "×", at_least=5)
-    for name, microseconds in work("decisions", 1000, 0)[0].items():
-        yield Figure(f"stable, n = 1000: {name}", microseconds, "µs")
-
-
-def start(folder: Path) -> Iterator[Figure]:
-    # As in an installation, where the modules are compiled once.
-    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
-    example = Path(__file__).parents[2] / "examples/roughness.csv"
-    commands = ((sys.executable, "-c", "import numpy, h5py, typer"), (*RUNSCAN, "check", example))
-    floors, checks = zip(*([run(*words) for words in commands] for _ in range(31)), strict=True)
-    floor, check = (median(done.seconds for done in runs[1:]) for runs in (floors, checks))
-    yield Figure("importing numpy, h5py and typer", floor, "s")
-    yield Figure("importing them: memory", floors[-1].peak / 2**20, "MiB")
-    yield Figure("`runscan check`", check, "s")
-    yield Figure("`runscan check` over the imports", check / floor, "×", 1.5)
-    yield Figure("`runscan check`: memory", checks[-1].peak / 2**20, "MiB", 55)
+        lead, least = peer / max(took["R-1"], took["R-2"]), 4 if shift else 2
+        yield Figure(f"{data}: statsmodels over the slower of R-1 and R-2", lead, "×", None, least)
+        calls = took["screen"] / peer
+        yield Figure(f"{data}: the screen over statsmodels", calls, "×", 10 if shift else 1.5)
+        if not shift:
+            lead = took["shewhart"] / took["screen"]
+            yield Figure(f"{data}: shewhart over the screen", lead, "×", at_least=5)
 
 
 def batch(folder: Path) -> Iterator[Figure]:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+from runscan_tables._container import one_opening
 from runscan_tables._errors import ArgumentError, TableMissError, TooLargeError
 from runscan_tables._tail import Cell, Statistic
 
@@ -44,22 +45,24 @@ def check(
     problems = [why_too_short(sample, design) for sample in samples]
     if problems[0] and not many:
         raise ArgumentError(problems[0])
-    _refuse_if_slow([s for s, bad in zip(samples, problems, strict=True) if not bad], design)
-
     results = []
-    for index in track(range(len(samples)), "series"):
-        sample = samples[index]
-        if problem := problems[index]:
-            reason = problem[0].upper() + problem[1:]
-            result = verdict(sample, design.chart, design.alpha, reason=reason)
-        elif design.chart == "ranks":
-            from .ranks import assess_ranks
-
-            result = assess_ranks(sample, design)
-        else:
-            result = assess(sample, design, None if seed is None else seed + index)
-        results.append(with_spec(result, sample, spec))
+    with one_opening():
+        _refuse_if_slow([s for s, bad in zip(samples, problems, strict=True) if not bad], design)
+        for index in track(range(len(samples)), "series"):
+            own_seed = None if seed is None else seed + index
+            result = _result(samples[index], problems[index], design, own_seed)
+            results.append(with_spec(result, samples[index], spec))
     return Checked(series, results, many)
+
+
+def _result(sample: Sample, problem: str | None, design: Design, seed: int | None) -> Result:
+    if problem:
+        return verdict(sample, design.chart, design.alpha, reason=problem[0].upper() + problem[1:])
+    if design.chart == "ranks":
+        from .ranks import assess_ranks
+
+        return assess_ranks(sample, design)
+    return assess(sample, design, seed)
 
 
 def _named_sample(series: Series) -> Sample:
