@@ -169,7 +169,7 @@ VALUES = st.sampled_from(["7", "+3", "12", "0.5", "-1", "1e-2", "a b", "-", "--j
 @pytest.mark.parametrize("name", COMMANDS)
 def test_the_shortcut_parses_as_typer_does(name):
     parameters = inspect.signature(COMMANDS[name]).parameters
-    start = [] if name == "power" else ["x"]
+    start = ["x" for p in parameters.values() if p.kind is not p.KEYWORD_ONLY]
     start += ["--n", "5"] * ("n" in parameters)
     flags = [shortcut.option_name(k) for k, p in parameters.items() if p.kind is p.KEYWORD_ONLY]
     compared = []
@@ -185,6 +185,7 @@ def test_the_shortcut_parses_as_typer_does(name):
     for flag in flags:
         for value in ([], ["3"]):
             compare(start + ([flag, *value] if flag != "--n" else []))
+        compare([*start, f"{flag}=3"])
     assert set(flags) <= set(compared)
 
     @given(st.lists(st.tuples(st.sampled_from(flags), st.lists(VALUES, max_size=1)), max_size=3))

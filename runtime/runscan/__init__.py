@@ -37,9 +37,14 @@ from ._results.spec import SpecCount
 
 # Imported on first use, to keep start-up short.
 _LAZY = {
+    "Baseline": "._results.baseline",
+    "baseline": "._analyses.baseline",
     "BatchResult": "._results.batch",
     "batch": "._analyses.batch",
     "build": "._analyses.build",
+    "Monitor": "._analyses.monitor",
+    "monitor": "._analyses.monitor",
+    "MonitorResult": "._results.monitoring",
     "plot": "._present.pictures.result",
     "power": "._analyses.power",
     "PowerRow": "._results.power",
@@ -50,13 +55,17 @@ _LAZY = {
 }
 
 if TYPE_CHECKING:
+    from ._analyses.baseline import baseline
     from ._analyses.batch import batch
     from ._analyses.build import build
+    from ._analyses.monitor import Monitor, monitor
     from ._analyses.power import power
     from ._analyses.ranks import rank_chart
     from ._present.pictures.result import plot
     from ._reading import read_series
+    from ._results.baseline import Baseline
     from ._results.batch import BatchResult
+    from ._results.monitoring import MonitorResult
     from ._results.power import PowerRow, PowerStudy
     from ._results.ranks import RankResult
 else:
@@ -73,6 +82,7 @@ else:
 
 __all__ = [
     "ArgumentError",
+    "Baseline",
     "BatchResult",
     "ChartResult",
     "Distribution",
@@ -81,6 +91,8 @@ __all__ = [
     "InputError",
     "Limit",
     "MissingExtraError",
+    "Monitor",
+    "MonitorResult",
     "Note",
     "OutputError",
     "Phase",
@@ -98,10 +110,12 @@ __all__ = [
     "TooLargeError",
     "__version__",
     "alternation_chart",
+    "baseline",
     "batch",
     "build",
     "distribution",
     "longest_chart",
+    "monitor",
     "pattern_chart",
     "plot",
     "power",

@@ -29,7 +29,9 @@ class MonitorLimit(NamedTuple):
 def write_limits(path: Path, limits: Iterable[MonitorLimit]) -> None:
     rows = list(limits)
     run_lengths = {str(row.limit): row.run_length for row in rows}
-    text = json.dumps({**_FORMAT, "run_lengths": run_lengths, "checksum": _checksum(rows)}, indent=2)
+    text = json.dumps(
+        {**_FORMAT, "run_lengths": run_lengths, "checksum": _checksum(rows)}, indent=2
+    )
     with replacing(path) as temporary:
         temporary.write_bytes(f"{text}\n".encode())
 

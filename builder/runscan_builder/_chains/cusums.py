@@ -38,7 +38,7 @@ def chain(limit: int) -> Chain:
             row[moved.max(axis=0) >= limit] = alarm
         return after
 
-    start = np.ravel_multi_index((head_start(limit),) * 3, cube)
+    start = int(np.ravel_multi_index((head_start(limit),) * 3, cube))
     reached = np.zeros(alarm + 1, bool)
     reached[[start, alarm]] = True
     newest = np.array([start])

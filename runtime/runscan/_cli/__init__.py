@@ -10,7 +10,7 @@ import typer
 from runscan_tables._errors import RunscanError
 from runscan_tables._version import __version__
 
-from . import check, distributions, power, shortcut, tables, terminal
+from . import baseline, check, distributions, monitor, power, shortcut, tables, terminal
 
 app = typer.Typer(
     add_completion=False,
@@ -21,6 +21,8 @@ app = typer.Typer(
 )
 COMMANDS: dict[str, Callable[..., None]] = {
     "check": check.check,
+    "baseline": baseline.baseline,
+    "monitor": monitor.monitor,
     "limit": distributions.limit,
     "dist": distributions.dist,
     "export": distributions.export,

@@ -17,20 +17,26 @@ _NUMERALS = frozenset("0123456789.-+eE")
 def parse(command: Callable[..., None], words: Sequence[str]) -> dict[str, Any] | None:
     """The arguments that typer would pass, or None where typer must decide.
 
-    A command's keyword-only parameters are its options, and any other is its one argument.
+    A command's keyword-only parameters are its options, and the others its arguments.
     """
     parameters = inspect.signature(command).parameters.values()
     options = {option_name(p.name): p for p in parameters if p.kind is p.KEYWORD_ONLY}
-    argument = next((p for p in parameters if p.kind is not p.KEYWORD_ONLY), None)
+    arguments = [p for p in parameters if p.kind is not p.KEYWORD_ONLY]
     found: dict[str, Any] = {}
     rest = iter(words)
     for word in rest:
         is_option = word.startswith("-") and word != "-"
-        parameter = options.get(word) if is_option else argument
+        name, equals, text = word.partition("=") if is_option else ("", "", word)
+        parameter = options.get(name) if is_option else next(iter(arguments), None)
         if parameter is None:
             return None
         kind, repeats = _kind(parameter.annotation)
-        value = True if kind is bool else _value(kind, next(rest, "") if is_option else word)
+        if not is_option and not repeats:
+            del arguments[0]
+        if kind is bool:
+            value = None if equals else True
+        else:
+            value = _value(kind, next(rest, "") if is_option and not equals else text)
         if value is None or (parameter.name in found and not repeats):
             return None
         found[parameter.name] = [*found.get(parameter.name, ()), value] if repeats else value

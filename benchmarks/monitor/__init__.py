@@ -1,0 +1,1 @@
+"""The monitor: its false alarms, its delays and its cost."""

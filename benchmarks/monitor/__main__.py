@@ -1,0 +1,28 @@
+"""Measure the monitor on seeded synthetic streams. The exit status is 1 if a target is missed."""
+
+import argparse
+import sys
+
+from . import cost, delays, false_alarms
+
+PARTS = {"false-alarms": false_alarms.measure, "delays": delays.measure, "cost": cost.measure}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks.monitor", description=__doc__)
+    parser.add_argument("--only", choices=PARTS, help="measure one part")
+    parser.add_argument("--quick", action="store_true", help="use a tenth of the streams")
+    asked = parser.parse_args()
+
+    misses = []
+    for name in [asked.only] if asked.only else PARTS:
+        section = PARTS[name](10 if asked.quick else 1)
+        print(section.text, flush=True)
+        misses += section.misses
+    for miss in misses:
+        print(f"Missed: {miss}", file=sys.stderr)
+    return int(bool(misses))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,207 @@
+"""Fixing a baseline: assess the series, and keep it unless it signals."""
+
+import hashlib
+from dataclasses import replace
+from itertools import groupby
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from runscan_tables._errors import ArgumentError
+
+from .._base import arguments
+from .._base.arguments import Interval
+from .._base.sample import Sample, sample_of
+from .._base.series import Series
+from .._base.words import counted, p_clause, subject
+from .._deciding.design import Design, design
+from .._locating.spec import Spec
+from .._lookup.search import Tables
+from .._reading import Input, Reading
+from .._reading.bytes.stamp import stamp_of
+from .._reading.sequel import how_read, only_series
+from .._results import Result
+from .._results.baseline import Baseline
+from .assess import assess_one
+from .check import Checked, check
+
+CHARTS = ("screen", "ranks")
+
+_SHORT = 50  # values: docs/monitoring.md shows what fewer cost
+_CAVEAT = "A phase chosen by looking at the data is not a fresh test of stability."
+
+
+def baseline(
+    y: ArrayLike | Series,
+    *,
+    chart: str = "screen",
+    alpha: float = 0.05,
+    force: bool = False,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> Baseline:
+    """Assess a series and, unless it signals, fix it as the baseline for `monitor`.
+
+    Parameters
+    ----------
+    y
+        The measurements in time order. NaN is a missing value.
+    chart
+        What assesses them: "screen" or "ranks".
+    alpha
+        The false-alarm rate of that assessment.
+    force
+        Accept a series that signals. The baseline records it.
+    spec
+        Specification limits (low, high), which `monitor` then uses. None leaves an end open.
+    tables, table_only
+        As for `runs_chart`.
+
+    Returns
+    -------
+    Baseline
+        Its `warnings` tell of outliers, correlation and too few values.
+
+    Raises
+    ------
+    ArgumentError
+        If the series signals. The message names its last steady phase.
+
+    Examples
+    --------
+    >>> base = baseline([3, 1, 4, 1, 5, 9, 2, 6] * 8)
+    >>> base.n, base.status, base.forced
+    (64, 'no_signal', False)
+    """
+    plan = baseline_design(chart, alpha, tables, table_only)
+    return _fix(y, assess_one(y, plan, None, spec), plan, force)
+
+
+def baseline_design(chart: str, alpha: float, tables: Tables, table_only: bool) -> Design:
+    arguments.one_of("a baseline's chart", chart, CHARTS)
+    return design(chart, alpha=alpha, tables=tables, table_only=table_only)
+
+
+def fix_file(
+    source: Input, reading: Reading, group: str | None, plan: Design, spec: Spec | None, force: bool
+) -> tuple[Baseline, Checked]:
+    """The baseline of a file, which remembers how the file was read; and its assessment."""
+    index = only_series(reading, group)
+    checked = check([reading.series[index]], plan, spec=spec)
+    options, habits = how_read(reading, index)
+    base = _fix(checked.series[0], checked.results[0], plan, force)
+    name, _, sha256 = stamp_of(source)
+    return replace(base, source=name, sha256=sha256, reading=options, habits=habits), checked
+
+
+def _fix(y: ArrayLike | Series, result: Result, plan: Design, force: bool) -> Baseline:
+    """The baseline of a series that `plan` has assessed, with this result."""
+    sample = sample_of(y)
+    if result.n < 2:
+        raise ArgumentError(f"one value is no baseline. Collect more: {_SHORT} at the least.")
+    if result.signal and not force:
+        raise ArgumentError(_refusal(sample, result, plan))
+    values = sample.values + 0.0  # turns -0.0 into 0.0, so that equal data has one key
+    return Baseline(
+        name=result.name,
+        group=result.group,
+        measure=result.measure,
+        subgroup_size=result.subgroup_size,
+        detection_limits=result.detection_limits,
+        rows=_rows(sample, slice(None)),
+        chart=result.chart,
+        alpha=result.alpha,
+        status=result.status,
+        p_value=result.p_value,
+        p_is_bound=result.p_is_bound,
+        forced=result.signal,
+        notes=tuple(dict.fromkeys(note.kind for note in result.notes)),
+        warnings=result.warnings + _cautions(result),
+        spec=None if result.spec is None else (result.spec.low, result.spec.high),
+        key=hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:32],
+        values=tuple(values.tolist()),
+    )
+
+
+def _cautions(result: Result) -> tuple[str, ...]:
+    """What the verdict and its notes mean for monitoring."""
+    kinds = {note.kind for note in result.notes}
+    said = []
+    if result.signal:
+        said.append(
+            "The baseline was forced in spite of its signal. It mixes different states of the "
+            "process, so the monitor's run length does not hold, and it may miss changes."
+        )
+    if outliers := [note for note in result.notes if note.kind == "outlier"]:
+        listed = ",".join(_between(note.start, note.end) for note in outliers)
+        said.append(
+            f"The baseline holds an outlier. If it has a known cause, add --exclude {listed}."
+            if listed.isdecimal()
+            else f"The baseline holds outliers. If they have a known cause, add --exclude {listed}."
+        )
+    if kinds & {"correlation", "cycle"}:
+        fault = "correlation" if "correlation" in kinds else "a cycle"
+        said.append(
+            f"The baseline shows {fault}, so the monitor's run length does not hold: false alarms "
+            "may come much sooner. Measure less often, or use the means of subgroups."
+        )
+    if result.n < _SHORT:
+        said.append(
+            f"The baseline is short: {counted(result.n, 'value')}. The monitor's run length holds, "
+            f"but it may never see a moderate shift. Use {_SHORT} or more if you can."
+        )
+    return tuple(said)
+
+
+def _refusal(sample: Sample, result: Result, plan: Design) -> str:
+    assert result.p_value is not None
+    figures = f"{p_clause(result.p_value, result.p_is_bound)}, alpha = {result.alpha:g}"
+    name = subject(result.name, result.group) or "the series"
+    lines = [f"{name} was not stable ({figures}), so it cannot serve as a baseline."]
+    lines += [f"  {finding.text}" for finding in result.findings]
+    lines += [f"  {note.text}" for note in result.notes if note.kind == "correlation"]
+    lines.append("Find the cause, and leave out the observations that it explains with --exclude.")
+    lines += _last_steady_phase(sample, result, plan)
+    lines.append("To keep the series as it is, add --force; the baseline will record that.")
+    return "\n".join(lines)
+
+
+def _last_steady_phase(sample: Sample, result: Result, plan: Design) -> list[str]:
+    """The last phase without a drift; and if that fails the chart, the last one that passes."""
+    lines: list[str] = []
+    stop = result.n
+    for phase in reversed(result.phases):
+        values, stop = sample.values[stop - phase.n : stop], stop - phase.n
+        if phase.slope is not None:
+            continue
+        size, rows = counted(phase.n, "value"), f"--rows {_rows(sample, phase.slice)}"
+        if sample.series is None:
+            rows += f" or y[{phase.start - 1}:{phase.end}]"
+        status = assess_one(values, plan, None, None).status
+        if status == "no_signal":
+            which = "an earlier" if lines else "its last"
+            lines += [f"Or take {which} steady phase, of {size}: {rows}", f"  {_CAVEAT}"]
+            if phase is not result.phases[-1]:
+                lines.append("  The process has changed since that phase.")
+            return lines
+        fault = "signals by itself" if status == "signal" else "cannot be assessed"
+        lines = lines or [f"Its last phase without a drift, of {size} ({rows}), {fault}."]
+    return [*lines, f"  {_CAVEAT}"] if lines else ["It drifts throughout, so no phase can serve."]
+
+
+def _rows(sample: Sample, entries: slice) -> str:
+    """The `--rows` that keep these entries, less those that are left out already."""
+    if sample.series is None:
+        numbers = np.arange(1, len(sample.values) + sample.missing + 1)
+        excluded = np.zeros(len(numbers), bool)
+    else:
+        numbers, excluded = sample.series.numbers, sample.series.excluded
+    pairs = zip(numbers[entries].tolist(), excluded[entries].tolist(), strict=True)
+    runs = [[number for number, _ in run] for out, run in groupby(pairs, lambda p: p[1]) if not out]
+    return ",".join(_between(run[0], run[-1]) for run in sorted(runs))
+
+
+def _between(one: int, other: int) -> str:
+    """In rising order, although the numbers of a reversed file fall."""
+    return str(one) if one == other else f"{min(one, other)}-{max(one, other)}"

@@ -1,0 +1,87 @@
+"""runscan baseline."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from . import options, terminal
+from .drawings import Drawings
+from .options import as_words, flag, joined, option
+from .outputs import check_output
+
+if TYPE_CHECKING:
+    from .._reading import Options
+
+Group = Annotated[str | None, option("VALUE", "The one value of the --by column to take.")]
+By = Annotated[list[str] | None, option("NAME", "The column that holds --group; repeatable.")]
+Column = Annotated[str | None, option("NAME", "A name, or a position from 1.")]
+
+
+def baseline(
+    file: options.File,
+    out: Annotated[Path, typer.Argument(metavar="OUT.json", help="The baseline to write.")],
+    *,
+    chart: Annotated[str, option("NAME", "screen (the default) or ranks.")] = "screen",
+    alpha: options.Alpha = 0.05,
+    force: Annotated[bool, flag("--force", "Accept a series that signals.")] = False,
+    column: Column = None,
+    label: options.Label = None,
+    subgroup: options.Subgroup = None,
+    mean_of: options.MeanOf = None,
+    within: options.Within = None,
+    per: options.Per = None,
+    by: By = None,
+    group: Group = None,
+    rows: options.Rows = None,
+    exclude: options.Exclude = None,
+    reverse: options.Reverse = False,
+    transpose: options.Transpose = False,
+    sheet: options.Sheet = None,
+    delimiter: options.Delimiter = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+    missing: options.Missing = None,
+    below: options.Below = None,
+    spec: options.Spec = None,
+    json: options.Json = False,
+    plot: options.Plot = None,
+    report: options.Report = None,
+    tables: options.Tables = None,
+    table_only: options.TableOnly = False,
+) -> None:
+    """Assess a series and, unless it signals, save it as the baseline for monitor."""
+    from .._analyses.baseline import baseline_design, fix_file
+    from .._locating.spec import spec_of
+    from .._present.text.overview import describe_all, warnings_of
+    from .._reading import load, read_pinned
+
+    reading: Options = {
+        "column": column, "label": label, "subgroup": subgroup, "mean_of": mean_of,
+        "within": within, "per": per, "by": by, "rows": joined(rows), "exclude": joined(exclude),
+        "reverse": reverse, "transpose": transpose, "sheet": sheet, "delimiter": delimiter,
+        "decimal": decimal, "encoding": encoding, "missing": missing or (), "below": below or (),
+    }  # fmt: skip
+    plan = baseline_design(chart, alpha, tables, table_only)
+    limits = None if spec is None else spec_of(spec)
+    check_output(out, (".json",), [file])
+    drawings = Drawings(plot, report)
+    drawings.check([file, *(tables or ())])
+
+    with terminal.progress():
+        source = load(file)
+        base, checked = fix_file(source, read_pinned(source, reading), group, plan, limits, force)
+        settings = {"chart": chart, "alpha": alpha, "force": force, "group": group, "spec": spec}
+        again = as_words({**reading, **settings, "tables": tables, "table_only": table_only})
+        drawn = drawings.write(checked, source, ["baseline", file, str(out), *again], plan.lookup)
+        base.save(out)
+    (result,) = checked.results
+    if json:
+        terminal.out_json(
+            {"baseline": str(out), "forced": base.forced, "results": [result.to_dict()]}
+        )
+    else:
+        terminal.out(f"{describe_all(checked.results, many=False)}\n\nSaved the baseline to {out}.")
+    cautions = base.warnings[len(result.warnings) :]
+    for doubt in [*warnings_of(checked.results, beside_text=not json), *cautions, *drawn]:
+        terminal.err(f"warning: {doubt}")

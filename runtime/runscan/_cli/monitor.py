@@ -1,0 +1,143 @@
+"""runscan monitor."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from . import options, terminal
+from .baseline import By, Column, Group
+from .drawings import Drawings
+from .options import as_words, flag, joined, option
+
+if TYPE_CHECKING:
+    from .._analyses.watch import Watch, Watched
+    from .._reading import Options
+    from .._reading.bytes.following import Followed
+    from .._reading.bytes.stamp import Stamp
+    from .._reading.sequel import Sequel
+
+
+def monitor(
+    baseline: Annotated[
+        Path, typer.Argument(metavar="BASELINE.json", help="Written by runscan baseline.")
+    ],
+    file: options.File,
+    *,
+    run_length: Annotated[
+        int, option("N", "Mean observations to a false alarm: 100 to 10000. Default: 500.")
+    ] = 500,
+    follow: Annotated[bool, flag("--follow", "Wait for more rows, until the alarm.")] = False,
+    afresh: Annotated[bool, flag("--afresh", "Do not read FILE as the baseline was read.")] = False,
+    column: Column = None,
+    label: options.Label = None,
+    subgroup: options.Subgroup = None,
+    mean_of: options.MeanOf = None,
+    within: options.Within = None,
+    per: options.Per = None,
+    by: By = None,
+    group: Group = None,
+    rows: options.Rows = None,
+    exclude: options.Exclude = None,
+    reverse: options.Reverse = False,
+    transpose: options.Transpose = False,
+    sheet: options.Sheet = None,
+    delimiter: options.Delimiter = None,
+    decimal: options.Decimal = None,
+    encoding: options.Encoding = None,
+    missing: options.Missing = None,
+    below: options.Below = None,
+    spec: options.Spec = None,
+    json: options.Json = False,
+    plot: options.Plot = None,
+    report: options.Report = None,
+    exit_code: options.ExitCode = False,
+) -> None:
+    """Report the first alarm that new data raises against a baseline."""
+    from .._analyses.monitor import monitor, spec_for
+    from .._analyses.watch import Watch, Watched
+    from .._present.text.monitoring import describe
+    from .._reading import load
+    from .._reading.bytes.following import Followed
+    from .._reading.bytes.stamp import stamp_of
+    from .._reading.sequel import Sequel
+    from .._results.baseline import Baseline
+
+    reading: Options = {
+        "column": column, "label": label, "subgroup": subgroup, "mean_of": mean_of,
+        "within": within, "per": per, "by": by, "rows": joined(rows), "exclude": joined(exclude),
+        "reverse": reverse, "transpose": transpose, "sheet": sheet, "delimiter": delimiter,
+        "decimal": decimal, "encoding": encoding, "missing": missing or (), "below": below or (),
+    }  # fmt: skip
+    base = Baseline.load(baseline)
+    sequel = Sequel(base, reading, group, afresh)
+    drawings = Drawings(plot, report)
+    drawings.check([file, baseline])
+
+    is_interrupted = False
+    if follow:
+        watch = Watch(base, run_length, spec_for(base, spec), keep=bool(plot or report))
+        followed = Followed(file)
+        is_interrupted = _follow(followed, sequel, watch)
+        watched, stamp = watch.so_far(sequel.empty()), followed.stamp()
+    else:
+        with terminal.progress():
+            source = load(file)
+            series = sequel.read(source)
+            result = monitor(base, series, run_length=run_length, spec=spec)
+        watched, stamp = Watched(base, series, result), stamp_of(source)
+
+    if json:
+        terminal.out_json({"results": [watched.result.to_dict()]})
+    else:
+        terminal.out(describe(watched.result, watched.later()))
+    if not follow:
+        _warn(watched.result.warnings)
+    settings = {"run_length": run_length, "afresh": afresh, "group": group, "spec": spec}
+    command = ["monitor", str(baseline), file, *as_words({**reading, **settings})]
+    _draw(drawings, watched, stamp, baseline, command)
+    if is_interrupted:
+        raise KeyboardInterrupt
+    if exit_code and watched.result.signal:
+        raise typer.Exit(1)
+
+
+def _follow(followed: "Followed", sequel: "Sequel", watch: "Watch") -> bool:
+    """Until the alarm or the end of a pipe. Returns whether the user broke off before."""
+    from .._reading.growing import follow
+
+    said = watch.live.result.warnings
+    _warn(said)
+    if terminal.is_watched():
+        terminal.err(f"Following {followed.name} until the first alarm. Ctrl-C stops.")
+    try:
+        for series in follow(followed.name, followed.blocks(), sequel):
+            result = watch.take(series)
+            _warn([*series.warnings, *result.warnings[len(said) :]])
+            said = result.warnings
+            if result.signal:
+                followed.check_unchanged()
+                break
+    except KeyboardInterrupt:
+        return True
+    return False
+
+
+def _draw(
+    drawings: Drawings, watched: "Watched", data: "Stamp", baseline: Path, command: list[str]
+) -> None:
+    if drawings.plot:
+        from .._present.pictures.canvas import save
+        from .._present.pictures.monitoring import picture
+
+        _warn(save(picture(watched, titled=True), drawings.plot))
+    if drawings.report:
+        from .._present.pages.monitoring import write_report
+
+        write_report(drawings.report, watched, data, baseline, command)
+
+
+def _warn(warnings: Sequence[str]) -> None:
+    for warning in warnings:
+        terminal.err(f"warning: {warning}")

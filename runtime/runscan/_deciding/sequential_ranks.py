@@ -1,0 +1,56 @@
+"""Each new value's rank among all before it, as one of CELLS equally likely cells.
+
+With t values so far, the new one included, the rank is (below + U · equal) / t for a uniform U.
+While the values are exchangeable these ranks are independent and uniform, ties or none.
+"""
+
+from array import array
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from runscan_tables._cusums import CELLS
+
+_BLOCK = 1024
+_DRAW_BITS = 64
+
+
+class SequentialRanks:
+    """The values are kept in order in short blocks, so that an insertion moves few of them."""
+
+    def __init__(self, earlier: Iterable[float], key: int) -> None:
+        ordered = array("d", sorted(earlier))
+        self.count = len(ordered)
+        self._blocks = [ordered[at : at + _BLOCK] for at in range(0, self.count, _BLOCK)]
+        self._sizes = [len(block) for block in self._blocks]
+        self._firsts = [block[0] for block in self._blocks[1:]]  # of each block but the first
+        self._draws = _draws(key)
+
+    def add(self, value: float) -> int:
+        """The cell of the value's rank. Integers throughout, so no machine rounds differently."""
+        at = bisect_left(self._firsts, value)
+        below = sum(self._sizes[:at]) + bisect_left(self._blocks[at], value)
+        at = bisect_right(self._firsts, value)
+        place = bisect_right(self._blocks[at], value)
+        equal = sum(self._sizes[:at]) + place - below + 1
+        self._insert(at, place, value)
+        scaled = (below << _DRAW_BITS) + next(self._draws) * equal
+        return CELLS * scaled // (self.count << _DRAW_BITS)
+
+    def _insert(self, at: int, place: int, value: float) -> None:
+        block = self._blocks[at]
+        block.insert(place, value)
+        self.count += 1
+        self._sizes[at] += 1
+        if len(block) == 2 * _BLOCK:
+            self._blocks[at : at + 1] = block[:_BLOCK], block[_BLOCK:]
+            self._sizes[at : at + 1] = _BLOCK, _BLOCK
+            self._firsts.insert(at, block[_BLOCK])
+
+
+def _draws(key: int) -> Iterator[int]:
+    """PCG64's raw stream, which NumPy keeps the same from release to release."""
+    stream = np.random.PCG64(key)
+    while True:
+        yield from np.asarray(stream.random_raw(256)).tolist()

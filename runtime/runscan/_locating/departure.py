@@ -1,0 +1,50 @@
+"""By how much the values before an alarm differ from the baseline, in figures and in words."""
+
+from collections.abc import Sequence
+from statistics import fmean, median
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.rounding import round_to_scale
+from .._base.words import Naming, Where, measurement, pair, place
+
+
+class Level(NamedTuple):
+    """Of some values: their median, and how far it and they lie from the baseline's median."""
+
+    median: float
+    shift: float
+    spread: float
+
+
+def level(values: Sequence[float], centre: float) -> Level:
+    middle = median(values)
+    derived = np.array([middle - centre, median(abs(value - centre) for value in values)])
+    return Level(middle, *round_to_scale(derived, max(abs(centre), *np.abs(derived))).tolist())
+
+
+def sentence(
+    kind: str, where: Where, new: Sequence[float], old: Sequence[float], naming: Naming
+) -> str:
+    """Coarse data can move while its median stays, so the mean is the second choice."""
+    word, stretch = kind.capitalize(), place(where, naming)
+    if kind == "wider":
+        centre = median(old)
+        new, old = ([abs(value - centre) for value in values] for values in (new, old))
+    for name, average in (("median", median), ("mean", fmean)):
+        now, before = average(new), average(old)
+        if now == before or (now < before) != (kind == "lower"):
+            continue
+        if kind == "wider":
+            by = f" by a factor of {measurement(now / before, now / before - 1)}" if before else ""
+            what, shown = f"{name} distance from the baseline's median", pair(now, before)
+        else:
+            what, shown = name, pair(now, before, naming if name == "median" else None)
+            is_known = shown == pair(now, before)  # a non-detect's distance is not
+            by = f" by {measurement(abs(now - before), now - before)}" if is_known else ""
+        return f"{word}{by} {stretch}: {what} {shown[0]} against {shown[1]} in the baseline."
+    return (
+        f"{word} {stretch}, but in rank alone, as where draws break many ties: the values "
+        f"themselves are no {kind}, so this may well be a false alarm."
+    )

@@ -1,0 +1,59 @@
+"""The monitor's report: the alarm, the picture, the baseline, and how to repeat it all."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from runscan_tables._output import replacing
+
+from ..._analyses.watch import Watched
+from ..._reading import load
+from ..._reading.bytes.stamp import Stamp, stamp_of
+from ..._results.baseline import Baseline
+from ..pictures.monitoring import picture
+from ..text import monitoring as text
+from .audit import audit, input_facts
+from .page import bullets, element, facts, grid, page
+from .report import image
+
+_HOW_TO_READ = (
+    "Each new value is ranked among all before it, the baseline included. Three sums gather the "
+    "evidence for a higher level, a lower level and a wider spread, and the first to reach the "
+    "limit raises the alarm. Its kind, start and size are estimates. No alarm does not prove "
+    "stability: a lone outlier, a narrower spread and a small or slow shift may pass unseen."
+)
+
+
+def write_report(
+    path: Path, watched: Watched, data: Stamp, baseline: Path, command: Sequence[str]
+) -> None:
+    title = f"Monitoring report: {Path(data.name).name}"
+    parts = [element("h1", title), *_findings(watched), *_baseline(watched.base)]
+    inputs = [*input_facts(*data), *input_facts(*stamp_of(load(baseline)), "baseline")]
+    parts += [*audit(inputs, command), element("p", _HOW_TO_READ)]
+    with replacing(path) as temporary:
+        temporary.write_text(page(title, parts), encoding="utf-8")
+
+
+def _findings(watched: Watched) -> Iterator[str]:
+    base, _, result = watched
+    yield element("h2", text.headline(result), f"verdict {result.status}")
+    if result.text:
+        yield bullets([result.text])
+    about = "the baseline and the new values, and the three sums against their limit"
+    yield image(picture(watched, titled=False), base.n + result.n, about)
+    yield element("p", f"{text.watched(result, watched.later())} {text.promise(result)}")
+    if result.spec:
+        yield element("p", " ".join(text.specification(result)))
+    yield grid(text.sum_rows(result))
+    if result.warnings:
+        yield from (element("h3", "Warnings"), bullets(result.warnings))
+
+
+def _baseline(base: Baseline) -> Iterator[str]:
+    yield element("h2", "The baseline")
+    yield element("p", text.baseline_sentence(base))
+    if base.warnings:
+        yield bullets(base.warnings)
+    rows = [("made from", base.source), ("its SHA-256", base.sha256), ("observations", base.rows)]
+    rows += [("chart", base.chart), ("key of the draws", base.key)]
+    yield facts((name, value) for name, value in rows if value)

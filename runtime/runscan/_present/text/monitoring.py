@@ -1,0 +1,83 @@
+"""A baseline and the monitor's result in words, for the text, the picture and the report."""
+
+from ..._base.words import measurement, p_clause, printable, subject, unit
+from ..._results.baseline import Baseline
+from ..._results.monitoring import MonitorResult
+from . import phrases
+from .account import spec_sentences
+from .table import table
+
+
+def baseline_sentence(base: Baseline) -> str:
+    name = subject(base.name, base.group)
+    what = phrases.entries(base.n, base.measure, base.subgroup_size)
+    found = "not assessable"
+    if base.p_value is not None and base.status != "not_assessable":
+        verdict = "forced in spite of a signal" if base.forced else "no evidence of a change"
+        found = f"{verdict} ({p_clause(base.p_value, base.p_is_bound)}, alpha = {base.alpha:g})"
+    return f"Baseline{f' for {name}' if name else ''}: {what}; {found}."
+
+
+def describe(result: MonitorResult, later: int = 0) -> str:
+    """`later` values came after the alarm."""
+    lines = [headline(result)]
+    if result.text:
+        lines.append(f"  {result.text}")
+    lines += ["", watched(result, later), promise(result)]
+    if result.spec:
+        lines += ["", *specification(result)]
+    return "\n".join([*lines, "", *table(sum_rows(result))])
+
+
+def headline(result: MonitorResult) -> str:
+    name = subject(result.name, result.group)
+    if not result.n:
+        return "No alarm: there are no new values yet."
+    if result.alarm is None:
+        return f"No alarm: no evidence of a change{f' in {name}' if name else ''} so far."
+    at = _observation(result.alarm, result.alarm_label, result)
+    assert result.since is not None
+    since = _observation(result.since, result.since_label, result)
+    return f"Alarm at {at}: {name or 'the series'} is {result.kind} since about {since}."
+
+
+def watched(result: MonitorResult, later: int) -> str:
+    text = f"Watched {phrases.entries(result.n, result.measure, result.subgroup_size)}"
+    text += phrases.skipped(result.missing, result.excluded)
+    median = measurement(result.median_baseline, result.spread_baseline, result)
+    text += f" against a baseline of {result.n_baseline:,} with median {median}."
+    return f"{text} Not judged: {later:,} more after the alarm." if later else text
+
+
+def promise(result: MonitorResult) -> str:
+    return (
+        f"If nothing changes, a false alarm comes after {result.attained_run_length:,.2f} "
+        f"{unit(result)}s on average ({result.run_length:,} asked for)."
+    )
+
+
+def specification(result: MonitorResult) -> list[str]:
+    assert result.spec is not None
+    spec, sentences = result.spec, spec_sentences(result.spec)
+    if len(spec.n_by_phase) > 1:
+        before, after = map("{:,} of {:,}".format, spec.outside_by_phase, spec.n_by_phase)
+        sentences.append(f"Outside before the change: {before}; from its start on: {after}.")
+    return sentences
+
+
+def sum_rows(result: MonitorResult) -> list[tuple[str, ...]]:
+    sums = {"higher": result.sum_higher, "lower": result.sum_lower, "wider": result.sum_wider}
+    return [
+        ("evidence for", "sum", "limit"),
+        *((kind, str(total), str(result.limit)) for kind, total in sums.items()),
+    ]
+
+
+def _observation(number: int, label: str | None, result: MonitorResult) -> str:
+    """ "observation 12", or "2025-07-08 (observation 12)"."""
+    plain = f"{unit(result)} {number}"
+    if not label or label == str(number):
+        return plain
+    is_number = label.replace(".", "").isdigit()
+    named = f"{result.label_name} {label}" if is_number and result.label_name else label
+    return printable(f"{named} ({plain})")

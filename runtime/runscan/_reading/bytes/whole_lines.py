@@ -1,0 +1,86 @@
+"""From bytes that arrive in pieces of any size to the lines that they complete."""
+
+import codecs
+import re
+
+from runscan_tables._errors import InputError
+
+from .. import capacity
+from .source import shown
+
+_WIDE_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),  # first, since it starts with the mark of UTF-16
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_ENDING = re.compile(rb"\r{0,2}\n|\r")
+_BARE_RETURN = re.compile(rb"\r[^\r\n]")
+# A cell in quotation marks, up to the closing one or the end of the text.
+_QUOTED = re.compile(rb'(?<![^,;|\t\r\n])"(?:[^"]|"")*(?P<closed>")?')
+_LONGEST_REMARK = 20  # lines; a quotation that runs on further is left for the reader to refuse
+
+
+class WholeLines:
+    """Lines come without their endings. Put `mark` before them to have them decoded rightly."""
+
+    def __init__(self, name: str, encoding: str | None) -> None:
+        self._name, self._encoding = name, encoding
+        self.mark = b""
+        self._has_begun = self._ends_by_return = False
+        self._wide: codecs.IncrementalDecoder | None = None
+        self._rest = b""
+
+    def feed(self, block: bytes) -> list[bytes]:
+        if not self._has_begun:
+            block, self._rest = self._rest + block, b""
+            if any(mark.startswith(block) for mark in (codecs.BOM_UTF8, *dict(_WIDE_MARKS))):
+                self._rest = block
+                return []
+            block = self._begin(block)
+        text = self._rest + self._narrowed(block)
+        # A return alone may be half an ending, unless this text ends all its lines so.
+        self._ends_by_return = b"\n" not in text and (
+            self._ends_by_return or bool(_BARE_RETURN.search(text))
+        )
+        stop = text.rfind(b"\r" if self._ends_by_return else b"\n", 0, _open_quote(text)) + 1
+        self._rest = text[stop:]
+        if len(self._rest) > capacity.MAX_LINE_CHARACTERS:
+            raise capacity.beyond("a line", f"{capacity.MAX_LINE_CHARACTERS:,} characters")
+        return _ENDING.split(text[:stop])[:-1]
+
+    def finish(self) -> list[bytes]:
+        """At the end of the input, the last line needs no ending."""
+        return _ENDING.split(self._rest) if self._has_begun and self._rest else []
+
+    def _begin(self, block: bytes) -> bytes:
+        self._has_begun = True
+        if block.startswith(codecs.BOM_UTF8):
+            self.mark = codecs.BOM_UTF8
+            return block.removeprefix(self.mark)
+        wide = next((name for mark, name in _WIDE_MARKS if block.startswith(mark)), None)
+        if wide is None and b"\0" in block[:2] and self._encoding:
+            wide = self._encoding
+        if wide is not None:
+            self.mark, self._wide = codecs.BOM_UTF8, codecs.getincrementaldecoder(wide)()
+        return block
+
+    def _narrowed(self, block: bytes) -> bytes:
+        """UTF-16 and UTF-32 become UTF-8, in which an ending's byte is always an ending."""
+        if self._wide is None:
+            return block
+        try:
+            return self._wide.decode(block).encode()
+        except UnicodeError:
+            raise InputError(
+                f"{shown(self._name)} does not go on in the encoding that it began with. "
+                "Write all its rows in one encoding."
+            ) from None
+
+
+def _open_quote(text: bytes) -> int:
+    """Where a quoted cell begins whose end has yet to come; otherwise the length of the text."""
+    for cell in _QUOTED.finditer(text):
+        if not cell["closed"] and cell[0].count(b"\n") <= _LONGEST_REMARK:
+            return cell.start()
+    return len(text)

@@ -1,0 +1,204 @@
+"""Reading new data as a baseline's was read, so that no later row changes an earlier entry."""
+
+from dataclasses import replace
+from typing import Any, cast
+
+import numpy as np
+
+from runscan_tables._errors import ArgumentError, InputError
+
+from .._base.arrays import Bits
+from .._base.series import Series
+from .._results.baseline import Baseline
+from .bytes.formats import is_workbook
+from .bytes.source import Input
+from .cells.kinds import Kind, kind_of
+from .layout.filling import NoDataError
+from .messages import as_argument, listing, numbered, quoted
+from .options import NewData, Options, listed, spelling_of
+from .series.assembly import Details
+from .series.open_selection import OpenSelection
+from .series.slices import no_entries, part
+from .stages import Reading, read_pinned
+
+# An option that is given cancels these of the baseline's.
+_CANCELS = {
+    "column": ("mean_of",),
+    "mean_of": ("column", "per"),
+    "within": ("per",),
+    "per": ("within",),
+}
+
+
+def only_series(reading: Reading, group: str | None) -> int:
+    """Which of the series is the baseline's."""
+    groups = list(dict.fromkeys(one.group for one in reading.series))
+    _refuse_several_columns(reading)
+    if groups == [None] and group is not None:
+        raise ArgumentError("--group picks one value of the --by column. Name that column too.")
+    if group in groups or (group is None and len(groups) == 1):
+        return groups.index(group) if group else 0
+    fault = "a baseline is for one group" if group is None else f"there is no group {quoted(group)}"
+    raise ArgumentError(
+        f"{fault}. Choose among {listing([quoted(str(name)) for name in groups])}, as in "
+        f"--group {as_argument(str(groups[0]))}"
+    )
+
+
+def how_read(reading: Reading, index: int) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A baseline's `reading` and `habits`."""
+    series, details = reading.series[index], reading.details[index]
+    rows = details.rows[~series.excluded]
+    is_regular = 2 * np.count_nonzero(rows == rows.max()) > len(rows)
+    habits = {
+        "unit": details.unit,
+        "scale": details.scale,
+        "rows_each": int(rows.max()) if is_regular else None,
+    }
+    return _given(reading.pinned), habits
+
+
+class Sequel:
+    """`given` outranks the baseline's options, or with `afresh` stands alone."""
+
+    def __init__(self, base: Baseline, given: Options, group: str | None, afresh: bool) -> None:
+        self._base, self._given = base, _given(given)
+        self._selection = OpenSelection(
+            self._given.pop("rows", None), self._given.pop("exclude", None)
+        )
+        self._inherited = {} if afresh else _inherited(base.reading, self._given)
+        for codes in {"missing", "below"} & set(self._given):
+            self._given[codes] = listed(self._inherited.get(codes)) + listed(self._given[codes])
+        self.options = cast(Options, self._inherited | self._given)
+        self._fitted: Options | None = None  # settled by the first rows that are read
+        is_grouped = bool(self.options.get("by"))
+        self.group = base.group if group is None and is_grouped else group
+
+        subgroup = self.options.get("subgroup")
+        is_same = subgroup is not None and subgroup == base.reading.get("subgroup")
+        is_size = subgroup is None or str(subgroup).strip().isdecimal()
+        rows_each = base.habits.get("rows_each") if is_same and not is_size else None
+        self._whole_at = int(subgroup or 1) if is_size else rows_each
+        # A bare "ND" where the baseline had none lies below all its values.
+        low, high = base.detection_limits
+        limits = (
+            min(base.values) if low is None else low,
+            max(base.values) if high is None else high,
+        )
+        self._new = NewData(scale=base.habits.get("scale"), limits=limits, rows_each=rows_each)
+
+    def read(self, source: Input) -> Series:
+        """The whole entries of a file."""
+        reading = self.reading(source)
+        index = self.index(reading)
+        if reading is None or index is None:
+            whose = "" if reading is None else f" of the group {quoted(str(self.group))}"
+            return replace(self.empty(), warnings=(f"The new data has no rows{whose} yet.",))
+        series, details = reading.series[index], reading.details[index]
+        whole = self.whole(details)
+        found = self.entries(series, details, slice(whole))
+        warnings = [*series.warnings, *found.warnings]
+        if whole < len(series.values):
+            warnings.append(self.waiting(series.numbers.item(-1)))
+        if found.excluded.all() and whole:
+            warnings.append("--rows and --exclude leave none of the rows so far.")
+        return replace(found, warnings=tuple(warnings))
+
+    def reading(
+        self, source: Input, skipped_lines: tuple[int, int] | None = None
+    ) -> Reading | None:
+        """None if there is no data yet. `skipped_lines` says that the file is still growing."""
+        new = self._new._replace(
+            is_growing=skipped_lines is not None, skipped_lines=skipped_lines or (0, 0)
+        )
+        options = self._fitted or self._fitting(source)
+        try:
+            found = read_pinned(source, options, new)
+        except NoDataError:
+            return None
+        self._fitted = options
+        return found
+
+    def index(self, reading: Reading | None) -> int | None:
+        """Which series to watch; None while its group has no rows."""
+        if reading is None:
+            return None
+        groups = [one.group for one in reading.series]
+        if self.group is not None and None not in groups and self.group not in groups:
+            return None
+        index = only_series(reading, self.group)
+        unit, before = reading.details[index].unit, self._base.habits.get("unit")
+        if unit and before and unit != before:
+            raise InputError(
+                f"the new values are in {quoted(unit)}, and the baseline's in {quoted(before)}. "
+                "Convert them to one unit."
+            )
+        return index
+
+    def whole(self, details: Details) -> int:
+        """How many entries are whole: all but a last subgroup that may yet gain rows."""
+        is_whole = self._whole_at is not None and details.rows[-1] >= self._whole_at
+        return len(details.rows) if is_whole else len(details.rows) - 1
+
+    def waiting(self, number: int) -> str:
+        until = "the next one begins" if self._whole_at is None else f"it has {self._whole_at} rows"
+        return f"Subgroup {number} is not judged until {until}."
+
+    def entries(self, series: Series, details: Details, wanted: slice) -> Series:
+        """Those entries, with `rows` and `exclude` applied and only this module's warnings."""
+        found = part(series, wanted)
+        excluded = self._selection.left_out(found.numbers)
+        low, high = self._base.detection_limits
+        unranked: Bits = details.below[wanted] & (low is None or found.values > low)
+        unranked |= details.above[wanted] & (high is None or found.values < high)
+        warnings: tuple[str, ...] = ()
+        if found.measure == "value" and (numbers := found.numbers[unranked & ~excluded].tolist()):
+            warnings = (
+                f"The baseline lacks the detection limit of {numbered('observation', numbers)}. "
+                "Such a value is ranked just beyond its own limit.",
+            )
+        return replace(found, excluded=excluded, warnings=warnings)
+
+    def empty(self) -> Series:
+        base = self._base
+        return no_entries(base.name or "value", self.group, base.measure, base.subgroup_size)
+
+    def _fitting(self, source: Input) -> Options:
+        """The options, less those of the baseline's that this kind of file cannot use."""
+        unused = ("delimiter", "encoding") if is_workbook(source) else ("sheet",)
+        kept = {name: value for name, value in self._inherited.items() if name not in unused}
+        if self._is_bare(source):
+            kept |= {"column": None, "label": None, "delimiter": "none"}
+        return cast(Options, kept | self._given)
+
+    def _is_bare(self, source: Input) -> bool:
+        """Whether the data is one column without a header, as a gauge sends down a pipe."""
+        options = self.options
+        if any(options.get(name) for name in ("mean_of", "per", "by", "transpose")):
+            return False
+        lines = source.data[:1000].decode("utf-8-sig", "replace").strip().splitlines()
+        first = lines[0].strip() if lines else ""
+        is_value = kind_of(first) in (Kind.NUMBER, Kind.MISSING)
+        is_code = first.casefold() in spelling_of(options).codes
+        return (is_value or is_code) and str(options.get("delimiter")) not in first
+
+
+def _given(options: Options) -> dict[str, Any]:
+    return {
+        name: value
+        for name, value in options.items()
+        if value is not None and value is not False and listed(value)
+    }
+
+
+def _inherited(saved: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
+    cancelled = {name for option in given for name in _CANCELS.get(option, ())}
+    return {name: value for name, value in saved.items() if name not in cancelled}
+
+
+def _refuse_several_columns(reading: Reading) -> None:
+    if len(names := list(dict.fromkeys(one.name for one in reading.series))) > 1:
+        raise ArgumentError(
+            f"a baseline is for one column, not {listing([quoted(name) for name in names])}. "
+            "Give --column once, and make a baseline for each."
+        )
