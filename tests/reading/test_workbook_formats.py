@@ -102,6 +102,13 @@ def test_the_settings_of_xlsx():
     }
 
 
+@pytest.mark.parametrize(("beside", "length"), [("", 5), ('<c r="B{0}" s="2"/>', 4)])
+def test_an_empty_row_is_a_missing_value_only_in_a_single_column(read, beside, length):
+    row = '<row r="{0}"><c r="A{0}"><v>{1}</v></c>' + beside + "</row>"
+    data = xlsx("".join(row.format(*cell) for cell in ((1, 1.5), (2, 2.5), (4, 0.5), (5, 3.5))))
+    assert len(read(data).values) == length
+
+
 def test_the_cells_of_ods():
     comment = "<office:annotation><text:p>checked</text:p></office:annotation>"
     written = {

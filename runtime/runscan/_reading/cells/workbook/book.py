@@ -1,14 +1,12 @@
 """What a workbook of any format provides."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Container, Iterator, Sequence
 from itertools import repeat
 from operator import itemgetter
 from typing import Any, NamedTuple, Protocol
 from xml.parsers import expat
 
 from ... import capacity
-
-UNSAVED = "#UNSAVED!"  # the cell of a formula without a stored result
 
 ValueRow = tuple[int, list[Any]]  # a row's number from 1, and its values; a blank is ""
 Place = tuple[int, int, int, int]  # row from 1, column from 0, and repeats down and across
@@ -30,6 +28,7 @@ class Merge(NamedTuple):
 class Sheet(NamedTuple):
     rows: Iterator[ValueRow]  # in order; empty ones may be left out
     merges: list[Merge]
+    ruled: Container[int] = ()  # rows with a formatted blank beyond the first column
 
 
 class Book(Protocol):

@@ -4,8 +4,9 @@ import html
 import re
 import zipfile
 
+from ..vocabulary import UNSAVED
 from . import calamine
-from .book import UNSAVED, Merge, Place, Sheet, Tab, check_xml, scattered
+from .book import Merge, Place, Sheet, Tab, check_xml, scattered
 from .texts import iso_duration
 
 MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"

@@ -6,14 +6,14 @@ from typing import NamedTuple
 
 from runscan_tables._errors import InputError
 
-from ...._base.quoting import argument
 from ...bytes.source import Input, shown
-from ...messages import clipped, listing, numbered, quoted
+from ...messages import as_argument, listing, numbered, quoted
 from ...names import near_match
 from ..kinds import Kind, kind_of
 from ..splitting import SAMPLE_ROWS, CellRows, Row
+from ..vocabulary import UNSAVED
 from . import calamine
-from .book import UNSAVED, Book, Merge, Tab, ValueRow, check_size
+from .book import Book, Merge, Tab, ValueRow, check_size
 from .opening import damage_named, open_book
 from .texts import text_rows
 
@@ -48,7 +48,7 @@ def read_sheet(
         yield from chosen.rows
         warnings.extend(chosen.warnings)
 
-    return CellRows(rows(), None)
+    return CellRows(rows(), None, chosen.name)
 
 
 def _named_sheet(tabs: Sequence[Tab], wanted: str | int) -> int:
@@ -71,7 +71,7 @@ def _only_sheet(source: Input, sheets: Sequence[_Sampled]) -> _Sampled:
     if len(filled) > 1:
         raise InputError(
             f"several sheets hold numbers: {listing([quoted(sheet.name) for sheet in filled])}. "
-            f"Choose one, as in --sheet {argument(clipped(filled[0].name))}."
+            f"Choose one, as in --sheet {as_argument(filled[0].name)}."
         )
     formulas = [
         f"Sheet {quoted(sheet.name)} holds formulas without stored results. {_RECALCULATE}"
@@ -103,7 +103,7 @@ def _rows(
     unsaved = []
     previous = count = 0
     with damage_named(source):
-        rows, merges = book.sheet(index)
+        rows, merges, ruled = book.sheet(index)
         if merges:
             rows = _unmerged(rows, merges, warnings)
         while block := list(islice(rows, _BLOCK_ROWS)):
@@ -114,6 +114,8 @@ def _rows(
             count += sum(map(len, values))
             check_size(numbers[-1], max(map(len, values)), count)
             for number, cells in zip(numbers, text_rows(values, decimal), strict=True):
+                if len(cells) == 1 and number in ruled:
+                    cells.append("")  # no single column, in which an empty row is a missing value
                 if UNSAVED in cells:
                     unsaved.append(number)
                 if number > previous + 1:

@@ -9,8 +9,9 @@ import struct
 from collections.abc import Iterator
 from enum import IntEnum
 
+from ..vocabulary import UNSAVED
 from . import calamine
-from .book import UNSAVED, Merge, Place, Sheet, Tab, scattered
+from .book import Merge, Place, Sheet, Tab, scattered
 from .compound import compound_file
 from .texts import negative_time
 

@@ -10,8 +10,9 @@ from string import ascii_uppercase
 from typing import NamedTuple
 from xml.etree import ElementTree
 
+from ..vocabulary import UNSAVED
 from . import calamine
-from .book import UNSAVED, Merge, Place, Sheet, Tab, ValueRow, check_xml, scattered
+from .book import Merge, Place, Sheet, Tab, ValueRow, check_xml, scattered
 from .texts import iso_duration, negative_time
 
 _SMALL_RECTANGLE = 100_000  # cells, at 32 bytes each
@@ -31,6 +32,7 @@ _RESULT_NOT_ZERO = re.compile(_FORMULA.pattern + rb"<v>(?!0?</v>|#)")
 _LONG_INTEGER_OR_DURATION = re.compile(rb"<v>-?(?:\d{16,}</v>|P[\dT])")
 _NEGATIVE = re.compile(rb"<v>-\d")
 _STYLED_NEGATIVE = re.compile(rb' s="(\d+)"[^<>]*>(?:' + _FORMULA.pattern + rb")?<v>-")
+_FORMATTED_BLANK = re.compile(rb'<c r="(?:[B-Z]|[A-Z]{2,3})(\d+)"[^<>]*/>')
 _MERGE = re.compile(rb"""<mergeCell\s[^<>]*?["']\$?([A-Z]+)\$?(\d+):\$?[A-Z]+\$?(\d+)["']""")
 
 _WORKBOOK = (
@@ -81,7 +83,8 @@ class Xlsx:
         if start is None:
             raise ValueError("a sheet has no table of cells")
         data = b"" if start[1] else xml[start.end() : xml.rindex(b"</sheetData>")]
-        return Sheet(self._rows(_rewritten(data, self._texts(data))), merges)
+        ruled = set(map(int, _FORMATTED_BLANK.findall(data))) if b"/>" in data else set()
+        return Sheet(self._rows(_rewritten(data, self._texts(data))), merges, ruled)
 
     def _rows(self, data: bytes) -> Iterator[ValueRow]:
         if _is_compact(data):
