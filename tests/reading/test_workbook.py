@@ -63,6 +63,15 @@ def test_stored_numbers_are_never_reinterpreted(read, decimal):
     assert (series.values.tolist(), series.warnings) == (values, ())
 
 
+@pytest.mark.parametrize("shown", ["0.00 kg", "0.0 bar", '0.0 "days"', "0.0%", "#,##0 [$€-407]"])
+def test_a_number_is_read_as_stored_however_it_is_shown(read, shown):
+    book, stream = openpyxl.Workbook(), io.BytesIO()
+    for row, value in enumerate(VALUES, 1):
+        book.active.cell(row, 1, value).number_format = shown
+    book.save(stream)
+    assert read(stream.getvalue()).values.tolist() == VALUES
+
+
 def test_numbers_stored_as_text(read):
     assert read(workbook(Data=[["x"], ["1,5"], ["2,25"], [3]])).values.tolist() == [1.5, 2.25, 3]
 

@@ -1,6 +1,7 @@
 """Having python-calamine decode a workbook of one sheet."""
 
 import io
+import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -16,6 +17,12 @@ def require() -> None:
         import python_calamine  # noqa: F401
     except ImportError:
         raise MissingExtraError.of("Reading a workbook", "python-calamine", "excel") from None
+
+
+def is_number_format(code: str) -> bool:
+    """Whether it is surely no date's. Some versions take the g of `0.0 kg` for a Japanese era."""
+    bare = re.sub(r'"[^"]*"|[\\_*].', "", code)
+    return bool(re.search("[0#]", bare)) and not re.search(r"(?i)[dmhys]|\[\$-", bare)
 
 
 def decoded_rows(workbook: bytes) -> Iterator[list[Any]]:

@@ -79,7 +79,8 @@ class Xls:
             elif kind == Record.STYLE:
                 self._settings.append(_record(kind, data[:4].ljust(20, b"\0")))
             elif kind == Record.FORMAT:
-                code = self._text(data[2:], more, 2 if self._unicode else 1).encode("utf-16-le")
+                text = self._text(data[2:], more, 2 if self._unicode else 1)
+                code = ("0" if calamine.is_number_format(text) else text).encode("utf-16-le")
                 head = struct.pack("<2HB", _word(data), len(code) // 2, 1)
                 self._settings.append(_record(kind, head + code))
             elif kind == Record.SHEET and data[5] == 0:  # a worksheet, not a chart or a macro

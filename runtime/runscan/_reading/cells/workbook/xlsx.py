@@ -2,6 +2,7 @@
 
 import codecs
 import datetime
+import html
 import posixpath
 import re
 import zipfile
@@ -18,7 +19,7 @@ from .texts import iso_duration, negative_time
 _SMALL_RECTANGLE = 100_000  # cells, at 32 bytes each
 _MOST_BLANKS = 6  # for each cell of a larger one
 
-# Every pattern begins with fixed text, which the regular expression engine finds quickly.
+# A pattern that searches a whole sheet begins with fixed text, which is found quickly.
 _CELL = re.compile(rb"<c(?=[\s>/])([^<>]*?)(?:/>|>((?:[^<]*<(?!/?c[\s>/]))*[^<]*)</c>)")
 _ROW_OR_CELL = re.compile(rb"<row(?=[\s>/])([^<>]*)>|" + _CELL.pattern)
 _REFERENCE = re.compile(rb"""\sr\s*=\s*["']\$?([A-Za-z]*)\$?(\d+)["']""")
@@ -61,14 +62,17 @@ class Xlsx:
         self._parts: list[str] = []
         self._from_1904 = self._uncalculated = False
         for tag, attributes in self._elements(main):
-            if tag == "sheet" and (found := relations[attributes["id"]]).kind == "worksheet":
+            # Excel 95's macro modules are listed as sheets, with no part.
+            found = relations[attributes["id"]] if tag == "sheet" and attributes["id"] else None
+            if found and found.kind == "worksheet":
                 visible = attributes.get("state", "visible") == "visible"
                 self.tabs.append(Tab(attributes["name"], visible))
                 self._parts.append(found.part)
             self._from_1904 |= attributes.get("date1904") in ("1", "true")
             self._uncalculated |= attributes.get("fullCalcOnLoad") in ("1", "true")
         shared = {r.kind: r.part for r in relations.values() if r.part.lower() in self._members}
-        self._styles = self._xml(shared["styles"]) if "styles" in shared else b"<styleSheet/>"
+        styles = self._xml(shared["styles"]) if "styles" in shared else b"<styleSheet/>"
+        self._styles = re.sub(rb'(?<=formatCode=")[^"]*', _plain_format, styles)
         strings = self._xml(shared["sharedStrings"]) if "sharedStrings" in shared else b""
         # calamine would reserve memory for as many strings as the file declares.
         self._strings = re.sub(rb"uniqueCount\s*=\s*.\d+.", b"", strings, count=1)
@@ -171,6 +175,10 @@ class Xlsx:
             for tag, attributes in self._elements(posixpath.join(folder, "_rels", f"{name}.rels"))
             if tag == "Relationship"
         }
+
+
+def _plain_format(code: re.Match[bytes]) -> bytes:
+    return b"0" if calamine.is_number_format(html.unescape(code[0].decode())) else code[0]
 
 
 def _cells_with(pattern: re.Pattern[bytes], data: bytes) -> Iterator[re.Match[bytes]]:
