@@ -11,9 +11,10 @@ from .._base.sample import Sample, median_of_sorted
 from .._charts.runs import CLUSTERED
 from .._results import Evidence, Finding, quick
 from .._results.phases import Note, Phase
+from .changes import change_between
 from .cycles import period_of
 from .figures import Figures, figures_of, spread_of
-from .findings import change_of, findings_of, pattern_finding
+from .findings import findings_of, pattern_finding
 from .notes import correlation_note, cycle_note, outlier_notes
 from .outliers import fences
 from .outline import Outline, outline
@@ -70,8 +71,8 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
     ]
     phases, changes = [_phase(sample, figures[0], None, None)], []
     for (before, after), cut in zip(pairwise(figures), found.cuts, strict=True):
-        changes.append(change_of(values, before, after, cut.of_spread))
-        phases.append(_phase(sample, after, changes[-1], cut.timing))
+        changes.append(change_between(before, after, cut.of_level, cut.of_spread))
+        phases.append(_phase(sample, after, changes[-1].word, cut.timing))
 
     findings = findings_of(sample, figures, changes, charts)
     if not findings:

@@ -1,115 +1,113 @@
-"""Reading the pieces of a split series as excursions, lasting shifts and drifts."""
+"""How one phase differs from another, as their figures bear it out."""
 
-from itertools import groupby, pairwise
-from math import log, sqrt
+from collections.abc import Sequence
+from math import hypot, log, sqrt
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+from .figures import Figures
 
-from .._base.arrays import Floats
-from .splits import scores
-
-Positions = NDArray[np.intp]
-
-_SAME_LEVEL = 3.0  # pieces nearer than this many standard errors
-_SLOPED = 3.0  # standard errors of the slope within the pieces, for a shift to be gradual
-_STAIR = 10.0  # the gain in twice the log-likelihood that each stair needs over a straight line
+_DISTINCT = 3.0  # standard errors between two levels that are not alike
+_MEDIANS = 1.25  # the standard error of a median, over that of a mean
+_LARGEST_RATIO = 1e6  # of a difference to a spread, so that noiseless data still ranks
 
 
 class Change(NamedTuple):
-    """`inside` and `outside` hold the positions of the new level and of the one that it left."""
+    """What changed at a cut. `word` is the phase's `change`: the clearer of the two."""
 
-    start: int
-    stop: int
-    z: float
-    inside: Positions
-    outside: Positions
-    gradual: bool = False
+    of_level: bool
+    of_spread: bool
+    word: str
 
 
-def changes(values: Floats, ends: list[int], trend: float) -> list[Change]:
-    """`trend` is z for the slope within the pieces."""
-    if len(ends) < 3:
-        return []
-    levels, excursions = _levels(values, [np.arange(a, b) for a, b in pairwise(ends)])
-    found: list[Change] = []
-    for piece, left in excursions:
-        change = _contrast(values, piece, levels[left])
-        if found and found[-1].stop == change.start and found[-1].z * change.z > 0:
-            change = _contrast(values, np.concatenate([found.pop().inside, piece]), levels[left])
-        found.append(change)
-
-    shifts = _shifts(values, levels, trend)
-    if found and shifts and shifts[0].gradual:
-        # A drift is already under way at the start, and pauses on its way: tell neither.
-        first = shifts[0]
-        found = [c for c in found if (c.z * first.z > 0) == (c.start == 0)]
-    for index, shift in enumerate(shifts):
-        reversals = [later.start for later in shifts[index:] if later.z * shift.z < 0]
-        found.append(shift._replace(stop=min(reversals, default=len(values))))
-    return found
+def change_between(before: Figures, after: Figures, of_level: bool, of_spread: bool) -> Change:
+    """The flags say which of the searches found the cut."""
+    if of_spread and after.spread != before.spread:
+        drifts = before.line or after.line
+        error = hypot(*(phase.spread / sqrt(phase.n) for phase in (before, after)))
+        moved = abs(_leap(before, after)) / error / _MEDIANS if error else 0.0
+        if not drifts and moved > max(spread_z(after, [before]), 0.0 if of_level else _DISTINCT):
+            return Change(True, of_level, direction(after, before))
+        if not (drifts and of_level):
+            word = "wider" if after.spread > before.spread else "narrower"
+            return Change(of_level and moved > _DISTINCT, True, word)
+    else:
+        of_spread = False
+    if before.line or after.line:
+        leap, rise = jump(before, after), after.median - before.median
+        # A drift that starts afresh jumps too, but only back to where it was.
+        if not leap or (leap > 0) != (rise > 0) or abs(rise) < abs(leap) / 2:
+            return Change(True, of_spread, "slope")
+    return Change(True, of_spread, direction(after, before))
 
 
-def _levels(
-    values: Floats, pieces: list[Positions]
-) -> tuple[list[Positions], list[tuple[Positions, int]]]:
-    """The lasting levels in turn, and the excursions, each with the level that it returns to."""
-
-    def z(inside: Positions, outside: Positions) -> float:
-        return _contrast(values, inside, outside).z
-
-    levels: list[list[Positions]] = []
-    excursions: list[tuple[Positions, int]] = []
-    # An opening too short to be the level of the process is a start-up effect, or nothing.
-    if len(pieces[0]) < max(len(values) / 10, min(8, len(pieces[1]) / 3)):
-        opening = pieces.pop(0)
-        if len(pieces) > 1 and abs(z(opening, pieces[0])) < _SAME_LEVEL:
-            pieces[0] = np.concatenate([opening, pieces[0]])
-        else:
-            excursions.append((opening, 0))
-    while pieces:
-        away = 0
-        if levels and len(pieces) > 1:
-            level = np.concatenate(levels[-1])
-            for count, (earlier, piece) in enumerate(pairwise(pieces), 1):
-                if abs(z(piece, level)) < _SAME_LEVEL and z(piece, earlier) * z(earlier, level) < 0:
-                    away = count
-                    break
-        if not away:
-            levels.append([])
-        excursions += [(piece, len(levels) - 1) for piece in pieces[:away]]
-        levels[-1].append(pieces[away])
-        del pieces[: away + 1]
-    return [np.concatenate(level) for level in levels], excursions
+def direction(phase: Figures, other: Figures) -> str:
+    """By the medians, or where they are equal by the means."""
+    return "higher" if (phase.median, phase.mean) > (other.median, other.mean) else "lower"
 
 
-def _shifts(values: Floats, levels: list[Positions], trend: float) -> list[Change]:
-    """The moves from level to level. Stairs that a straight line explains are one drift."""
-    steps = [_contrast(values, after, before) for before, after in pairwise(levels)]
-    shifts = []
-    for rising, group in groupby(steps, lambda step: step.z > 0):
-        stairs = list(group)
-        sloped = (trend if rising else -trend) > _SLOPED
-        flight = [stairs[0].outside, *(stair.inside for stair in stairs)]
-        if len(stairs) > 1 and (sloped or _is_line(values, flight)):
-            stairs, sloped = [_contrast(values, np.concatenate(flight[1:]), flight[0])], True
-        shifts += [stair._replace(gradual=sloped) for stair in stairs]
-    return shifts
+def level_returns(before: Figures, middle: Figures, after: Figures) -> bool:
+    """Whether `after` takes up where `before` left off, which makes `middle` an excursion."""
+    if before.line or middle.line or after.line:
+        return False
+    if direction(middle, before) != direction(middle, after):
+        return False
+    apart = _leap(before, after)
+    away = min(abs(_leap(side, middle)) for side in (before, after))
+    z = _z(apart, [before, after], before.n, after.n) / _MEDIANS
+    return z < _DISTINCT and abs(apart) <= away
 
 
-def _is_line(values: Floats, flight: list[Positions]) -> bool:
-    positions = np.concatenate(flight)
-    ranks, time = scores(values[positions]), positions - positions.mean()
-    pieces = np.split(ranks, np.cumsum([len(level) for level in flight[:-1]]))
-    total, by_line = float(ranks @ ranks), float((ranks @ time) ** 2 / (time @ time))
-    by_stairs = sum(float(piece.sum()) ** 2 / len(piece) for piece in pieces)
-    ratio = max(total - by_line, 1e-9) / max(total - by_stairs, 1e-9)
-    return len(ranks) * log(ratio) < _STAIR * (len(flight) - 1)
+def spread_returns(before: Figures, middle: Figures, after: Figures) -> bool:
+    away = min(_log_ratio(middle.spread, side.spread) for side in (before, after))
+    return _log_ratio(before.spread, after.spread) < min(away, log(2))
 
 
-def _contrast(values: Floats, inside: Positions, outside: Positions) -> Change:
-    ranks = scores(values[np.concatenate([inside, outside])])
-    variance = float(ranks @ ranks) * len(inside) * len(outside) / len(ranks) ** 2
-    z = float(ranks[: len(inside)].sum()) / sqrt(max(variance, 1e-12))
-    return Change(int(inside[0]), int(inside[-1]) + 1, z, inside, outside)
+def jump(before: Figures, after: Figures) -> float:
+    """How far the level leaps between two phases; 0 where noise and drift could account for it."""
+    leap = _leap(before, after)
+    drift = sum(abs(phase.line.slope) for phase in (before, after) if phase.line)
+    # The end of a line is as uncertain as the mean of a quarter of its values.
+    sizes = [phase.n / 4 if phase.line else phase.n for phase in (before, after)]
+    is_clear = abs(leap) > 1.5 * drift and _z(leap, [before, after], *sizes) > _DISTINCT
+    return leap if is_clear else 0.0
+
+
+def level_z(phase: Figures, others: Sequence[Figures]) -> float:
+    """Roughly how many standard errors the phase's level lies from that of the others."""
+    difference = min(
+        abs(phase.median - other.median) or abs(phase.mean - other.mean) for other in others
+    )
+    return _z(difference, [phase, *others], phase.n, sum(other.n for other in others))
+
+
+def drift_z(phase: Figures, leap: float) -> float:
+    rise = phase.last_level - phase.first_level
+    return _z(hypot(rise / sqrt(3), leap), [phase], phase.n / 2, phase.n / 2)
+
+
+def spread_z(phase: Figures, others: Sequence[Figures]) -> float:
+    size = sum(other.n for other in others)
+    return _log_ratio(phase.spread, pooled_spread(others)) / sqrt(1 / phase.n + 1 / size)
+
+
+def pooled_spread(phases: Sequence[Figures]) -> float:
+    n = sum(phase.n for phase in phases)
+    return hypot(*(phase.spread * sqrt(phase.n / n) for phase in phases))
+
+
+def _leap(before: Figures, after: Figures) -> float:
+    leap = after.first_level - before.last_level
+    return leap if leap or before.line or after.line else after.mean - before.mean
+
+
+def _z(difference: float, phases: Sequence[Figures], size: float, other_size: float) -> float:
+    if not difference:
+        return 0.0
+    spread = max(pooled_spread(phases), abs(difference) / _LARGEST_RATIO)
+    return abs(difference) / spread / sqrt(1 / size + 1 / other_size)
+
+
+def _log_ratio(spread: float, other: float) -> float:
+    if spread == other:
+        return 0.0
+    return -log(max(min(spread, other) / max(spread, other), 0.01))

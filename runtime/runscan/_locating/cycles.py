@@ -1,82 +1,89 @@
 """Cycles: Fisher's test on the periodogram, against a background of correlated noise."""
 
-from math import cos, log, log1p, pi
-from typing import NamedTuple
+from math import cos, log, log1p, pi, sin
 
 import numpy as np
 
 from .._base.arrays import Floats, Positions
 
+FEW_TURNS = 1.9  # a cycle that is seen less often than this
+_PLAIN = 0.8  # must explain this share of the variance,
+_FEWEST_TURNS = 1.4  # and still be seen this often
+
 _SHORTEST = 10  # values
 _FALSE_NOTES = 0.01
-_FEWEST_TURNS = 1.4
-_FEW_TURNS, _PLAIN = 3.0, 0.8  # a cycle seen so few times must explain this share
-_HARMONICS = 3
+_CLEAR = 0.3  # a correlation that shapes the background
 
 
-class Cycle(NamedTuple):
-    """A period in observations, and the wave at each value."""
-
-    period: float
-    wave: Floats
-
-
-def period_of(scored: Floats, entries: Positions | None, correlation: float) -> float | None:
-    """The period of a clear cycle in centred scores with the given lag-1 correlation.
+def period_of(centred: Floats, entries: Positions | None, correlation: float) -> float | None:
+    """The period of a clear cycle in values without outliers, given their lag-1 correlation.
 
     `entries` places the values in time, from 0, where some are missing.
     """
-    n, total = len(scored), float(scored.dot(scored))
+    n, total = len(centred), float(centred.dot(centred))
     if n < _SHORTEST or not total:
         return None
-    if entries is not None:
-        scored, placed = np.zeros(entries.item(-1) + 1), scored
-        scored[entries] = placed
-    size = 1 << (5 * len(scored) // 2).bit_length()  # finer than the Fourier frequencies
-    heights = np.abs(np.fft.rfft(scored, size))
-    first = int(_FEWEST_TURNS * size / len(scored))
-    peak = first + int(heights[first:].argmax())
-    if correlation > 0.3:  # slow wandering would hide a quicker cycle
-        angles = np.arange(first, len(heights)) * (2 * pi / size)
-        whitened = heights[first:] ** 2 * (1 + correlation * (correlation - 2 * np.cos(angles)))
-        near = first + int(whitened.argmax())
-        start = max(near - 3, first)
-        peak = start + int(heights[start : near + 4].argmax())
+    placed = centred
+    if entries is not None and entries.item(-1) >= n:
+        placed = np.zeros(entries.item(-1) + 1)
+        placed[entries] = centred
+    span = len(placed)
+    size = 1 << (5 * span // 2).bit_length()  # finer than the Fourier frequencies
+    heights = np.abs(np.fft.rfft(placed, size))
+    peak = _peak(heights, int(_FEWEST_TURNS * size / span), correlation)
 
-    # At the period 2 there is a cosine and no sine.
-    parts = 1 if peak == size // 2 else 2
-    share = min(parts * heights.item(peak) ** 2 / (n * total), 0.999)
-    cosine = cos(2 * pi * peak / size)
-    rho = min(max((correlation - share * cosine) / (1 - share), 0.0), 0.95)
-    background = (1 - rho * rho) / (1 + rho * (rho - 2 * cosine))
-    if rho < 0.3:
+    angle = 2 * pi * peak / size
+    # Near the periods 2 and infinity, the sine and the cosine are no longer independent.
+    overlap = 1.0 if 2 * peak == size else abs(sin(span * angle) / (span * sin(angle)))
+    share = min(2 * heights.item(peak) ** 2 / (n * total * (1 + overlap)), 0.999)
+    rho = min(max((correlation - share * cos(angle)) / (1 - share), 0.0), 0.98)
+    background = (1 - rho * rho) / (1 + rho * (rho - 2 * cos(angle)))
+    if rho < _CLEAR:
         background = max(background, 1.0)
     surprise = (n - 3) / 2 * log1p(share / (1 - share) / background)
-    if surprise < log(1.5 * len(scored) / _FALSE_NOTES):
+    if surprise < log(1.5 * span / _FALSE_NOTES):
         return None
-    if peak * len(scored) / size < _FEW_TURNS and share < _PLAIN:
-        return None
-    if parts == 1:
-        return 2.0
-    left, top, right = heights[peak - 1 : peak + 2].tolist()
-    if top < max(left, right) or left == right:
-        return size / peak
-    return float(size / (peak + (right - left) / (2 * (2 * top - left - right))))
+    period = size / _summit(heights, peak)
+    return None if span < FEW_TURNS * period and share < _PLAIN else period
 
 
-def cycle_in(x: Floats, times: Floats, period: float) -> Cycle:
-    """The wave of about this period that fits `x` best, beside a line. `times` is centred."""
+def _peak(heights: Floats, first: int, correlation: float) -> int:
+    if correlation < _CLEAR:
+        return first + int(heights[first:].argmax())
+    # Slow wandering would hide a quicker cycle.
+    cosines = np.cos(np.arange(first, len(heights)) * (pi / (len(heights) - 1)))
+    whitened = heights[first:] ** 2 * (1 + correlation * (correlation - 2 * cosines))
+    found = first + int(whitened.argmax())
+    # Whitening favours the overtones of a cycle that is not a sine.
+    nearby = [(centre - 2, centre + 3) for centre in (found, found // 2, found // 3)]
+    peaks = [start + int(heights[start:stop].argmax()) for start, stop in nearby if start >= first]
+    clear = [peak for peak in peaks if whitened[peak - first] > whitened[found - first] / 3]
+    return min(clear, default=found)
+
+
+def _summit(heights: Floats, peak: int) -> float:
+    """The top of the parabola through a peak and its neighbours."""
+    if peak == len(heights) - 1:
+        return peak
+    left, top, right = heights.item(peak - 1), heights.item(peak), heights.item(peak + 1)
+    if top <= max(left, right):
+        return peak
+    return peak + (right - left) / (2 * (2 * top - left - right))
+
+
+def wave_in(x: Floats, times: Floats, period: float, harmonics: int) -> tuple[float, Floats]:
+    """The period near the given one, and the wave of that period, that fit `x` beside a line."""
     span = times.item(-1) - times.item(0)
     angle, scaled = 2 * pi / period, times / span
-    orders = np.arange(1, max(min(_HARMONICS, int(period / 2.2), len(x) // 12), 1) + 1)
+    orders = np.arange(1, harmonics + 1)
     turning = np.zeros(len(x))  # how the wave changes with its frequency, for Gauss and Newton
     for _ in range(4):
-        phases = np.outer(orders * angle, times - times.item(0) % 1)
-        cosines, sines = np.cos(phases), np.sin(phases)
+        angles = np.outer(orders * angle, times)
+        cosines, sines = np.cos(angles), np.sin(angles)
         terms = np.vstack((cosines, sines, np.ones(len(x)), scaled, turning))
         weights = np.linalg.solve(terms @ terms.T + 1e-9 * np.eye(len(terms)), terms @ x)
-        of_cosines, of_sines = weights[: len(orders)], weights[len(orders) : -3]
+        of_cosines, of_sines = weights[:harmonics], weights[harmonics:-3]
         angle += min(max(weights.item(-1), -1.0), 1.0) / span
         wave = of_cosines @ cosines + of_sines @ sines + weights.item(-1) * turning
         turning = scaled * ((orders * of_sines) @ cosines - (orders * of_cosines) @ sines)
-    return Cycle(max(2 * pi / angle, 2.0), wave)
+    return max(2 * pi / angle, 2.0), wave

@@ -8,6 +8,8 @@ import numpy as np
 from .._base.arrays import Bits, Floats, Positions
 from .._base.sample import median_of_sorted
 
+_DUST = 1e-13  # a share of the values' size that only rounding leaves
+
 
 class Line(NamedTuple):
     """A drift per observation, and its height at a stretch's first and last value."""
@@ -18,11 +20,12 @@ class Line(NamedTuple):
 
 
 class Figures(NamedTuple):
-    """The positions `start:stop`. Outliers count in the median, but not in the spread or line."""
+    """Of the positions `start:stop`. Outliers count neither in the spread nor in the line."""
 
     start: int
     stop: int
     median: float
+    mean: float
     spread: float
     line: Line | None
 
@@ -30,31 +33,49 @@ class Figures(NamedTuple):
     def n(self) -> int:
         return self.stop - self.start
 
+    @property
+    def first_level(self) -> float:
+        return self.line.first if self.line else self.median
+
+    @property
+    def last_level(self) -> float:
+        return self.line.last if self.line else self.median
+
 
 def figures_of(
     values: Floats, entries: Positions, wild: Bits, start: int, stop: int, sloped: bool
 ) -> Figures:
-    own, usual = values[start:stop], ~wild[start:stop]
-    median = median_of_sorted(np.sort(own))
-    own = own[usual] if usual.any() else own
-    if not sloped or usual.sum() < 3:
-        return Figures(start, stop, median, spread_of(np.sort(own)), None)
+    own, times = values[start:stop], entries[start:stop]
+    median, mean = centres(own)
+    usual = ~wild[start:stop]
+    if 0 < np.count_nonzero(usual) < len(own):
+        own, times = own[usual], times[usual]
+    spread = spread_of(np.sort(own))
+    if not (sloped and spread and len(own) > 2):
+        return Figures(start, stop, median, mean, spread, None)
 
-    unit = float(np.abs(own - median).max())
-    if not unit:
-        return Figures(start, stop, median, 0.0, None)
-    heights, times = (own - median) / unit, entries[start:stop][usual]
+    heights = (own - median) / spread
     height, middle = float(heights.sum()) / len(own), float(times.sum()) / len(own)
     offsets = times - middle
     slope = float(offsets.dot(heights)) / float(offsets.dot(offsets))
     rest = heights - height - slope * offsets
-    first, last = (
-        median + unit * _rounded(height + slope * (entries.item(end) - middle))
-        for end in (start, stop - 1)
+    dust = _DUST * (abs(median) + spread)
+    first, last, scatter = (
+        figure if abs(figure) > dust else 0.0
+        for figure in (
+            median + spread * (height + slope * (entries.item(start) - middle)),
+            median + spread * (height + slope * (entries.item(stop - 1) - middle)),
+            spread * sqrt(float(rest.dot(rest)) / (len(own) - 2)),
+        )
     )
-    spread = unit * _rounded(sqrt(float(rest.dot(rest)) / (len(own) - 2)))
-    line = Line(unit * slope, first, last) if _rounded(slope) else None
-    return Figures(start, stop, median, spread, line)
+    if abs(last - first) <= dust:
+        return Figures(start, stop, median, mean, spread, None)
+    return Figures(start, stop, median, mean, scatter, Line(spread * slope, first, last))
+
+
+def centres(values: Floats) -> tuple[float, float]:
+    """The median and the mean."""
+    return median_of_sorted(np.sort(values)), float(np.add.reduce(values)) / len(values)
 
 
 def spread_of(ordered: Floats) -> float:
@@ -66,8 +87,3 @@ def spread_of(ordered: Floats) -> float:
     scaled /= unit
     total = float(np.add.reduce(scaled))
     return unit * sqrt((float(scaled.dot(scaled)) - total * total / n) / (n - 1))
-
-
-def _rounded(share: float) -> float:
-    """Without the dust of rounding, so that an exact line has the spread 0."""
-    return 0.0 if abs(share) < 1e-12 else share

@@ -6,13 +6,13 @@ import numpy as np
 
 from .._base.arrays import Bits, Floats
 from .._base.sample import Sample
-from .._base.words import pair, place
+from .._base.words import place, unit
 from .._results.phases import Note
 from .outliers import bursts
 
 _SHORTEST = 12  # values, for a correlation to be worth a word
 _SLIGHT = 0.05  # a correlation that hardly matters, however long the series
-_STANDARD_ERRORS = {False: 2.6, True: 2.05}  # by signal: a warning then matters more
+_STANDARD_ERRORS = {False: 2.6, True: 2.35}  # by signal: a warning then matters more
 
 
 def outlier_notes(sample: Sample, wild: Bits, expected: Floats) -> list[Note]:
@@ -23,7 +23,7 @@ def outlier_notes(sample: Sample, wild: Bits, expected: Floats) -> list[Note]:
         where = sample.stretch(start, stop)
         distances = np.abs(sample.values[start:stop] - expected[start:stop])
         furthest = start + int(distances.argmax())
-        value, usual = pair(sample.values.item(furthest), expected.item(furthest))
+        value, usual = sample.pair(sample.values.item(furthest), expected.item(furthest))
         if stop - start == 1:
             opening, advice = f"Outlier {place(where, sample.series)}:", "Check that reading."
         else:
@@ -39,10 +39,9 @@ def outlier_notes(sample: Sample, wild: Bits, expected: Floats) -> list[Note]:
 
 def cycle_note(sample: Sample, period: float, signal: bool) -> Note:
     length = f"{period:.2g}" if period < 10 else f"{period:.0f}"
-    unit = "subgroups" if sample.series and sample.series.subgroup_size > 1 else "observations"
     effect = "can cause a signal by itself" if signal else "can hide a change"
     text = (
-        f"The values rise and fall in a cycle of about {length} {unit}, which {effect}. "
+        f"The values rise and fall in a cycle of about {length} {unit(sample.series)}s, which {effect}. "
         "Look for a cause with that rhythm, or chart one value or one mean from each cycle."
     )
     return Note(**sample.stretch(0, len(sample.values)), kind="cycle", text=text)

@@ -57,8 +57,8 @@ def _tail_rule(n: int) -> tuple[int, int, float]:
 def _gaps(ordered: Floats, step: float) -> tuple[float, float]:
     """Fences at gaps that dwarf the range within them, however many values lie beyond."""
     n = len(ordered)
-    ratio = 15 + 900 / n**2
-    side, most = n // 4, max(2 * n // 5, 1)
+    ratio = 15 + 2500 / n**2
+    side, most = n // 4, min(max(n // 3, 2), (n - 1) // 2)
     low, high = -inf, inf
     base, top = ordered.item(side), ordered.item(-1 - most)
     if ordered.item(-1) - top > ratio * max(top - base, step):
@@ -77,18 +77,13 @@ def _before_gap(tail: Floats, base: float, step: float, ratio: float) -> float:
 def gauge_step(ordered: Floats) -> float:
     """The least difference that the readings can show, as far as they tell it."""
     n = len(ordered)
-    middle = ordered[n // 4 : n - n // 4]
-    gaps = middle[1:] - middle[:-1]
     usual = ordered.item(n // 2)
-    others = ordered[ordered != usual]
-    if not len(others):
-        return 0.0
-    if len(middle) > 1 and middle.item(0) < middle.item(-1):
-        step = float(gaps[gaps > 0].min())
-        if 4 * step < middle.item(-1) - middle.item(0):
-            return step
-    # With so few distinct readings, the nearest other one may itself be the wild value.
-    nearest = others.item(int(np.abs(others - usual).argmin()))
+    below, above = int(ordered.searchsorted(usual)), int(ordered.searchsorted(usual, "right"))
+    neighbours = [ordered.item(place) for place in (below - 1, above) if 0 <= place < n]
+    nearest = min(neighbours, key=lambda value: abs(value - usual), default=usual)
+    if n - (above - below) > max(n / 4, 1):
+        return abs(nearest - usual)
+    # Among readings so nearly constant, the nearest other one may itself be the wild value.
     place = min(_last_place(usual), _last_place(nearest))
     credible = max(_COARSEST * place, abs(usual) / 50)
     return min(abs(nearest - usual), credible, 4 * abs(usual) or inf)
@@ -101,10 +96,9 @@ def _last_place(value: float) -> float:
     return float(f"1e{int(exponent) + 1 - used}") if 0 < used < 10 else inf
 
 
-def tamed(values: Floats, ordered: Floats) -> Floats:
+def tamed(values: Floats, ordered: Floats, step: float) -> Floats:
     """The values with each lone outlier pulled in towards the running median."""
-    n, step = len(values), gauge_step(ordered)
-    width = 2 * LONGEST_BURST + 1
+    n, width = len(values), 2 * LONGEST_BURST + 1
     low, high = _gaps(ordered, step)
     if low > -inf or high < inf:
         # There may be too many of these for a running median.
@@ -122,6 +116,9 @@ def tamed(values: Floats, ordered: Floats) -> Floats:
         moves[:, -1 - edge] - moves[:, edge], LONGEST_BURST * np.abs(moves[:, count // 2])
     )
     reach = np.maximum(np.append(reach, reach[-1]), 2 * step)
+    # The last windows lag behind their values, by most where a curve is steepest.
+    for end, inner, further in ((slice(3), 3, 6), (slice(-3, None), -4, -7)):
+        reach[end] = max(reach.item(inner), 3 * abs(centre.item(inner) - centre.item(further)))
     away = values - centre
     pulled = np.where(np.abs(away) > 2.5 * reach, centre, centre + np.copysign(reach, away))
     return np.where(np.abs(away) > reach, pulled, values)

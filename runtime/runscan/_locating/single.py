@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
-from .partition import Pieces
+from .pieces import Pieces
 from .scores import lag_one, scores
 
 _SHORTEST = 3
@@ -36,7 +36,8 @@ def best_single(values: Floats, times: Floats, sides: Collection[str]) -> Single
     level, sizes = _standard(scores(values)), _standard(scores(np.abs(values - np.median(values))))
     level_doubt = _DOUBT if set(sides) == {"spread"} else 0.0
     spread_doubt = _DOUBT if sides and "spread" not in sides else 0.0
-    drift = float(level.dot(times)) ** 2 / float(times.dot(times))
+    offsets = times - times.mean()
+    drift = float(level.dot(offsets)) ** 2 / float(offsets.dot(offsets))
     wandering = n * max(lag_one(level), 0.0) ** 2 + _WANDERING
     accounts = [
         Single(wandering if n >= 20 else 0.0, Pieces([0, n], [False])),

@@ -1,0 +1,104 @@
+"""The partition into levels and lines of least squared error, with a price for each piece."""
+
+from itertools import pairwise
+from math import log
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Floats
+from .outliers import LONGEST_BURST
+from .pieces import Pieces, inflation_of, residuals
+from .scores import lag_one
+from .stretches import stretches_of
+
+_SHORTEST = LONGEST_BURST + 1
+_SHORTEST_LINE = 8
+_ROUNDS = 8
+
+# Prices, in units of log n times the residual variance.
+_PIECE = 1.9
+_BREVITY = 1.4  # short stretches are many, so chance makes more of them look unusual
+_SLOPE = 1.4
+_ANY_SLOPE = 1.7  # once, since a line is easily mistaken for a step or two
+_ONLY_SLOPE = 1.1  # in its place, for one line through the whole series
+
+_DETAIL = 0.01  # a share of the variance: a curve is not followed more closely than this
+_PRECISION = 1e-11  # a share of the variance that the sums cannot resolve
+
+
+class Fit(NamedTuple):
+    """A partition, its residuals, and their `inflation_of`."""
+
+    pieces: Pieces
+    rest: Floats
+    inflation: float
+
+
+def levels_of(x: Floats, times: Floats, weights: Floats | None = None, caution: float = 1.0) -> Fit:
+    """`x` has a variance near 1, and `times` a mean near 0. `weights` are relative precisions.
+
+    `caution` multiplies every price.
+    """
+    search = _Search(x, times, weights, caution)
+    broad = search.settled(_DETAIL)
+    if float(broad.rest.dot(broad.rest)) > 10 * _DETAIL * len(x):
+        return broad
+    # A large step must not hide a small one. But more lines would only trace a curve.
+    fine = search.settled(_PRECISION)
+    if lag_one(fine.rest) < 0.3 and sum(fine.pieces.sloped) <= sum(broad.pieces.sloped):
+        return fine
+    return broad
+
+
+class _Search:
+    """What each stretch explains as one piece, ready to be partitioned at any price."""
+
+    def __init__(self, x: Floats, times: Floats, weights: Floats | None, caution: float) -> None:
+        self.x, self.times, self.weights, self.caution = x, times, weights, caution
+        self.stretches = stretches = stretches_of(x, _SHORTEST)
+        weight = 1.0 if weights is None else weights
+        size = stretches.lengths if weights is None else np.maximum(stretches.sums(weights), 1e-12)
+        total, moment = stretches.sums(weight * x), stretches.sums(weight * times)
+        mean = total / size
+        self.by_level = total * mean
+        tilt = stretches.sums(weight * times * x) - moment * mean
+        extent = stretches.sums(weight * times * times) - moment * moment / size
+        self.by_slope = tilt * tilt / np.maximum(extent, 1e-3)
+        self.by_slope *= stretches.lengths >= min(_SHORTEST_LINE, len(x))
+        self.prices = _PIECE + _BREVITY * stretches.brevity
+
+    def settled(self, floor: float) -> Fit:
+        """The partition that is best at the price which its own residuals set.
+
+        Correlated residuals raise the price, so that a wandering series stays in few pieces.
+        `floor` is added to their variance.
+        """
+        x, n = self.x, len(self.x)
+        root = np.ones(n) if self.weights is None else np.sqrt(self.weights)
+        moves = (x[1:] - x[:-1]) * np.minimum(root[1:], root[:-1])
+        variance = float(moves.dot(moves)) / (2 * n)
+        floor *= float(root.dot(root)) / n
+        fits: list[Fit] = []
+        for _ in range(_ROUNDS):
+            pieces = self._best(self.caution * (variance + floor) * log(n))
+            for fit in fits:
+                if fit.pieces == pieces:
+                    return fit
+            rest, count = residuals(x, self.times, pieces, self.weights), len(pieces.sloped)
+            scaled = rest * root
+            inflation = inflation_of(scaled, count)
+            variance = inflation * float(scaled.dot(scaled)) / max(n - 2 * count, 1)
+            fits.append(Fit(pieces, rest, inflation))
+        return fits[-1]
+
+    def _best(self, unit: float) -> Pieces:
+        flat = self.by_level - unit * self.prices
+        surplus = np.maximum(self.by_slope - unit * _SLOPE, 0.0)
+        worth, path = self.stretches.best(flat + surplus)
+        sloped = [surplus.item(stop, start) > 0 for start, stop in pairwise(path)]
+        if any(sloped):
+            flat_worth, flat_path = self.stretches.best(flat)
+            if worth - flat_worth <= unit * (_ANY_SLOPE if len(sloped) > 1 else _ONLY_SLOPE):
+                path, sloped = flat_path, [False] * (len(flat_path) - 1)
+        return Pieces(self.stretches.bounds[path].tolist(), sloped)

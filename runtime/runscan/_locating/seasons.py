@@ -1,0 +1,76 @@
+"""Whether a series is better told with a cycle than by its levels and lines alone."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Floats, Positions
+from .cycles import FEW_TURNS, period_of, wave_in
+from .levels import Fit, levels_of
+from .pieces import Pieces, residuals
+from .scores import lag_one
+
+_MOST_HARMONICS = 8
+_MANY_TURNS = 3.5  # for a wave to take any shape but a sine's
+_MARGIN = 1.25  # by which such a wave must fit better: it can mimic regular steps and tool changes
+
+
+class Season(NamedTuple):
+    """A cycle, and the partition of the series without its wave."""
+
+    period: float
+    wave: Floats
+    level: Fit
+
+
+def season_of(x: Floats, times: Floats, entries: Positions, level: Fit) -> Season | None:
+    n, span, count = len(x), entries.item(-1) + 1, len(level.pieces.sloped)
+    for source, period in _candidates(x, times, entries, level):
+        shapes = [(1, 1.0)]
+        harmonics = min(_MOST_HARMONICS, int(period / 2 + 0.02), n // 8)
+        if harmonics > 1 and span >= _MANY_TURNS * period:
+            shapes.insert(0, (harmonics, _MARGIN))
+        for harmonics, margin in shapes:
+            exact, wave = wave_in(source, times, period, harmonics)
+            without = levels_of(x - wave, times)
+            if len(without.pieces.sloped) >= count and source is not level.rest:
+                continue
+            if _lasts(source, wave) and margin * _misfit(without, 2 * harmonics + 1) < _misfit(
+                level, 0
+            ):
+                return Season(exact, wave, without)
+    return None
+
+
+def _candidates(
+    x: Floats, times: Floats, entries: Positions, level: Fit
+) -> Iterator[tuple[Floats, float]]:
+    """The pieces may have traced a slow cycle, or have left a quick one in their residuals."""
+    n, count = len(x), len(level.pieces.sloped)
+    sources = [(level.rest, FEW_TURNS * count)]
+    if count > 2:
+        unsloped = residuals(x, times, Pieces([0, n], [True]))
+        is_trend = float(unsloped.dot(unsloped)) < 0.6 * n
+        sources.insert(0, (unsloped, _MANY_TURNS) if is_trend else (x, 0.0))
+    for source, fewest_turns in sources:
+        period = period_of(source, entries, lag_one(source))
+        # What lines leave of a curve also rises and falls, once or twice for each line.
+        if period and (entries.item(-1) + 1 >= fewest_turns * period or level.pieces.is_blank):
+            yield source, period
+
+
+def _lasts(source: Floats, wave: Floats) -> bool:
+    """Whether the wave shows in each third of the series, as the ripples of one event do not."""
+    for own, part in zip(np.array_split(source, 3), np.array_split(wave, 3), strict=True):
+        shape = part - part.mean()
+        if own.dot(shape) < 0.3 * shape.dot(shape):
+            return False
+    return True
+
+
+def _misfit(fit: Fit, more_figures: int) -> float:
+    """What the value before cannot foretell of a residual, raised for each figure fitted."""
+    figures = 2 * len(fit.pieces.sloped) + sum(fit.pieces.sloped) + more_figures
+    unforeseen = float(fit.rest.dot(fit.rest)) * (1 - max(lag_one(fit.rest), 0.0) ** 2)
+    return unforeseen * (1 + 2 * figures / len(fit.rest))
