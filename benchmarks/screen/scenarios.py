@@ -12,7 +12,7 @@ TARGET = 0.89
 _COUNT, _N = 1000, 100
 
 # The observations that change, what is added to them, and what they are multiplied by.
-_CHANGES = {
+CHANGES = {
     "+1 sd after 20": (slice(20, None), 1.0, 1.0),
     "+1 sd after 50": (slice(50, None), 1.0, 1.0),
     "+1 sd after 80": (slice(80, None), 1.0, 1.0),
@@ -22,7 +22,7 @@ _CHANGES = {
 
 # dfphase1 1.2.0 at its defaults, by change and noise. These figures belong to the very samples
 # that `samples` draws, so its seeds, sizes and order must stay as they are.
-_DFPHASE1 = {
+DFPHASE1 = {
     "`rsp`": (
         (0.834, 0.825, 0.854),
         (0.958, 0.958, 0.955),
@@ -41,7 +41,7 @@ _DFPHASE1 = {
 
 
 def samples() -> list[Floats]:
-    scenarios = list(product(_CHANGES.values(), NOISES))
+    scenarios = list(product(CHANGES.values(), NOISES))
     drawn = []
     for index, ((where, added, factor), noise) in enumerate(scenarios):
         series = stable(noise, np.random.default_rng([len(scenarios), index]), _COUNT, _N)
@@ -52,8 +52,8 @@ def samples() -> list[Floats]:
 
 def measure() -> Section:
     ours = [flagged(series) for series in samples()]
-    powers = np.column_stack([ours, *map(np.ravel, _DFPHASE1.values())])
-    labels = [*product(_CHANGES, NOISES), ("mean", "")]
+    powers = np.column_stack([ours, *map(np.ravel, DFPHASE1.values())])
+    labels = [*product(CHANGES, NOISES), ("mean", "")]
     rows = [
         [*label, *(f"**{power:.3f}**" if power == row.max() else f"{power:.3f}" for power in row)]
         for label, row in zip(labels, [*powers, powers.mean(axis=0)], strict=True)
@@ -61,6 +61,6 @@ def measure() -> Section:
     title = f"Power at α = {ALPHA}, n = {_N}, {_COUNT:,} series a row; the best in bold"
     mean = float(np.mean(ours))
     return Section(
-        table(title, ["change", "noise", "screen", *_DFPHASE1], rows),
+        table(title, ["change", "noise", "screen", *DFPHASE1], rows),
         [f"mean power {mean:.3f} is below {TARGET}"] if mean < TARGET else [],
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Bits, Positions
+from .._base.arrays import Positions
 from .._base.sample import Sample, median_of_sorted
 from .._charts.runs import CLUSTERED
 from .._results import Evidence, Finding, quick
@@ -16,8 +16,8 @@ from .cycles import period_of
 from .figures import Figures, figures_of, spread_of
 from .findings import findings_of, pattern_finding
 from .notes import correlation_note, cycle_note, outlier_notes
-from .outliers import fences
-from .outline import Outline, outline
+from .outliers import fences, gauge_step
+from .outline import outline
 from .scores import lag_one, scores
 from .timing import Timing
 
@@ -42,8 +42,9 @@ def _of_one_phase(sample: Sample) -> Account:
     values, ordered, n = sample.values, sample.ordered, len(sample.values)
     median, usual = median_of_sorted(ordered), ordered
     notes = []
-    low, high = fences(ordered, ordered)
+    low, high = fences(ordered, step=0.0)
     if ordered.item(0) < low or high < ordered.item(-1):
+        low, high = fences(ordered, gauge_step(ordered))
         notes = outlier_notes(sample, (values < low) | (values > high), np.full(n, median))
         usual = ordered[(low <= ordered) & (ordered <= high)]
 
@@ -62,9 +63,8 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
     values, entries = sample.values, _entries(sample)
     signalling = [chart for chart in charts if chart.signal]
     found = outline(values, sample.ordered, entries, {chart.side for chart in signalling})
-    wild = _wild(sample, found)
     figures = [
-        figures_of(values, entries, wild, start, stop, sloped)
+        figures_of(values, entries, found.wild, start, stop, sloped)
         for (start, stop), sloped in zip(
             pairwise(found.pieces.ends), found.pieces.sloped, strict=True
         )
@@ -83,7 +83,7 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
             words = CLUSTERED
         findings = (pattern_finding(sample, figures[0], words, charts),)
 
-    notes = outlier_notes(sample, wild, found.expected) if wild.any() else []
+    notes = outlier_notes(sample, found.wild, found.expected) if found.wild.any() else []
     if found.period:
         notes.append(cycle_note(sample, found.period, signal=True))
     if note := correlation_note(sample, found.correlation, signal=True, phases=len(phases)):
@@ -94,18 +94,6 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
 def _entries(sample: Sample) -> Positions:
     """Each value's place in time, from 0. Missing and excluded observations leave gaps."""
     return np.arange(len(sample.values)) if sample.kept is None else sample.kept - sample.kept[0]
-
-
-def _wild(sample: Sample, found: Outline) -> Bits:
-    """The lone values that lie beyond the fences of the residuals, for the spread at the time."""
-    wild = found.lone.copy()
-    if wild.any():
-        residuals = sample.values - found.expected
-        for start, stop in pairwise(found.regimes):
-            own = residuals[start:stop]
-            low, high = fences(np.sort(own), sample.ordered)
-            wild[start:stop] &= (own < low) | (own > high)
-    return wild
 
 
 def _phase(sample: Sample, figures: Figures, change: str | None, timing: Timing | None) -> Phase:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import hypot, log, sqrt
 from typing import NamedTuple
 
-from .figures import Figures
+from .figures import Figures, pooled_spread
 
 _DISTINCT = 3.0  # standard errors between two levels that are not alike
 _MEDIANS = 1.25  # the standard error of a median, over that of a mean
@@ -26,7 +26,7 @@ def change_between(before: Figures, after: Figures, of_level: bool, of_spread: b
         error = hypot(*(phase.spread / sqrt(phase.n) for phase in (before, after)))
         moved = abs(_leap(before, after)) / error / _MEDIANS if error else 0.0
         if not drifts and moved > max(spread_z(after, [before]), 0.0 if of_level else _DISTINCT):
-            return Change(True, of_level, direction(after, before))
+            return Change(True, of_level and not _follows(before, after), direction(after, before))
         if not (drifts and of_level):
             word = "wider" if after.spread > before.spread else "narrower"
             return Change(of_level and moved > _DISTINCT, True, word)
@@ -40,24 +40,41 @@ def change_between(before: Figures, after: Figures, of_level: bool, of_spread: b
     return Change(True, of_spread, direction(after, before))
 
 
+def _follows(before: Figures, after: Figures) -> bool:
+    """Whether the spread changes too little to tell, or only as a positive quantity's will."""
+    low, high = sorted((before, after), key=lambda phase: phase.mean)
+    if spread_z(after, [before]) < _DISTINCT + 1:
+        return True
+    if low.mean <= 0 or high.spread < low.spread:
+        return False
+    return _log_ratio(high.spread, low.spread) < _log_ratio(high.mean, low.mean) + log(2)
+
+
 def direction(phase: Figures, other: Figures) -> str:
     """By the medians, or where they are equal by the means."""
     return "higher" if (phase.median, phase.mean) > (other.median, other.mean) else "lower"
 
 
-def level_returns(before: Figures, middle: Figures, after: Figures) -> bool:
-    """Whether `after` takes up where `before` left off, which makes `middle` an excursion."""
-    if before.line or middle.line or after.line:
+def level_returns(phases: Sequence[Figures]) -> bool:
+    """Whether the last phase takes up where the first left off, with one excursion between.
+
+    Its phases must lie on one side, and nearer to each other than to the level that they left.
+    """
+    before, *middle, after = phases
+    if any(phase.line for phase in phases):
         return False
-    if direction(middle, before) != direction(middle, after):
+    if len({direction(phase, side) for phase in middle for side in (before, after)}) > 1:
         return False
-    apart = _leap(before, after)
-    away = min(abs(_leap(side, middle)) for side in (before, after))
+    apart, medians = _leap(before, after), [phase.median for phase in middle]
+    away = min(abs(_leap(side, phase)) for phase in middle for side in (before, after))
     z = _z(apart, [before, after], before.n, after.n) / _MEDIANS
-    return z < _DISTINCT and abs(apart) <= away
+    return z < _DISTINCT and abs(apart) <= away and max(medians) - min(medians) < 0.8 * away
 
 
-def spread_returns(before: Figures, middle: Figures, after: Figures) -> bool:
+def spread_returns(phases: Sequence[Figures]) -> bool:
+    if len(phases) > 3:
+        return False
+    before, middle, after = phases
     away = min(_log_ratio(middle.spread, side.spread) for side in (before, after))
     return _log_ratio(before.spread, after.spread) < min(away, log(2))
 
@@ -88,11 +105,6 @@ def drift_z(phase: Figures, leap: float) -> float:
 def spread_z(phase: Figures, others: Sequence[Figures]) -> float:
     size = sum(other.n for other in others)
     return _log_ratio(phase.spread, pooled_spread(others)) / sqrt(1 / phase.n + 1 / size)
-
-
-def pooled_spread(phases: Sequence[Figures]) -> float:
-    n = sum(phase.n for phase in phases)
-    return hypot(*(phase.spread * sqrt(phase.n / n) for phase in phases))
 
 
 def _leap(before: Figures, after: Figures) -> float:

@@ -30,35 +30,36 @@ def period_of(centred: Floats, entries: Positions | None, correlation: float) ->
     span = len(placed)
     size = 1 << (5 * span // 2).bit_length()  # finer than the Fourier frequencies
     heights = np.abs(np.fft.rfft(placed, size))
-    peak = _peak(heights, int(_FEWEST_TURNS * size / span), correlation)
+    first = int(_FEWEST_TURNS * size / span)
 
-    angle = 2 * pi * peak / size
-    # Near the periods 2 and infinity, the sine and the cosine are no longer independent.
-    overlap = 1.0 if 2 * peak == size else abs(sin(span * angle) / (span * sin(angle)))
-    share = min(2 * heights.item(peak) ** 2 / (n * total * (1 + overlap)), 0.999)
-    rho = min(max((correlation - share * cos(angle)) / (1 - share), 0.0), 0.98)
-    background = (1 - rho * rho) / (1 + rho * (rho - 2 * cos(angle)))
-    if rho < _CLEAR:
-        background = max(background, 1.0)
-    surprise = (n - 3) / 2 * log1p(share / (1 - share) / background)
-    if surprise < log(1.5 * span / _FALSE_NOTES):
-        return None
-    period = size / _summit(heights, peak)
-    return None if span < FEW_TURNS * period and share < _PLAIN else period
+    def is_clear(peak: int) -> bool:
+        angle = 2 * pi * peak / size
+        # Near the periods 2 and infinity, the sine and the cosine are no longer independent.
+        overlap = 1.0 if 2 * peak == size else abs(sin(span * angle) / (span * sin(angle)))
+        share = min(2 * heights.item(peak) ** 2 / (n * total * (1 + overlap)), 0.999)
+        if peak * span < FEW_TURNS * size and share < _PLAIN:
+            return False
+        background = _background(angle, (correlation - share * cos(angle)) / (1 - share))
+        surprise = (n - 3) / 2 * log1p(share / (1 - share) / background)
+        return surprise > log(1.5 * span / _FALSE_NOTES)
 
-
-def _peak(heights: Floats, first: int, correlation: float) -> int:
+    peak = first + int(heights[first:].argmax())
+    if is_clear(peak):
+        return size / _summit(heights, peak)
     if correlation < _CLEAR:
-        return first + int(heights[first:].argmax())
-    # Slow wandering would hide a quicker cycle.
-    cosines = np.cos(np.arange(first, len(heights)) * (pi / (len(heights) - 1)))
+        return None
+    # Slow wandering can overshadow a quicker cycle.
+    cosines = np.cos(np.arange(first, len(heights)) * (2 * pi / size))
     whitened = heights[first:] ** 2 * (1 + correlation * (correlation - 2 * cosines))
-    found = first + int(whitened.argmax())
-    # Whitening favours the overtones of a cycle that is not a sine.
-    nearby = [(centre - 2, centre + 3) for centre in (found, found // 2, found // 3)]
-    peaks = [start + int(heights[start:stop].argmax()) for start, stop in nearby if start >= first]
-    clear = [peak for peak in peaks if whitened[peak - first] > whitened[found - first] / 3]
-    return min(clear, default=found)
+    peak = first + int(whitened.argmax())
+    return size / _summit(heights, peak) if is_clear(peak) else None
+
+
+def _background(angle: float, correlation: float) -> float:
+    """The spectrum of first-order autoregressive noise, where that of white noise is 1."""
+    rho = min(max(correlation, 0.0), 0.98)
+    height = (1 - rho * rho) / (1 + rho * (rho - 2 * cos(angle)))
+    return height if rho >= _CLEAR else max(height, 1.0)
 
 
 def _summit(heights: Floats, peak: int) -> float:

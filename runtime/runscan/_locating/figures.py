@@ -1,6 +1,7 @@
 """The figures of a stretch, each from that stretch's own values."""
 
-from math import sqrt
+from collections.abc import Sequence
+from math import hypot, sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -46,11 +47,13 @@ def figures_of(
     values: Floats, entries: Positions, wild: Bits, start: int, stop: int, sloped: bool
 ) -> Figures:
     own, times = values[start:stop], entries[start:stop]
-    median, mean = centres(own)
-    usual = ~wild[start:stop]
-    if 0 < np.count_nonzero(usual) < len(own):
+    ordered = np.sort(own)
+    median, mean = median_of_sorted(ordered), float(np.add.reduce(own)) / len(own)
+    if 0 < np.count_nonzero(wild[start:stop]) < len(own):
+        usual = ~wild[start:stop]
         own, times = own[usual], times[usual]
-    spread = spread_of(np.sort(own))
+        ordered = np.sort(own)
+    spread = spread_of(ordered)
     if not (sloped and spread and len(own) > 2):
         return Figures(start, stop, median, mean, spread, None)
 
@@ -73,9 +76,18 @@ def figures_of(
     return Figures(start, stop, median, mean, scatter, Line(spread * slope, first, last))
 
 
-def centres(values: Floats) -> tuple[float, float]:
-    """The median and the mean."""
-    return median_of_sorted(np.sort(values)), float(np.add.reduce(values)) / len(values)
+def joined(values: Floats, phases: Sequence[Figures]) -> Figures:
+    """The figures of one phase, or of several flat ones together, with their spread pooled."""
+    if len(phases) == 1:
+        return phases[0]
+    own = np.concatenate([values[phase.start : phase.stop] for phase in phases])
+    median, mean = median_of_sorted(np.sort(own)), float(np.add.reduce(own)) / len(own)
+    return Figures(phases[0].start, phases[-1].stop, median, mean, pooled_spread(phases), None)
+
+
+def pooled_spread(phases: Sequence[Figures]) -> float:
+    n = sum([phase.n for phase in phases])
+    return hypot(*[phase.spread * sqrt(phase.n / n) for phase in phases])
 
 
 def spread_of(ordered: Floats) -> float:

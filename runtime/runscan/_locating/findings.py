@@ -3,8 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
-
 from .._base.sample import Sample
 from .._base.words import measurement, pair, place, span
 from .._results import Evidence, Finding, quick
@@ -15,12 +13,13 @@ from .changes import (
     jump,
     level_returns,
     level_z,
-    pooled_spread,
     spread_returns,
     spread_z,
 )
 from .contrast import KINDS
-from .figures import Figures, centres
+from .figures import Figures, joined
+
+_LONGEST_EXCURSION = 3  # phases
 
 _new_finding = quick(Finding)
 
@@ -39,8 +38,8 @@ def findings_of(
     sample: Sample, phases: Sequence[Figures], changes: Sequence[Change], charts: Sequence[Evidence]
 ) -> tuple[Finding, ...]:
     """`changes[i]` lies between the phases i and i + 1. The strongest finding comes first."""
-    levels = _contrasts(phases, [change.of_level for change in changes], level_returns)
-    spreads = _contrasts(phases, [change.of_spread for change in changes], spread_returns)
+    levels = _contrasts(sample, phases, [change.of_level for change in changes], level_returns)
+    spreads = _contrasts(sample, phases, [change.of_spread for change in changes], spread_returns)
     told = [
         *(_level(sample, phase, others) for phase, others in levels if not phase.line),
         *(_spread(sample, phase, others) for phase, others in spreads),
@@ -62,26 +61,28 @@ def pattern_finding(
 
 
 def _contrasts(
+    sample: Sample,
     phases: Sequence[Figures],
     changed: list[bool],
-    returns: Callable[[Figures, Figures, Figures], bool],
+    returns: Callable[[Sequence[Figures]], bool],
 ) -> Iterator[tuple[Figures, list[Figures]]]:
-    """Each phase that a change begins, and the one before it; for an excursion, both neighbours."""
-    index = 1
-    while index < len(phases):
-        before, phase = phases[index - 1 : index + 1]
-        if changed[index - 1 : index + 1] == [True, True] and returns(
-            *phases[index - 1 : index + 2]
-        ):
-            index += 1
-            yield phase, [before, phases[index]]
-        elif changed[index - 1]:
-            yield phase, [before]
-        index += 1
+    """Each phase that a change begins, with the one before; or an excursion and its neighbours."""
+    before = 0
+    while before < len(changed):
+        after = before + 1
+        if changed[before]:
+            ends = range(after + 1, min(after + _LONGEST_EXCURSION, len(changed)) + 1)
+            back = next((e for e in ends if changed[e - 1] and returns(phases[before : e + 1])), 0)
+            if back:
+                yield joined(sample.values, phases[after:back]), [phases[before], phases[back]]
+                after = back
+            else:
+                yield phases[after], [phases[before]]
+        before = after
 
 
 def _level(sample: Sample, phase: Figures, others: list[Figures]) -> _Told:
-    outside = _joined(sample, others)
+    outside = joined(sample.values, others)
     kind, rest = direction(phase, outside), _whereabouts(sample, phase, others)
     medians = "median {} against {}".format(*sample.pair(phase.median, outside.median))
     figures = f"{medians} {rest}"
@@ -94,7 +95,7 @@ def _level(sample: Sample, phase: Figures, others: list[Figures]) -> _Told:
 
 
 def _spread(sample: Sample, phase: Figures, others: list[Figures]) -> _Told:
-    outside = _joined(sample, others)
+    outside = joined(sample.values, others)
     kind = "wider" if phase.spread > outside.spread else "narrower"
     resolution = max(phase.spread, outside.spread)
     text = "{} {}: spread {} against {} {}; median {} against {}.".format(
@@ -125,14 +126,6 @@ def _drift(sample: Sample, phase: Figures, before: Figures | None) -> _Told:
     return _Told(drift_z(phase, leap), phase, kind, outside, text)
 
 
-def _joined(sample: Sample, phases: list[Figures]) -> Figures:
-    """The figures of one phase, or of two flat ones together."""
-    if len(phases) == 1:
-        return phases[0]
-    values = np.concatenate([sample.values[phase.start : phase.stop] for phase in phases])
-    return Figures(phases[0].start, phases[-1].stop, *centres(values), pooled_spread(phases), None)
-
-
 def _place(sample: Sample, phase: Figures) -> str:
     return place(sample.stretch(phase.start, phase.stop), sample.series)
 
@@ -153,11 +146,13 @@ def _finding(sample: Sample, told: _Told, charts: Sequence[Evidence]) -> Finding
 
     def shows(index: int) -> tuple[bool, bool, float]:
         chart = charts[index]
-        regions = (sorted((region.start, region.end)) for region in chart.regions)
-        there = any(first <= high and low <= last for first, last in regions)
         agrees = chart.chart == "step" or KINDS[chart.side][0] == told.kind
+        there = agrees and any(
+            max(region.start, region.end) >= low and min(region.start, region.end) <= high
+            for region in chart.regions
+        )
         fits = (chart.side == "spread") == (told.kind in KINDS["spread"])
-        return fits, there and agrees, -(chart.p_value or 0.0)
+        return fits, there, -(chart.p_value or 0.0)
 
     signalling = [index for index, chart in enumerate(charts) if chart.signal]
     return _new_finding(

@@ -1,5 +1,6 @@
 """The partition into levels and lines of least squared error, with a price for each piece."""
 
+from functools import lru_cache
 from itertools import pairwise
 from math import log
 from typing import NamedTuple
@@ -8,13 +9,14 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .outliers import LONGEST_BURST
-from .pieces import Pieces, inflation_of, residuals
+from .pieces import Pieces, inflation_of, residuals, times_of
 from .scores import lag_one
-from .stretches import stretches_of
+from .stretches import EVERY_POSITION, Stretches, stretches_of
 
 _SHORTEST = LONGEST_BURST + 1
 _SHORTEST_LINE = 8
 _ROUNDS = 8
+_SETTLED = 0.08  # a change of the price that is too small for another round
 
 # Prices, in units of log n times the residual variance.
 _PIECE = 1.9
@@ -36,9 +38,9 @@ class Fit(NamedTuple):
 
 
 def levels_of(x: Floats, times: Floats, weights: Floats | None = None, caution: float = 1.0) -> Fit:
-    """`x` has a variance near 1, and `times` a mean near 0. `weights` are relative precisions.
+    """`x` has a variance near 1, and `times` come from `times_of`.
 
-    `caution` multiplies every price.
+    `weights` are relative precisions, and `caution` multiplies every price.
     """
     search = _Search(x, times, weights, caution)
     broad = search.settled(_DETAIL)
@@ -51,22 +53,46 @@ def levels_of(x: Floats, times: Floats, weights: Floats | None = None, caution: 
     return broad
 
 
+class _Shapes(NamedTuple):
+    """Of each stretch: its weight, mean time, 1 / its squares of time (0 if short) and price."""
+
+    size: Floats
+    middle: Floats
+    per_extent: Floats
+    price: Floats
+
+
+def _shapes(stretches: Stretches, times: Floats, weights: Floats) -> _Shapes:
+    size, moment = np.maximum(stretches.sums(weights), 1e-12), stretches.sums(weights * times)
+    middle = moment / size
+    extent = np.maximum(stretches.sums(weights * times * times) - moment * middle, 1e-3)
+    may_slope = stretches.lengths >= min(_SHORTEST_LINE, len(times))
+    return _Shapes(size, middle, may_slope / extent, _PIECE + _BREVITY * stretches.brevity)
+
+
+@lru_cache(maxsize=4)
+def _plain_shapes(n: int) -> _Shapes:
+    """The usual case, which is a fifth of the whole cost: no gaps, no weights, every stretch."""
+    return _shapes(stretches_of(np.zeros(n), _SHORTEST), times_of(np.arange(n)), np.ones(n))
+
+
 class _Search:
     """What each stretch explains as one piece, ready to be partitioned at any price."""
 
     def __init__(self, x: Floats, times: Floats, weights: Floats | None, caution: float) -> None:
         self.x, self.times, self.weights, self.caution = x, times, weights, caution
         self.stretches = stretches = stretches_of(x, _SHORTEST)
-        weight = 1.0 if weights is None else weights
-        size = stretches.lengths if weights is None else np.maximum(stretches.sums(weights), 1e-12)
-        total, moment = stretches.sums(weight * x), stretches.sums(weight * times)
-        mean = total / size
-        self.by_level = total * mean
-        tilt = stretches.sums(weight * times * x) - moment * mean
-        extent = stretches.sums(weight * times * times) - moment * moment / size
-        self.by_slope = tilt * tilt / np.maximum(extent, 1e-3)
-        self.by_slope *= stretches.lengths >= min(_SHORTEST_LINE, len(x))
-        self.prices = _PIECE + _BREVITY * stretches.brevity
+        n = len(x)
+        if weights is None and n <= EVERY_POSITION and times.item(-1) - times.item(0) < n:
+            shapes = _plain_shapes(n)
+        else:
+            shapes = _shapes(stretches, times, np.ones(n) if weights is None else weights)
+        weighted = x if weights is None else weights * x
+        total = stretches.sums(weighted)
+        tilt = stretches.sums(weighted * times) - total * shapes.middle
+        self.by_level = total * total / shapes.size
+        self.by_slope = tilt * tilt * shapes.per_extent
+        self.prices = shapes.price
 
     def settled(self, floor: float) -> Fit:
         """The partition that is best at the price which its own residuals set.
@@ -88,14 +114,17 @@ class _Search:
             rest, count = residuals(x, self.times, pieces, self.weights), len(pieces.sloped)
             scaled = rest * root
             inflation = inflation_of(scaled, count)
+            priced_at = variance
             variance = inflation * float(scaled.dot(scaled)) / max(n - 2 * count, 1)
             fits.append(Fit(pieces, rest, inflation))
+            if abs(variance - priced_at) <= _SETTLED * (priced_at + floor):
+                break
         return fits[-1]
 
     def _best(self, unit: float) -> Pieces:
         flat = self.by_level - unit * self.prices
-        surplus = np.maximum(self.by_slope - unit * _SLOPE, 0.0)
-        worth, path = self.stretches.best(flat + surplus)
+        surplus = self.by_slope - unit * _SLOPE
+        worth, path = self.stretches.best(np.maximum(flat + surplus, flat))
         sloped = [surplus.item(stop, start) > 0 for start, stop in pairwise(path)]
         if any(sloped):
             flat_worth, flat_path = self.stretches.best(flat)

@@ -41,8 +41,8 @@ def cycle_note(sample: Sample, period: float, signal: bool) -> Note:
     length = f"{period:.2g}" if period < 10 else f"{period:.0f}"
     effect = "can cause a signal by itself" if signal else "can hide a change"
     text = (
-        f"The values rise and fall in a cycle of about {length} {unit(sample.series)}s, which {effect}. "
-        "Look for a cause with that rhythm, or chart one value or one mean from each cycle."
+        f"The values rise and fall in a cycle of about {length} {unit(sample.series)}s, which "
+        f"{effect}. Look for a cause with that rhythm, or chart one mean from each cycle."
     )
     return Note(**sample.stretch(0, len(sample.values)), kind="cycle", text=text)
 

@@ -14,22 +14,14 @@ _MOVES = 25  # the moves from value to value that give the local scale
 _COARSEST = 25  # the largest credible gauge step, in units of the last decimal place
 
 
-def fences(ordered: Floats, readings: Floats) -> tuple[float, float]:
-    """The values below the first fence or above the second are outliers.
+def fences(ordered: Floats, step: float) -> tuple[float, float]:
+    """Of sorted values or residuals, those below the first fence or above the second are outliers.
 
-    `ordered` holds sorted values or residuals, and `readings` the sorted values behind them.
+    Each tail is continued as an exponential one, from two of its order statistics. `step` is the
+    gauge step, which can only move the fences outwards.
     """
-    n = len(ordered)
-    if n < 3:
+    if len(ordered) < 3:
         return -inf, inf
-    low, high = _fences(ordered, 0.0)
-    if low <= ordered.item(0) and ordered.item(-1) <= high:
-        return low, high
-    return _fences(ordered, gauge_step(readings))
-
-
-def _fences(ordered: Floats, step: float) -> tuple[float, float]:
-    """Each tail is continued as an exponential one, from two of its order statistics."""
     outer, inner, reach = _tail_rule(len(ordered))
     low, high = ordered.item(outer), ordered.item(-1 - outer)
     below, above = ordered.item(inner) - low, high - ordered.item(-1 - inner)

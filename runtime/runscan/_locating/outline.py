@@ -2,26 +2,23 @@
 
 from bisect import bisect
 from collections.abc import Collection
+from itertools import pairwise
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
 from .._base.arrays import Bits, Floats, Positions
-from .levels import Fit, levels_of
-from .outliers import gauge_step, tamed
-from .pieces import Pieces, piece_means, residuals
+from .levels import levels_of
+from .outliers import fences, gauge_step, tamed
+from .pieces import Pieces, piece_means, residuals, times_of
+from .scatter import with_spread
 from .scores import lag_one, scores
 from .seasons import season_of
 from .single import best_single
-from .spreads import regimes_of
 from .timing import Timing, timings
 
-# The price of a change of spread: to be allowed for, to be told, and to be told beside others.
-_SUSPECTED, _ALONE, _BESIDE = 1.4, 2.9, 4.5
-_SHRINKAGE = 0.1  # of each regime's variance towards the mean: the search picks out the calmest
-_DOUBT = 1.6  # the caution about levels where only charts of spread have signalled
-_WANDERS = 4.0  # the inflation beyond which residuals are no longer noise
+_GROSS = 20.0  # mean sizes of a residual
 _BESIDE_A_CYCLE = 12.0  # the z squared that a faint change needs where a cycle explains the signal
 
 
@@ -36,93 +33,88 @@ class Cut(NamedTuple):
 class Outline(NamedTuple):
     """The phases in positions, and what they leave unexplained.
 
-    `regimes` are the ends of the stretches of one spread. `expected` is the level at each value,
-    cycle included, and `lone` marks the values that stand apart from their neighbours.
-    `correlation` is that of the residuals at lag 1.
+    `correlation` is that of the residuals at lag 1. `expected` is the level at each value, cycle
+    included, and `wild` marks the outliers.
     """
 
     cuts: list[Cut]
     pieces: Pieces
-    regimes: list[int]
     period: float | None
-    expected: Floats
-    lone: Bits
     correlation: float
+    expected: Floats
+    wild: Bits
 
 
 def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collection[str]) -> Outline:
     """`entries` places the values in time. `sides` are those of the charts that signalled."""
     n, step = len(values), gauge_step(ordered)
-    times = (entries - entries.item(n // 2)).astype(np.float64)
+    times = times_of(entries)
     calm = tamed(values, ordered, step)
-    x, unit = _standard(calm)
+    x, centre, unit = _standard(calm)
     level, period, acyclic = levels_of(x, times), None, values
     if season := season_of(x, times, entries, level):
         period, wave, level = season
         x, acyclic = x - wave, values - unit * wave
     # Within half a gauge step, a residual's size only tells where the level lies between marks.
-    level, regimes = _with_spread(x, times, level, min(step / 2, unit) / unit, sides)
+    least = min(step / 2, unit) / unit
+    zero = -centre / unit if ordered.item(0) >= 0 and period is None else None
+    level, regimes = with_spread(x, times, level, least, zero, sides)
 
     pieces, located = level.pieces, x
-    if pieces.is_blank and len(regimes) == 2:
-        single = best_single(acyclic, times, sides)
-        if period is None or single.strength > _BESIDE_A_CYCLE:
+    if pieces.is_blank and len(regimes) <= 3:
+        single = best_single(acyclic, times, sides, spread_found=len(regimes) > 2)
+        if single and (period is None or single.strength > _BESIDE_A_CYCLE):
             if single.of_spread:
                 regimes = single.pieces.ends
             else:
-                pieces = single.pieces
-            located = scores(acyclic)  # taming may have hidden the very change
-    cuts, pieces = _timed(located, times, pieces, regimes, level.inflation)
+                pieces, regimes = single.pieces, [0, n]
+            located, least = scores(acyclic), 0.3  # taming may have hidden the very change
+    cuts, pieces = _timed(located, times, pieces, regimes, least, level.inflation)
 
     rest = residuals(x, times, pieces)
+    sizes = np.abs(rest)
+    by_regime = piece_means(sizes, regimes) + 1e-30
+    widths = np.maximum(piece_means(sizes, pieces.ends) / by_regime, 1.0)
+    standard = rest / (by_regime * widths)
+    # What stands in for a gross outlier is a copy of a neighbour.
+    standard[np.abs(values - calm) > _GROSS * unit * by_regime] = 0.0
     expected = calm - unit * rest
-    if len(regimes) > 2:
-        rest /= np.sqrt(piece_means(rest * rest, regimes) + 1e-30)
-    return Outline(cuts, pieces, regimes, period, expected, calm != values, lag_one(rest))
+    return Outline(
+        cuts=cuts,
+        pieces=pieces,
+        period=period,
+        correlation=lag_one(standard),
+        expected=expected,
+        wild=_wild((values - expected) / widths, calm != values, regimes, step),
+    )
 
 
-def _standard(values: Floats) -> tuple[Floats, float]:
-    """The values with the mean 0 and the variance 1, and the unit that this takes."""
-    centred = values - values.item(0)
+def _wild(rest: Floats, lone: Bits, regimes: list[int], step: float) -> Bits:
+    """The values that stand apart from their neighbours, and beyond the fences of their regime."""
+    if lone.any():
+        for start, stop in pairwise(regimes):
+            own = rest[start:stop]
+            low, high = fences(np.sort(own), step)
+            lone[start:stop] &= (own < low) | (own > high)
+    return lone
+
+
+def _standard(values: Floats) -> tuple[Floats, float, float]:
+    """The values with the mean 0 and the variance 1, and their own mean and standard deviation."""
+    n, first = len(values), values.item(0)
+    centred = values - first
     largest = float(np.abs(centred).max())
     if not largest:
-        return centred, 1.0
+        return centred, first, 1.0
     centred /= largest  # first, so that no square overflows or vanishes
-    centred -= np.add.reduce(centred) / len(values)
-    deviation = sqrt(float(centred.dot(centred)) / len(values))
-    return centred / deviation, largest * deviation
-
-
-def _with_spread(
-    x: Floats, times: Floats, level: Fit, least: float, sides: Collection[str]
-) -> tuple[Fit, list[int]]:
-    """The regimes of spread, and the levels once more in view of them.
-
-    Where values scatter more, a change of level needs more evidence. False cuts there shrink the
-    residuals, so the moves from value to value also count in the first look at the scatter.
-    """
-    n = len(x)
-    if not level.rest.any():
-        return level, [0, n]
-    moves = np.zeros(n)
-    moves[:-1] = (x[1:] - x[:-1]) ** 2 / 2
-    moves[-1] = moves[-2]
-    for end in level.pieces.ends[1:-1]:  # a step is no scatter
-        moves[end - 1] = min(moves[end - 1], max(moves[end - 2], moves[end]))
-    squares = (moves + level.rest**2) / 2
-    suspected = regimes_of(np.sqrt(squares), least, _SUSPECTED)
-    if len(suspected) == 2:
-        return level, suspected
-    if level.inflation < _WANDERS:
-        variances = piece_means(squares, suspected) + _SHRINKAGE * float(squares.mean())
-        caution = _DOUBT if set(sides) == {"spread"} else 1.0
-        level = levels_of(x, times, variances.min() / variances, caution)
-    price = _ALONE if level.pieces.is_blank else _BESIDE
-    return level, regimes_of(np.abs(level.rest), least, price)
+    offset = float(np.add.reduce(centred)) / n
+    centred -= offset
+    deviation = sqrt(float(centred.dot(centred)) / n)
+    return centred / deviation, first + largest * offset, largest * deviation
 
 
 def _timed(
-    x: Floats, times: Floats, level: Pieces, regimes: list[int], inflation: float
+    x: Floats, times: Floats, level: Pieces, regimes: list[int], least: float, inflation: float
 ) -> tuple[list[Cut], Pieces]:
     """The changes of both kinds in one partition, each moved to its likeliest place."""
     n, of_level, of_spread = len(x), level.ends[1:-1], set()
@@ -132,7 +124,7 @@ def _timed(
         of_spread.add(nearest if abs(nearest - cut) <= max(5, min(n // 10, 25)) else cut)
     ends = sorted(of_spread.union(level.ends))
     sloped = [level.sloped[bisect(level.ends, start) - 1] for start in ends[:-1]]
-    found = timings(x, times, Pieces(ends, sloped), len(regimes) == 2, inflation)
+    found = timings(x, times, Pieces(ends, sloped), least if of_spread else None, inflation)
     cuts = [
         Cut(timing, end in of_level, end in of_spread)
         for timing, end in zip(found, ends[1:-1], strict=True)

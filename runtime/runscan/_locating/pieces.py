@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats
+from .._base.arrays import Floats, Positions
 from .scores import lag_one
 
 _DUST = 1e-12  # a sum of squares that only rounding leaves, in a series with the variance 1
@@ -23,8 +23,15 @@ class Pieces(NamedTuple):
         return self.sloped == [False]
 
 
+def times_of(entries: Positions) -> Floats:
+    """The places in time, counted from the middle one so that sums of their squares stay exact."""
+    return (entries - entries.item(len(entries) // 2)).astype(np.float64)
+
+
 def piece_means(x: Floats, ends: list[int]) -> Floats:
     """For each value, the mean of its piece."""
+    if len(ends) == 2:
+        return np.full(len(x), np.add.reduce(x) / len(x))
     bounds = np.array(ends)
     lengths = bounds[1:] - bounds[:-1]
     return np.asarray((np.add.reduceat(x, bounds[:-1]) / lengths).repeat(lengths))

@@ -13,7 +13,9 @@ from .scores import lag_one
 
 _MOST_HARMONICS = 8
 _MANY_TURNS = 3.5  # for a wave to take any shape but a sine's
-_MARGIN = 1.25  # by which such a wave must fit better: it can mimic regular steps and tool changes
+# Such a wave can pass for regular steps or tool changes. So it is charged this many figures more,
+# and one for each piece that it would replace.
+_MIMICRY = 12
 
 
 class Season(NamedTuple):
@@ -27,18 +29,16 @@ class Season(NamedTuple):
 def season_of(x: Floats, times: Floats, entries: Positions, level: Fit) -> Season | None:
     n, span, count = len(x), entries.item(-1) + 1, len(level.pieces.sloped)
     for source, period in _candidates(x, times, entries, level):
-        shapes = [(1, 1.0)]
+        shapes = [(1, 3)]
         harmonics = min(_MOST_HARMONICS, int(period / 2 + 0.02), n // 8)
         if harmonics > 1 and span >= _MANY_TURNS * period:
-            shapes.insert(0, (harmonics, _MARGIN))
-        for harmonics, margin in shapes:
+            shapes.insert(0, (harmonics, 2 * harmonics + _MIMICRY + count))
+        for harmonics, figures in shapes:
             exact, wave = wave_in(source, times, period, harmonics)
             without = levels_of(x - wave, times)
             if len(without.pieces.sloped) >= count and source is not level.rest:
                 continue
-            if _lasts(source, wave) and margin * _misfit(without, 2 * harmonics + 1) < _misfit(
-                level, 0
-            ):
+            if _lasts(source, wave) and _misfit(without, figures) < _misfit(level, 0):
                 return Season(exact, wave, without)
     return None
 

@@ -16,6 +16,7 @@ _GRID = 200  # a longer series is searched at this many places
 _STRETCH = 6.0
 _DRIFT = 1.0
 _DOUBT = 4.0  # a kind of change whose charts were silent
+_OUTDONE = 6.0
 _WANDERING = 3.0
 
 
@@ -27,14 +28,19 @@ class Single(NamedTuple):
     of_spread: bool = False
 
 
-def best_single(values: Floats, times: Floats, sides: Collection[str]) -> Single:
+def best_single(
+    values: Floats, times: Floats, sides: Collection[str], spread_found: bool
+) -> Single | None:
     """A step, an excursion or a drift in level, a change of spread, or mere wandering.
 
-    `sides` are those of the charts that signalled, if any are known.
+    `sides` are those of the charts that signalled, if any are known. If a change of spread has been
+    found already, only a change of level that clearly outdoes it is returned.
     """
     n = len(values)
     level, sizes = _standard(scores(values)), _standard(scores(np.abs(values - np.median(values))))
     level_doubt = _DOUBT if set(sides) == {"spread"} else 0.0
+    if spread_found:
+        level_doubt += _OUTDONE
     spread_doubt = _DOUBT if sides and "spread" not in sides else 0.0
     offsets = times - times.mean()
     drift = float(level.dot(offsets)) ** 2 / float(offsets.dot(offsets))
@@ -45,7 +51,8 @@ def best_single(values: Floats, times: Floats, sides: Collection[str]) -> Single
         *(Single(z2 - level_doubt, pieces) for z2, pieces in _contrasts(level)),
         *(Single(z2 - spread_doubt, pieces, True) for z2, pieces in _contrasts(sizes)),
     ]
-    return max(accounts, key=lambda account: account.strength)
+    best = max(accounts, key=lambda account: account.strength)
+    return None if spread_found and (best.of_spread or best.pieces.is_blank) else best
 
 
 def _standard(scored: Floats) -> Floats:

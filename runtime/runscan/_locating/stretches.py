@@ -12,7 +12,7 @@ import numpy as np
 
 from .._base.arrays import Floats, Positions
 
-_EVERY_POSITION = 160  # up to this length
+EVERY_POSITION = 160  # up to this length
 _GRID = 64  # evenly spaced possible cuts in a longer series
 _PEAKS = 100  # and those where the level seems to move most,
 _MOST_PEAKS = 600  # with as many more as it clearly moves at, up to this many
@@ -44,14 +44,18 @@ class Stretches(NamedTuple):
         m = len(gains)
         totals = gains[:, 0].copy()
         totals[0] = 0.0
-        for first in range(1, m, _BLOCK):
-            stop = min(first + _BLOCK, m)
-            block, own = gains[first:stop, :stop], totals[first:stop]
+        for first in range(0, m, _BLOCK):
+            rows = gains[first : first + _BLOCK]
+            own, block = totals[first : first + _BLOCK], rows[:, first : first + _BLOCK]
+            if first:
+                own[:] = (rows[:, :first] + totals[:first]).max(axis=1)
+            diagonal = np.arange(len(own))
             while True:
-                improved = np.maximum.reduce(block + totals[:stop], axis=1)
-                if not np.count_nonzero(improved > own):
+                options = block + own
+                onward = options[diagonal, options.argmax(axis=1)]  # twice as quick as max
+                if not np.count_nonzero(onward > own):
                     break
-                own[:] = improved
+                np.maximum(own, onward, out=own)
         path = [m - 1]
         while path[-1]:
             path.append(int((gains[path[-1]] + totals).argmax()))
@@ -59,7 +63,7 @@ class Stretches(NamedTuple):
 
 
 def stretches_of(x: Floats, shortest: int) -> Stretches:
-    if len(x) <= _EVERY_POSITION:
+    if len(x) <= EVERY_POSITION:
         return _every_stretch(len(x), shortest)
     return _between(_possible_cuts(x, shortest), shortest)
 
@@ -80,7 +84,7 @@ def _between(bounds: Positions, shortest: int) -> Stretches:
 def _possible_cuts(x: Floats, shortest: int) -> Positions:
     """0, n and the places between where a cut is worth trying."""
     n = len(x)
-    if n <= _EVERY_POSITION:
+    if n <= EVERY_POSITION:
         return np.arange(n + 1)
     sums = np.concatenate(([0.0], np.cumsum(x)))
     strength = np.zeros(n + 1)

@@ -17,6 +17,8 @@ _SHORTEST = 3
 _FREEDOM = 6.0  # of Student's t, which stands in for noise of unknown shape
 _SCALE = 0.87  # of that t, in standard deviations
 _TAIL = 0.015  # on each side: less than 0.025, since the two phases are themselves estimates
+_TIED = 0.15  # the share of neighbours that are equal, in data too coarse for that t
+_TIED_SPREADS = 1.7  # such data is far from normal, and overstates a difference in spread
 _LINES = 1.5  # lines are less sure than levels, most of all beyond their ends
 
 
@@ -29,43 +31,56 @@ class Timing(NamedTuple):
 
 
 def timings(
-    x: Floats, times: Floats, pieces: Pieces, one_spread: bool, inflation: float
+    x: Floats, times: Floats, pieces: Pieces, least: float | None, inflation: float
 ) -> list[Timing]:
-    """One for each cut. `inflation` discounts the evidence of correlated values."""
+    """One for each cut. `inflation` discounts the evidence of correlated values.
+
+    With `least`, each piece has a standard deviation of its own, which is never less than that.
+    """
     n, (ends, sloped) = len(x), pieces
     if len(sloped) == 1:
         return []
     rest = residuals(x, times, pieces)
     levels = x - rest
     pooled = max(float(rest.dot(rest)) / max(n - len(ends), 1), 1e-18)
-    variances = np.full(n, pooled)
-    if not one_spread:
-        variances = piece_means(rest * rest, ends) + 0.002 * pooled
-    lean = _lean(rest / np.sqrt(variances))
-    width = 2 * _SCALE / (lean + 1 / lean)
-    mode = 0.8 * width * (1 / lean - lean)  # which leaves the mean at 0
+    deviations = np.full(n, sqrt(pooled))
+    if least is not None:
+        deviations = np.sqrt(np.maximum(piece_means(rest**2, ends), least**2 + 0.002 * pooled))
+    lean = _lean(rest / deviations)
 
-    def log_density(piece: int, start: int, stop: int) -> Floats:
+    def log_density(piece: int, start: int, stop: int, is_tied: bool) -> Floats:
         first, last = ends[piece], ends[piece + 1] - 1
-        deviation = sqrt(variances.item(first))
-        z = x[start:stop] - (levels.item(first) + mode * deviation)
+        z = x[start:stop] - levels.item(first)
         if sloped[piece]:
             slope = (levels.item(last) - levels.item(first)) / (times[last] - times[first])
             z -= slope * (times[start:stop] - times[first])
-        z *= np.where(z > 0, 1 / lean, lean) / (width * deviation)
-        return np.asarray(-(_FREEDOM + 1) / 2 * np.log(_FREEDOM + z * z) - log(deviation))
+        z /= deviations.item(first)
+        # A heavy-tailed density follows the commonest reading, which need not move with the mean.
+        shape = z * z / -2 if is_tied else _log_leaning_t(z, lean)
+        return shape - log(deviations.item(first))
 
     found, start = [], 0
     for piece, (end, stop) in enumerate(pairwise(ends[1:])):
-        evidence = log_density(piece, start, stop) - log_density(piece + 1, start, stop)
+        ties = np.count_nonzero(x[start + 1 : stop] == x[start : stop - 1])
+        is_tied = bool(ties > _TIED * (stop - start))
+        evidence = log_density(piece, start, stop, is_tied)
+        evidence -= log_density(piece + 1, start, stop, is_tied)
         evidence /= inflation * (_LINES if sloped[piece] or sloped[piece + 1] else 1.0)
-        first = min(start + _SHORTEST, end)
-        last = max(stop - _SHORTEST, end)
-        found.append(
-            _quantiles(np.add.accumulate(evidence)[first - start - 1 : last - start], first)
-        )
+        if is_tied and least is not None:
+            evidence /= _TIED_SPREADS
+        first, last = min(start + _SHORTEST, end), max(stop - _SHORTEST, end)
+        log_chances = np.add.accumulate(evidence)[first - start - 1 : last - start]
+        found.append(_quantiles(log_chances, first))
         start = found[-1].best
     return found
+
+
+def _log_leaning_t(z: Floats, lean: float) -> Floats:
+    """Student's t with its two halves stretched unequally, at about the mean 0 and variance 1."""
+    width = 2 * _SCALE / (lean + 1 / lean)
+    z = z / width + 0.8 * (lean - 1 / lean)
+    z *= np.where(z > 0, 1 / lean, lean)
+    return np.asarray(-(_FREEDOM + 1) / 2 * np.log(_FREEDOM + z * z))
 
 
 def _lean(standard: Floats) -> float:
