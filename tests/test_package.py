@@ -37,4 +37,5 @@ def test_a_wheel_carries_the_tables(root, tmp_path):
     command = [sys.executable, "-m", "runscan", "info", "--json"]
     tables = json.loads(subprocess.check_output(command, cwd=tmp_path))["tables"]
     data = tmp_path / "runscan_tables/data"
-    assert [Path(table["path"]) for table in tables] == [data / "charts.h5", data / "screen.h5"]
+    shipped = [data / name for name in ("charts.h5", "screen.h5", "ranks.h5")]
+    assert [Path(table["path"]) for table in tables] == shipped

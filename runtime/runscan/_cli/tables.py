@@ -22,7 +22,6 @@ _Paths = Annotated[
         show_default=False,
     ),
 ]
-_MOST_PROBLEMS = 20
 
 
 def build(
@@ -67,51 +66,48 @@ def info(paths: _Paths = None, *, json: options.Json = False) -> None:
 def verify(
     paths: _Paths = None,
     *,
-    full: Annotated[bool, flag("--full", "Work out every cell again, not a sample.")] = False,
+    full: Annotated[bool, flag("--full", "Work out everything again, not a sample.")] = False,
     seed: Annotated[int, option("S", "Picks the sample. Default: 0.")] = 0,
     jobs: options.Jobs = None,
     json: options.Json = False,
 ) -> None:
     """Check tables: checksums, invariants, and distributions worked out again."""
-    from runscan_builder._verify import verify_table
+    from runscan_builder._monitor_limits import verify_limits
+    from runscan_builder._verify import Verdict, verify_table
+    from runscan_tables._monitor_limits import SHIPPED_LIMITS
+
+    from .._present.text.verification import verification_text
 
     jobs = None if jobs is None else arguments.whole("jobs", jobs, 1)
     chosen = _chosen(paths)
     for path in chosen:
         if not path.is_file():
             open_table(path)  # a mistyped name is bad input, not a failed table
-    reports = []
-    for path in chosen:
-        verdict = verify_table(
-            path, full=full, seed=seed, jobs=jobs, progress=terminal.is_watched()
-        )
-        reports.append({"path": str(path), "ok": not verdict.problems, **verdict._asdict()})
+    failed = []
+
+    def report(path: Path, verdict: Verdict, subject: str) -> dict[str, object]:
+        failed.extend(verdict.problems)
         if not json:
-            terminal.out(_verdict_text(path, *verdict, full=full))
+            terminal.out(verification_text(path, subject, *verdict, full=full))
+        return {"path": str(path), "ok": not verdict.problems, **verdict._asdict()}
+
+    tables = []
+    for path in chosen:
+        found = verify_table(path, full=full, seed=seed, jobs=jobs, progress=terminal.is_watched())
+        is_ranks = not found.problems and not isinstance(open_table(path), Table)
+        tables.append(report(path, found, "ranks" if is_ranks else "counts"))
+    document: dict[str, object] = {"tables": tables}
+    if not paths:
+        with terminal.progress():
+            found = verify_limits(SHIPPED_LIMITS, full=full, seed=seed)
+        document["monitor_limits"] = report(SHIPPED_LIMITS, found, "monitor")
     if json:
-        terminal.out_json({"tables": reports})
-    if not all(report["ok"] for report in reports):
+        terminal.out_json(document)
+    if failed:
         raise typer.Exit(1)
 
 
-def _verdict_text(
-    path: Path, cells: int, recomputed: int, problems: list[str], *, full: bool
-) -> str:
-    if problems:
-        lines = [f"FAILED {path}: do not use it; copy or build it again."]
-        lines += problems[:_MOST_PROBLEMS]
-        if len(problems) > _MOST_PROBLEMS:
-            lines.append(f"and {len(problems) - _MOST_PROBLEMS:,} more")
-        return "\n  ".join(lines)
-    if isinstance(open_table(path), Table):
-        how = "worked out again in two ways"
-    else:
-        how = "drawn again, bit for bit" if full else "compared with fresh draws"
-    return (
-        f"OK {path}: {cells:,} distributions pass their checksums and invariants; "
-        f"{recomputed:,} were {how}."
-    )
-
-
 def _chosen(paths: list[Path] | None) -> list[Path]:
-    return paths or [*site_paths(), *shipped_paths()]
+    from runscan_tables._ranks.table import SHIPPED_PATH as RANKS
+
+    return paths or [*site_paths(), *shipped_paths(), RANKS]

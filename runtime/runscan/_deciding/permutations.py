@@ -20,6 +20,7 @@ from .orders import all_orders, count_orders
 # These settle the p-values, and so are frozen.
 _ENOUGH = 25  # orders as extreme as the series, at which the drawing stops
 _USUAL_DRAWS = 999
+_LONG_SERIES = 2000  # beyond it half as many, which give the same verdict at alpha = 0.05
 _FEW_ORDERS = 20_000  # so few are all counted, unless they hold more than _FEW_VALUES in all
 _FEW_VALUES = 5_000_000
 
@@ -53,7 +54,8 @@ def plan_for(counts: list[int], alpha: float) -> Plan:
     """Enough orders to resolve alpha, for values of which `counts[k]` have the rank k."""
     n = sum(counts)
     most = _MOST_VALUES // n
-    draws = max(_USUAL_DRAWS, ceil(min(_ENOUGH / alpha, 2 * most)) - 1)
+    usual = _USUAL_DRAWS if n <= _LONG_SERIES else _USUAL_DRAWS // 2
+    draws = max(usual, ceil(min(_ENOUGH / alpha, 2 * most)) - 1)
     few = most if n < MIN_RANK_TABLE_N else min(_FEW_ORDERS, _FEW_VALUES // n)
     if orders := count_orders(counts, min(max(few, draws), most)):
         return Plan(orders, counts_all=True)

@@ -11,10 +11,10 @@ from .._base.arguments import Numbers
 from .._base.words import ranges
 from .._charts import CHARTS, statistic_of
 from .._charts.cut import untied_n1
+from .design import DESIGNS
 
 Shares = float | str | Iterable[float]
 
-_BUILT = ("screen", "ranks", *CHARTS)
 _EXPORTED = tuple(name for name, chart in CHARTS.items() if chart.setting != "pattern")
 
 
@@ -63,7 +63,7 @@ def request(
     building: bool,
 ) -> Request:
     lengths = arguments.whole_numbers("n", n, 1, MAX_TABLE_N if building else arguments.MAX_N)
-    charts = _chart_names(chart, _BUILT if building else _EXPORTED)
+    charts = _chart_names(chart, DESIGNS if building else _EXPORTED)
     windows = None if window is None else arguments.whole_numbers("window", window, 1, lengths[-1])
     n1s = None if n1 is None else arguments.whole_numbers("n1", n1, 0, lengths[-1])
     shares = None if p0 is None else arguments.shares("p0", p0, 0.2)

@@ -29,7 +29,7 @@ class RankLimits(NamedTuple):
 @lru_cache(maxsize=256)
 def rank_limits(lookup: Lookup, n: int) -> RankLimits | None:
     """From the first table that covers n, if one does."""
-    for table in _tables(lookup):
+    for table in rank_tables(lookup):
         if n in table.lengths:
             statistic, (bounds, draws) = untied(n), table.ladder
             limits = table.limits_of(statistic).astype(np.int64)
@@ -37,10 +37,10 @@ def rank_limits(lookup: Lookup, n: int) -> RankLimits | None:
     return None
 
 
-def _tables(lookup: Lookup) -> Iterator[RankTable]:
+def rank_tables(lookup: Lookup) -> Iterator[RankTable]:
+    """In the order of search. The shipped one is opened when it is first needed."""
     yield from lookup.own_rank_tables
-    if SHIPPED_PATH.exists():
-        yield _shipped()
+    yield _shipped()
 
 
 @cache

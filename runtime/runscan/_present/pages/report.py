@@ -15,7 +15,7 @@ from ..._base.progress import track
 from ..._base.series import Series
 from ..._base.words import probability, span, subject
 from ..._charts import CHARTS
-from ..._lookup.ranks import _tables as rank_tables
+from ..._lookup.ranks import rank_tables
 from ..._lookup.search import Lookup
 from ..._reading import Input
 from ..._results import Evidence, Result
