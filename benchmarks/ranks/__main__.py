@@ -1,0 +1,32 @@
+"""Measure the rank chart on seeded synthetic series. The exit status is 1 if a target is missed."""
+
+import argparse
+import sys
+from functools import partial
+
+from . import false_alarms, power
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks.ranks", description=__doc__)
+    parser.add_argument("--quick", action="store_true", help="use a tenth of the series")
+    fewer = 10 if parser.parse_args().quick else 1
+
+    misses = []
+    for measure in (
+        power.on_fixed_samples,
+        partial(power.on_the_mix, 100 // fewer),
+        partial(false_alarms.simulated, 4000 // fewer),
+        partial(false_alarms.attained, 1_000_000 // fewer),
+        false_alarms.enumerated,
+    ):
+        section = measure()
+        print(section.text, flush=True)
+        misses += section.misses
+    for miss in misses:
+        print(f"Missed: {miss}", file=sys.stderr)
+    return int(bool(misses))
+
+
+if __name__ == "__main__":
+    sys.exit(main())
