@@ -35,3 +35,22 @@ def refusal(read_all):
         return str(caught.value)
 
     return message
+
+
+@pytest.fixture(scope="session")
+def keywords():
+    """The keywords of read_series for the words of a command line."""
+
+    def parse(words):
+        options, words = {}, iter(words)
+        for flag in words:
+            name = flag[2:].replace("-", "_")
+            if name in ("reverse", "transpose"):
+                options[name] = True
+            elif name in ("by", "column", "missing", "below"):
+                options.setdefault(name, []).append(next(words))
+            else:
+                options[name] = next(words)
+        return options
+
+    return parse

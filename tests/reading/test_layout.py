@@ -272,6 +272,7 @@ def test_what_is_skipped_is_told(read):
     assert "line 10" in read(NAMED + "Skew,0.3\n").warnings[0]
     assert "line 2" in read(insert(HEADED, 1, "setup,12.5\n")).warnings[0]
     assert "line 10" in read(BARE + "\n12.5\n").warnings[0]
+    assert "--exclude" not in "".join(read(BARE + "n/a\n").warnings)
     assert "--exclude 9" in read(BARE + "100.00\n").warnings[0]
 
 

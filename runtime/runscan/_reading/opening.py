@@ -11,6 +11,7 @@ from .bytes.source import Input
 from .cells.splitting import CellRows, split_text
 from .layout.data_table import DataTable
 from .layout.filling import read_table
+from .layout.header import Expected
 from .options import NewData, Options, Spelling, listed
 
 
@@ -40,7 +41,10 @@ def open_table(
         from .layout.transposing import transposed
 
         grid = transposed(grid, warnings)
-    table = read_table(grid, spelling.codes, new, warnings)
+    table = read_table(grid, Expected(_column_names(options), spelling.codes), new, warnings)
+    table.is_split_unsure = options.get("delimiter") is None and (
+        table.delimiter != "," or spelling.decimal is None
+    )
     if table.delimiter is not None and options.get("encoding") is None and _has_accents(table):
         from .bytes.codepages import name_warnings
 
@@ -70,15 +74,15 @@ def encoding_named(table: DataTable, pinned: Options) -> Iterator[None]:
 def _text_rows(source: Input, pinned: Options, is_new: bool, warnings: list[str]) -> CellRows:
     if pinned.get("sheet") is not None:
         raise ArgumentError("--sheet is for workbooks, and this is text. Leave it out.")
-    text, pinned["encoding"] = decode(source, pinned.get("encoding"), _names(pinned), warnings)
+    texts = _column_names(pinned) + listed(pinned.get("missing")) + listed(pinned.get("below"))
+    text, pinned["encoding"] = decode(source, pinned.get("encoding"), texts, warnings)
     delimiter = pinned.get("delimiter")
     is_table = bool(pinned.get("transpose")) or (is_new and delimiter not in (None, "none"))
     grid = split_text(text, delimiter, pinned.get("decimal"), is_table, warnings)
-    pinned["delimiter"] = grid.delimiter or "none"
+    pinned["delimiter"] = grid.settled
     return grid
 
 
-def _names(options: Options) -> list[str]:
-    """The texts that the user expects to find in the file."""
-    keys = ("column", "label", "subgroup", "mean_of", "per", "by", "missing", "below")
+def _column_names(options: Options) -> list[str]:
+    keys = ("column", "label", "subgroup", "mean_of", "per", "by")
     return [name for key in keys for name in listed(options.get(key)) if isinstance(name, str)]

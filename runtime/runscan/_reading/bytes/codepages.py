@@ -20,19 +20,15 @@ _KNOWN = (
 )
 _HEAD = 1 << 16
 
-_ALPHABETS = (
-    "äöüßé",
-    "àâçéèêëîïôùûüœæÿ",
-    "áéíóúñü",
-    "áâãàçéêíóôõú",
-    "àèéìòùíïóúç",
-    "åäöæøéóá",
-    "áéíóúýšžäöü",
-)
-# What the letters of other code pages turn into, and Western words never have.
+# The accented letters of German, French, Spanish, Portuguese, Italian, the Nordic languages, and
+# those that Central Europe shares with the West.
+_ALPHABETS = "äöüßé àâçéèêëîïôùûüœæÿ áéíóúñü áâãàçéêíóôõú àèéìòùíïóúç åäöæøéóá áéíóúýšžäöü"
+# What the letters of other code pages turn into, and Western words do not have.
 _NOT_WESTERN = (
-    r"[^\x00-\x7f]{3}|[\ufffdðþÐÞ‚ƒˆ˜¨¯¸¬¦¤]|[ùìòºª¹³¿¡£¥¼½¾¶†‡‹›][a-z]|[èÈ][aeiou]|\bÈ\w|[œŒ](?![uil])"
-    r"|(?<![vV])ý\w|õ(?!e)|[a-z][À-ÖŠŽ]|[ŠŽ][A-Z]\W|[a-z]¹|\b[À-ÖØ-öø-ÿ]{2}\b"
+    r"[^\x00-\x7f]{3}|\b[À-ÖØ-öø-ÿ]{2}\b"  # no plain letter among them
+    r"|[\ufffdðþÐÞ‚ƒˆ˜¨¯¸¬¦¤]|[a-z]¹|[a-z][“”„•™‘]\w|[ºª¹³¿¡£¥¼½¾¶†‡‹›][a-z]"  # signs in words
+    r"|[ùìò][a-z]|[èÈ][aeiou]|\b[ÈûÛ]\w|[œŒ](?![uil])|(?<![vV])ý\w|õ(?!e)"  # in the wrong place
+    r"|[a-z][À-ÖŠŽ]|[ŠŽ][A-Z]\W"
 )
 
 
@@ -74,7 +70,7 @@ def _is_garbled(text: str) -> bool:
         return True
     words = re.findall(r"[a-zß-öø-ÿœšž]+", text.lower())
     accents = ({letter for letter in word if not letter.isascii()} for word in words)
-    return not all(any(own <= set(alphabet) for alphabet in _ALPHABETS) for own in accents)
+    return not all(any(own <= set(alphabet) for alphabet in _ALPHABETS.split()) for own in accents)
 
 
 def _showing(data: bytes, names: Sequence[str]) -> str | None:

@@ -4,11 +4,15 @@ import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from functools import lru_cache, partial
+from typing import NamedTuple
+
+from runscan_tables._errors import InputError
 
 from .. import capacity
+from ..messages import quoted
+from .fragments import Spans, may_be_dash, with_signs, with_thousands
 from .kinds import Kind, is_unit, kind_of, shape_of
 
-Spans = tuple[tuple[int, int], ...]
 Reading = Callable[[str], Spans]
 
 _LONGEST_DATE = 6  # words, as in "Mon 3 Mar 2025 06:00 AM"
@@ -73,10 +77,17 @@ def has_number(shape: str, spans: Spans) -> bool:
     return any(kind_of(shape[start:stop]) is Kind.NUMBER for start, stop in spans)
 
 
-def splitter(sample: Sequence[str]) -> Callable[[str], list[str]]:
-    """A function that splits a line into the columns that the sample of lines shows."""
-    shapes = Counter(shape_of(line.expandtabs()) for line in sample)
-    reading, body = _best_reading(shapes)
+def splitter(
+    sample: Sequence[str], decimal: str | None, is_stated: bool
+) -> Callable[[str], list[str]]:
+    """A function that splits a line into the columns that the sample of lines shows.
+
+    `is_stated` tells whether the user has named spaces as the delimiter.
+    """
+    sample = [_spaced(line) for line in sample]
+    shapes = Counter(map(shape_of, sample))
+    fit = _chosen_fit(sample, shapes, decimal, is_stated)
+    reading, body = fit.reading, fit.body
     width = len(body[0]) if body else 0
     extents = tuple(
         (min(spans[at][0] for spans in body), max(spans[at][1] for spans in body))
@@ -97,23 +108,67 @@ def splitter(sample: Sequence[str]) -> Callable[[str], list[str]]:
                 return spans[1:]
             if len(phrases := phrase_spans(shape)) >= width > 1:
                 return phrases
+        if len(spans) > width and len(mended := with_signs(shape, spans)) == width:
+            return mended
         if len(spans) == width or not is_aligned or shape.lstrip().startswith("#"):
             return spans
         return _by_position(spans, extents, numeric)
 
     def split(line: str) -> list[str]:
-        line = line.expandtabs()
+        line = _spaced(line)
         return [line[start:stop].strip('"') for start, stop in cell_spans(shape_of(line))]
 
     return split
 
 
-def _best_reading(shapes: Counter[str]) -> tuple[Reading, list[Spans]]:
-    """The first reading that gives the usual rows a cell for each name, and those rows' spans."""
+def _chosen_fit(
+    sample: Sequence[str], shapes: Counter[str], decimal: str | None, is_stated: bool
+) -> "_Fit":
+    """Words are joined into numbers where that makes the rows as even, or fits the header."""
+    fit = _best_fit(shapes, _READINGS)
+    signed = _best_fit(shapes, [partial(_mended, with_signs, reading) for reading in _READINGS])
+    if signed.body != fit.body:
+        is_dash = all(may_be_dash(shape, word_spans(shape)) for shape in shapes)
+        fit = max([fit, signed] if is_dash else [signed, fit], key=_Fit.merit)
+    grouped = _best_fit(shapes, [partial(_mended, with_thousands, fit.reading)])
+    if grouped.body == fit.body or grouped.usual < 0.9 * grouped.rows:
+        return fit
+    is_open = grouped.merit() == fit.merit() and not is_stated
+    if is_open and _are_thousands(sample, fit, grouped, decimal):
+        return grouped
+    return max([fit, grouped], key=_Fit.merit)
+
+
+def _spaced(line: str) -> str:
+    """With spaces for tabs. A no-break space before three digits marks thousands."""
+    if not line.isascii():
+        line = re.sub(r"(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d))", "'", line)
+    return line.expandtabs()
+
+
+class _Fit(NamedTuple):
+    """How well a reading makes a table of the lines."""
+
+    reading: Reading
+    body: list[Spans]  # of the usual rows' shapes
+    usual: int  # how many rows have the commonest width
+    rows: int  # with a number
+    is_named: bool  # whether a header has a name for each cell
+
+    def merit(self) -> tuple[int, bool]:
+        return self.usual, self.is_named
+
+
+def _mended(mend: Callable[[str, Spans], Spans], reading: Reading, shape: str) -> Spans:
+    return mend(shape, reading(shape))
+
+
+def _best_fit(shapes: Counter[str], readings: Sequence[Reading]) -> _Fit:
+    """The first reading that gives the usual rows a cell for each name, or else the first."""
     # Shapes come in the order of their first lines, so those after a header are its rows.
     order = list(shapes)
     tried = []
-    for reading in _READINGS:
+    for reading in readings:
         split = {shape: reading(shape) for shape in shapes if not shape.lstrip().startswith("# ")}
         rows = {shape: spans for shape, spans in split.items() if has_number(shape, spans)}
         widths: Counter[int] = Counter()
@@ -121,13 +176,34 @@ def _best_reading(shapes: Counter[str]) -> tuple[Reading, list[Spans]]:
             widths[len(spans)] += shapes[shape]
         width = max(widths, key=lambda count: (widths[count], count), default=0)
         usual = {shape: spans for shape, spans in rows.items() if len(spans) == width}
-        tried.append((reading, list(usual.values())))
+        tried.append(_Fit(reading, list(usual.values()), widths[width], widths.total(), False))
         for at, shape in enumerate(order):
             if shape not in rows and _count_names(shape) == width > 1:
                 below = [other for other in order[at:] if other in usual]
                 if 2 * sum(shapes[other] for other in below) > widths[width]:
-                    return reading, [usual[other] for other in below]
+                    return tried[-1]._replace(body=[usual[other] for other in below], is_named=True)
     return tried[0]
+
+
+def _are_thousands(sample: Sequence[str], plain: _Fit, grouped: _Fit, decimal: str | None) -> bool:
+    """Settle "7 1 234,5" under no header, where the 1 never changes."""
+    line = sample[len(sample) // 2]
+    spans, joined = plain.reading(shape_of(line)), grouped.reading(shape_of(line))
+    at = next(
+        (at for at, pair in enumerate(zip(spans, joined, strict=False)) if pair[0] != pair[1]), None
+    )
+    if at is None:
+        return False
+    split = ((row, plain.reading(shape_of(row))) for row in sample)
+    if len({row[slice(*own[at])] for row, own in split if len(own) == len(spans)}) > 1:
+        return False  # then both halves look measured, and neither is chosen unasked
+    if decimal is None:
+        number = line[slice(*joined[at])]
+        raise InputError(
+            f"{quoted(number)} may be one number or separate columns. Pass --decimal "
+            f"{',' if ',' in number else '.'} for one number, or --delimiter space for columns."
+        )
+    return True
 
 
 def _count_names(shape: str) -> int:

@@ -9,7 +9,7 @@ from enum import Enum
 from functools import lru_cache
 from typing import NamedTuple
 
-from .vocabulary import MISSING, MONTHS, SUMMARIES, UNITS
+from .vocabulary import MISSING, MONTHS, UNITS
 
 # Each maps one character to one, so that a place in the shape is the same place in the cell.
 _PLAIN = dict(
@@ -20,7 +20,6 @@ _PLAIN = dict(
     )
 )
 _SHAPE = bytes.maketrans(b"012345678", b"9" * 9)
-_PUNCTUATION = str.maketrans("-+_.:=", " " * 6)
 _LONGEST_NUMBER = 400
 PLUS_MINUS = ("±", "+/-", "+-")
 
@@ -94,16 +93,6 @@ def month_of(word: str) -> int | None:
     return MONTHS.get(word[:4]) or MONTHS.get(word[:3])
 
 
-def summary_word(cell: str) -> str:
-    """The words of "Std. dev. (mm)" or "Mean: 12.5" that may name a statistic."""
-    words = cell[:40].lower().partition("(")[0].translate(_PUNCTUATION).split()
-    if len(words) > 1 and " ".join(words[:2]) in SUMMARIES:
-        return " ".join(words[:2])
-    if len(words) > 1 and words[0] not in SUMMARIES and not any(c in cell for c in ":="):
-        return ""
-    return words[0] if words else ""
-
-
 def notation_of(shape: str) -> Notation | None:
     if len(shape) >= _LONGEST_NUMBER:
         return None
@@ -168,7 +157,9 @@ def _is_number(digits: str, mark: str) -> bool:
 def _kind(shape: str) -> Kind:
     if is_missing(shape):
         return Kind.MISSING
-    if shape[0] == "#" and re.fullmatch(r"#[A-ZÜ/9]+[!?]|#{3,20}", shape):
+    if shape[0] == "#" and re.fullmatch(r"#[^a-z ]+[!?]|#{3,20}|#GETTING_DATA", shape):
+        return Kind.GARBLED
+    if shape == "Err:999":
         return Kind.GARBLED
     if "9" not in shape:
         return Kind.TEXT

@@ -1,7 +1,6 @@
 """From text to rows of cells."""
 
 import csv
-import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 from typing import NamedTuple
@@ -10,9 +9,9 @@ from runscan_tables._errors import ArgumentError, InputError
 
 from ..bytes.decoding import lines_of
 from ..messages import quoted
-from .aligned import splitter
-from .dialect import NONE, SPACE, cells_of, find_delimiter, unquoted
-from .kinds import Kind, is_unit, kind_of
+from .delimiters import NONE, PAIRS, SPACE, names_above, unquoted
+from .dialect import find_delimiter
+from .kinds import Kind, kind_of
 from .rows import PlainRows, Row
 
 __all__ = ["SAMPLE_CHARACTERS", "SAMPLE_ROWS", "CellRows", "Row", "split_text"]
@@ -36,6 +35,7 @@ class CellRows(NamedTuple):
     rows: Iterable[Row]
     delimiter: str | None  # None for a worksheet
     sheet: str | None = None
+    settled: str | None = None  # the --delimiter that splits other text alike, if one does
     is_transposed: bool = False
 
 
@@ -49,29 +49,43 @@ def split_text(
     if first.lstrip('"').lower().startswith("sep=") and len(declared := first.strip('"')) > 4:
         delimiter, text = delimiter or declared[4], text[len(first) :]
     sample = _sample(text)
-    is_one_value = delimiter == NONE and any(kind_of(line) is Kind.NUMBER for line in sample[-1:])
-    if not (is_table or is_one_value) and (
-        pasted := _pasted_line(text, sample, delimiter or None, decimal)
-    ):
-        return pasted
-    if delimiter is None:
-        delimiter = find_delimiter(sample, decimal, warnings)
-    if delimiter != SPACE and '"' not in text:
-        return CellRows(PlainRows(text, delimiter), delimiter)
-    if delimiter == NONE:
-        return CellRows(enumerate(([unquoted(line)] for line in lines_of(text)), 1), delimiter)
-    if delimiter == SPACE:
-        return CellRows(enumerate(map(splitter(sample), lines_of(text)), 1), delimiter)
-    return CellRows(_quoted_rows(text, delimiter), delimiter)
+    if 0 < len(sample) <= 2 and not is_table:
+        from .pasted import pasted_rows
+
+        is_one_value = delimiter == NONE and kind_of(sample[-1]) is Kind.NUMBER
+        if not is_one_value and (pasted := pasted_rows(text, sample, delimiter or None, decimal)):
+            return CellRows(pasted, NONE, settled="none")
+    mark = find_delimiter(sample, decimal, warnings) if delimiter is None else delimiter
+    if mark == PAIRS:
+        from .pairs import pair_rows
+
+        return CellRows(pair_rows(text, sample, warnings), PAIRS, settled=PAIRS)
+    if mark == SPACE:
+        from .aligned import splitter
+
+        split = splitter(sample, decimal, is_stated=delimiter is not None)
+        settled = None if delimiter is None and decimal else mark
+        return CellRows(enumerate(map(split, lines_of(text)), 1), mark, settled=settled)
+    if '"' not in text:
+        rows: Iterable[Row] = PlainRows(text, mark)
+    elif mark == NONE:
+        rows = enumerate(([unquoted(line)] for line in lines_of(text)), 1)
+    else:
+        rows = _quoted_rows(text, mark)
+    if decimal == mark and delimiter is None and '"' not in text and not names_above(sample, mark):
+        from .commas import rejoined
+
+        return CellRows(rejoined(rows), mark)
+    return CellRows(rows, mark, settled=mark or "none")
 
 
 def _checked(delimiter: str) -> str:
     mark = _NAMED.get(str(delimiter).lower(), str(delimiter))
-    if mark == NONE and delimiter:
+    if mark in (NONE, PAIRS) and delimiter:
         return mark
     if len(mark) != 1 or mark.isalnum() or mark in '"\r\n\0':
         raise ArgumentError(
-            f'--delimiter takes one sign, such as , or ";", or the word tab, space or none; '
+            f'--delimiter takes one sign, such as , or ";", or the word tab, space, pairs or none; '
             f"got {quoted(mark)}."
         )
     return mark
@@ -114,49 +128,3 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
             if len(inner) >= len(cells) and Kind.NUMBER in map(kind_of, inner):
                 return True
     return False
-
-
-def _pasted_line(
-    text: str, sample: list[str], delimiter: str | None, decimal: str | None
-) -> CellRows | None:
-    """One line of values, with at most a name before or above it, as a column."""
-    if not 0 < len(sample) <= 2:
-        return None
-    *above, line = sample
-    values = line.strip().removeprefix("[").removesuffix("]")
-    mark = delimiter or next((mark for mark in ("\t", ";", "|", ", ") if mark in values), None)
-    if mark is None:
-        words = values.split()
-        spaced = len(words) > 1 and kind_of(words[-1]) is Kind.NUMBER and "," not in words[-1][-1:]
-        mark = SPACE if "," not in values or spaced or is_unit(words[-1]) else ","
-    if mark == ", ":
-        cells = re.split(r",\s+" if re.search(r"\d,\d+,\s", values) else ",", values)
-    elif mark == SPACE:
-        cells = []
-        for word in values.split():
-            cells.append(f"{cells.pop()} {word}" if cells and is_unit(word) else word)
-    else:
-        cells = cells_of(values, mark)
-    cells = [cell.strip() for cell in cells]
-    while cells and not cells[-1]:
-        cells.pop()
-    if above:
-        names = cells_of(above[0], mark[0])
-        if 2 * len(names) > len(cells) or Kind.NUMBER in map(kind_of, names):
-            return None
-    elif cells and kind_of(cells[0]) is Kind.TEXT:
-        name, colon, value = cells.pop(0).partition(":")
-        above = [name]
-        cells[:0] = [value] if colon and value else []
-    if len(cells) < 2 or 2 * sum(kind_of(cell) is Kind.NUMBER for cell in cells) < len(cells):
-        return None
-    pairs = len(cells) % 2 == 0 and all(cell.lstrip("+-").isdecimal() for cell in cells)
-    if mark == "," and pairs and delimiter is None and decimal != ".":
-        if decimal is None:
-            raise InputError(
-                f"the line {quoted(line)} may hold whole numbers or decimal commas. Pass "
-                "--delimiter , for whole numbers, or --decimal , to read them in pairs."
-            )
-        cells = [",".join(cells[at : at + 2]) for at in range(0, len(cells), 2)]
-    number = text.count("\n", 0, text.rfind(line)) + 1
-    return CellRows([(number, [cell or "-"]) for cell in above + cells], NONE)

@@ -1,11 +1,12 @@
 """The words that give a cell a meaning. All are in lower case."""
 
 
-def _words(text: str) -> frozenset[str]:
+def words(text: str) -> frozenset[str]:
+    """An underscore stands for a space within an entry."""
     return frozenset(word.replace("_", " ") for word in text.split())
 
 
-MISSING = _words(
+MISSING = words(
     """
     na n/a n.a. n.a n/d n.d. nd nan -nan +nan nan(ind) -nan(ind) <na> nat null (null) none nil
     missing (missing) (blank) no_data no_value not_measured \\n . .. ... * ** *** - -- --- ---- – —
@@ -14,13 +15,13 @@ MISSING = _words(
 ) | {""}
 
 # What instruments write in place of a value, and nobody uses as a column's name.
-FAULTS = _words("err ovf ovld overload overflow ol invalid fail failed inf -inf +inf infinity")
+FAULTS = words("err ovf ovld overload overflow ol invalid fail failed inf -inf +inf infinity")
 
 # A workbook's formula whose result was never stored. It has the shape of an error cell.
 UNSAVED = "#UNSAVED!"
 
 # What laboratories write for a value below the detection limit. So is any word after "<".
-NON_DETECTS = _words(
+NON_DETECTS = words(
     """
     nd n.d. n.d n/d bdl b.d.l. bdl. bql blq bloq bld blod lod loq mdl dl non_detect nondetect
     non-detect not_detected undetected none_detected below_lod below_loq below_detection
@@ -29,16 +30,16 @@ NON_DETECTS = _words(
     """
 )
 # And for a value above the range, as is any word after ">".
-ABOVE_RANGE = _words("tntc aloq aql")
+ABOVE_RANGE = words("tntc aloq aql")
 
-TRUE = _words(
+TRUE = words(
     """
     true t yes y pass passed p ok good go accept accepted conforming wahr ja j io i.o. gut bestanden
     vrai oui conforme verdadero sí si vero sì verdadeiro sim waar sant sand tosi prawda tak pravda
     ano igaz doğru evet истина да годен 合格 良 是 はい 합격 양품 ○ ✓ ✔
     """
 )
-FALSE = _words(
+FALSE = words(
     """
     false f no n fail failed nok ng not_ok bad nogo no-go no_go reject rejected nonconforming falsch
     nein nio n.i.o. schlecht nicht_bestanden faux non non_conforme falso não onwaar nee falskt falsk
@@ -47,7 +48,7 @@ FALSE = _words(
     """
 )
 
-UNITS = _words(
+UNITS = words(
     """
     % ‰ ° " ″ ppm ppb pct percent nm µm μm um mm cm dm m km in inch inches mil mils thou ft micron
     microns µg μg ug mg g kg t lb lbs oz ns µs μs us ms s sec min h hr hrs d days µl μl ul ml cl dl
@@ -58,22 +59,7 @@ UNITS = _words(
     """
 )
 
-# Words that start a row of statistics or limits and never name a part.
-SUMMARIES = _words(
-    """
-    mean average avg median total totals subtotal grand_total grand_mean overall sum std stdev
-    stddev std_dev std_deviation st_dev standard_deviation variance minimum maximum cpk ppk ucl
-    lcl usl lsl xbar x_bar summary statistics mittelwert durchschnitt summe gesamt gesamtergebnis
-    standardabweichung stabw spannweite anzahl moyenne somme écart_type promedio suma somma totale
-    média gemiddelde totaal среднее итого сумма 平均 合計 合计 总计
-    nominal target tol tolerance upper_tol lower_tol upper_tolerance lower_tolerance upper_limit
-    lower_limit upper_spec lower_spec sollwert nennmaß toleranz
-    """
-)
-# Words that may start such a row, or be somebody's name or a code.
-DOUBTFUL_SUMMARIES = _words("max min n s r sd se cv cp pp var range count sigma media mittel")
-
-TIME_NAMES = _words(
+TIME_NAMES = words(
     """
     date time datetime timestamp stamp year month week day hour minute second seconds elapsed epoch
     t datum zeit uhrzeit zeitstempel jahr monat woche tag fecha hora año heure année
@@ -90,8 +76,8 @@ _PERIODS = {
     "other": "period periode période periodo período okres období период дата 期間 年月 日付 "
     "日時 日期 时间 날짜",
 }
-PERIOD_NAMES = {name: period for period, names in _PERIODS.items() for name in _words(names)}
-DURATION_NAMES = _words(
+PERIOD_NAMES = {name: period for period, names in _PERIODS.items() for name in words(names)}
+DURATION_NAMES = words(
     """
     duration wait waiting delay downtime uptime runtime cycle lead lap takt tat turnaround stay
     handle handling response processing dauer wartezeit laufzeit taktzeit zykluszeit durée attente
@@ -99,28 +85,28 @@ DURATION_NAMES = _words(
     """
 )
 # Columns that say what a value should be, and those that bound it.
-NOMINAL_NAMES = _words(
+NOMINAL_NAMES = words(
     """
     nominal nom target setpoint soll sollwert sollmaß nennmaß nennwert cible consigne nominale
     objetivo nominaal nominalna nominał jmenovitá номинал 設計値 基準値 公称値 目標値 标称值 名义值
     理论值 目标值 기준값 공칭값
     """
 )
-LIMIT_NAMES = NOMINAL_NAMES | _words(
+LIMIT_NAMES = NOMINAL_NAMES | words(
     """
     limit limits spec specs specification criterion criteria requirement tolerance tol lod loq mdl
     dl rl mcl usl lsl grenzwert toleranz limite
     """
 )
-NUMBERING_NAMES = _words("# id no nr num number index idx nummer sn serial seq sequence n° nº №")
-IDENTIFIER_NAMES = NUMBERING_NAMES | _words(
+NUMBERING_NAMES = words("# id no nr num number index idx nummer sn serial seq sequence n° nº №")
+IDENTIFIER_NAMES = NUMBERING_NAMES | words(
     """
     part piece item sample subgroup group batch lot run row obs observation point record order
     sweep scan shot trial test specimen wafer unnamed teil probe stichprobe charge los muestra lote
     pièce échantillon
     """
 )
-CATEGORY_NAMES = _words(
+CATEGORY_NAMES = words(
     "machine line shift operator cavity station tool spindle head channel maschine schicht nest"
 )
 

@@ -16,6 +16,7 @@ class DataTable:
     def __init__(self, delimiter: str | None, is_transposed: bool) -> None:
         self.delimiter = delimiter
         self.is_transposed = is_transposed
+        self.is_split_unsure = False  # whether the delimiter was guessed, and may split numbers
         self.names: list[str] = []  # "" for a column without a name
         self.other_names: list[list[str]] = []
         self.lines = array("q")

@@ -1,12 +1,12 @@
 """From rows of cells to the table of data rows."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice, pairwise, zip_longest
 
 from runscan_tables._errors import InputError
 
 from .. import capacity
-from ..cells.dialect import SPACE
+from ..cells.delimiters import PAIRS, SPACE
 from ..cells.kinds import Kind, kind_of, shape_of
 from ..cells.rows import Block, PlainRows, Row
 from ..cells.splitting import SAMPLE_CHARACTERS, SAMPLE_ROWS, CellRows
@@ -14,7 +14,7 @@ from ..messages import counted, quoted
 from ..options import NewData
 from .asides import FOOTER_ROWS, Asides
 from .data_table import JOINT, DataTable
-from .header import Layout, find_layout
+from .header import Expected, Layout, find_layout, under_known_names
 
 _BLOCK_CELLS = 100_000
 _BLOCK_ROWS = 400  # small, so that rows die before the garbage collector has to walk them
@@ -25,13 +25,14 @@ class NoDataError(InputError):
 
 
 def read_table(
-    grid: CellRows, codes: Collection[str], new: NewData | None, warnings: list[str]
+    grid: CellRows, expected: Expected, new: NewData | None, warnings: list[str]
 ) -> DataTable:
-    """`codes` are the texts that stand in place of a number."""
     rows = iter(grid.rows)
     head = _head(rows)
     noun = "column" if grid.is_transposed else "line"
-    layout = find_layout(head, codes, noun, warnings)
+    layout = find_layout(head, expected, noun, warnings)
+    if new is not None:
+        layout = under_known_names(head, expected.names, layout)
     if layout is None:
         if not head:
             raise NoDataError("the input is empty. Check that the export or the pipe gave data.")
@@ -79,7 +80,7 @@ class _Filler:
         self._table.other_names = layout.other_names
         self._new, self._warnings = new, warnings
         self._asides = Asides(head, layout, "column" if grid.is_transposed else "line")
-        mark = None if grid.is_transposed else grid.delimiter
+        mark = None if grid.is_transposed or grid.delimiter == PAIRS else grid.delimiter
         self._widths = _Widths(len(self._table.names), layout, mark)
         self._keeps_gaps = _blank_lines_are_gaps(head[layout.start :])
         self._most_pending = 2 * FOOTER_ROWS + min(_BLOCK_ROWS, _BLOCK_CELLS // len(head[-1][1]))
@@ -107,12 +108,11 @@ class _Filler:
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         self._release_held()
-        after, skipped = self._new.skipped_lines
         for line, cells in rows:
             if self._keeps_gaps and self._last_line is not None and len(cells) == 1:
-                self._pending += [(gap, []) for gap in range(self._last_line + 1, line)]
+                self._pending += [(self._shifted(n), []) for n in range(self._last_line + 1, line)]
             self._last_line = line
-            row = (line + skipped if line > after else line, cells)
+            row = (self._shifted(line), cells)
             if not (cells and cells[0][:1].isdigit()) and not "".join(cells).strip():
                 if self._keeps_gaps:
                     self._pending.append((row[0], []))
@@ -121,6 +121,10 @@ class _Filler:
                 self._pending.append(row)
                 if len(self._pending) > self._most_pending:
                     self._store(len(self._pending) - FOOTER_ROWS)
+
+    def _shifted(self, line: int) -> int:
+        after, skipped = self._new.skipped_lines
+        return line + skipped if line > after else line
 
     def _release_held(self) -> None:
         if self._held:
@@ -203,8 +207,8 @@ class _Widths:
                 f"line {line} has {counted(len(cells), 'cell')} where the table has {self._most}: "
                 f"{quoted(self._mark.join(cells))}. "
                 + (
-                    "If the numbers have decimal commas, export the file with semicolons; "
-                    "otherwise correct the line or the header."
+                    "If all the numbers have decimal commas, pass --decimal , or export the file "
+                    "with semicolons; otherwise correct the line or the header."
                     if self._mark == ","
                     else "Correct the line or the header, or name the right --delimiter."
                 )

@@ -1,22 +1,16 @@
 """Where the data begins among the first rows, and what its columns are called."""
 
-import re
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
-from itertools import pairwise
+from collections.abc import Collection, Sequence
+from functools import partial
 from typing import NamedTuple
 
-from ..cells.kinds import Kind, is_unit, kind_of, pattern_of, shape_of, summary_word
+from ..cells.kinds import Kind, is_unit, kind_of, shape_of
 from ..cells.quantities import is_unreadable_measurement, is_whole_pair, outcome_of, seconds_of
 from ..cells.rows import Row
-from ..cells.vocabulary import FAULTS, SUMMARIES
 from ..messages import as_argument, numbered, quoted
-
-Signature = tuple[tuple[int, Kind], ...]  # where a row has its numbers and dates
-
-_VALUES = (Kind.NUMBER, Kind.DATE)
-_SETTING_WEIGHT = 0.05  # of a row that starts with a word of its own, as "Gain,5" does
-_MOST_HEADER_ROWS = 4
+from ..names import folded, without_unit
+from .survey import Signature, Survey, is_rule
 
 
 class Layout(NamedTuple):
@@ -26,19 +20,77 @@ class Layout(NamedTuple):
     other_names: list[list[str]]  # the remaining rows of a header that has several
 
 
-def is_rule(cells: Sequence[str]) -> bool:
-    """Whether a row is only drawn: "-----", "|---|:--:|" or a code fence."""
-    text = "".join(cells).strip()
-    return text.startswith("```") or (len(text) > 4 and not text.strip("-=_+:|─═ "))
+class Expected(NamedTuple):
+    """What the user's options say that the file holds."""
+
+    names: Collection[str]  # of columns
+    codes: Collection[str]  # texts in place of a number
 
 
 def find_layout(
-    rows: Sequence[Row], missing: Collection[str], noun: str, warnings: list[str]
+    rows: Sequence[Row], expected: Expected, noun: str, warnings: list[str]
 ) -> Layout | None:
     """Judge the first non-empty rows of a file. None if they hold no number."""
-    survey = _Survey([cells for _, cells in rows], missing, kind_of)
+    said: list[str] = []
+    layout = _layout(rows, expected.codes, noun, said)
+    at = None if layout is None else _row_of_names(rows, layout, expected.names)
+    if at is not None and (lower := _layout(rows[at:], expected.codes, noun, [])) and lower.names:
+        layout = lower._replace(start=at + lower.start)
+        said = [f"All above the header on {noun} {rows[at][0]} was passed over."]
+    warnings += said
+    return layout
+
+
+def under_known_names(
+    rows: Sequence[Row], names: Collection[str], found: Layout | None
+) -> Layout | None:
+    """For data that is known to have these names, however few rows it has to show its layout."""
+    at = next((at for at, (_, cells) in enumerate(rows) if set(_names(cells)) & set(names)), None)
+    if at is None or (found and set(found.names or ()) & set(names)):
+        return found
+    own = _names(rows[at][1])
+    column = max(place for place, name in enumerate(own) if name in names)
+    start = at + 1
+    while start < len(rows) and _continues_header(rows[start][1], column):
+        start += 1
+    return Layout(start, ((column, Kind.NUMBER),), own, []) if start < len(rows) else None
+
+
+def _continues_header(cells: list[str], column: int) -> bool:
+    cell = cells[column].strip() if column < len(cells) else ""
+    if is_rule(cells) or any("9" in shape_of(other) for other in cells[:column]):
+        return is_rule(cells)
+    is_apart = kind_of(cell) is Kind.TEXT and (cell[0] in "([" or not cells[0].strip())
+    return is_apart or (is_unit(cell) and outcome_of(cell) is None)
+
+
+def _names(cells: list[str]) -> list[str]:
+    names = [" ".join(cell.split()) for cell in cells]
+    return [names[0].removeprefix("# "), *names[1:]]
+
+
+def _row_of_names(rows: Sequence[Row], layout: Layout, names: Collection[str]) -> int | None:
+    """A row below the header found that has a name which the user asks for and that one lacks."""
+
+    def keys(cells: Sequence[str]) -> set[str]:
+        return {folded(name) for cell in cells for name in (cell, without_unit(cell))}
+
+    wanted = {folded(name) for name in names if kind_of(name) is Kind.TEXT}
+    wanted -= keys([cell for row in (layout.names or [], *layout.other_names) for cell in row])
+    if not wanted:
+        return None
+    found = [at for at in range(layout.start, len(rows)) if wanted & keys(rows[at][1])]
+    if len(found) != 1 or Kind.NUMBER in map(kind_of, rows[found[0]][1]):
+        return None
+    return found[0]
+
+
+def _layout(
+    rows: Sequence[Row], missing: Collection[str], noun: str, warnings: list[str]
+) -> Layout | None:
+    survey = Survey([cells for _, cells in rows], missing, kind_of)
     if 2 * survey.rows_with_numbers <= len(rows):
-        wider = _Survey(survey.rows, missing, _wider_kind)
+        wider = Survey(survey.rows, missing, partial(_wider_kind, _outcome_words(survey.rows)))
         if wider.rows_with_numbers > 2 * survey.rows_with_numbers:
             survey = wider
     if not survey.signature:
@@ -58,23 +110,33 @@ def find_layout(
     chosen = max(named, key=lambda at: (survey.coverage(at), not rows[at][1][0].startswith("# ")))
     if survey.coverage(chosen) < survey.coverage(stack[0]):
         chosen = stack[0]
-    if survey.agrees(chosen, by_value_only=True):
+    has_bounds = any(shape_of(cell.strip()[:1]) in ("<", ">") for cell in rows[chosen][1])
+    if survey.agrees(chosen, by_value_only=True) and not has_bounds:
         warnings.append(f"The header was taken from {noun} {rows[chosen][0]}, which holds numbers.")
     if survey.width == 1 and len(named) > 1 and chosen == start - 1:
         warnings += _doubt_about_name(*rows[chosen - 1 : chosen + 1])
-    names = [" ".join(cell.split()) for cell in rows[chosen][1]]
-    names[0] = names[0].removeprefix("# ")
     others = [rows[at][1] for at in stack if at != chosen]
-    return Layout(start, survey.signature, names, others)
+    return Layout(start, survey.signature, _names(rows[chosen][1]), others)
 
 
-def _wider_kind(cell: str) -> Kind:
+def _outcome_words(rows: list[list[str]]) -> set[str]:
+    """Each column's commonest word for true and for false. Above TRUE, "passed" is a name."""
+    counts = Counter((at, cell.strip().casefold()) for row in rows for at, cell in enumerate(row))
+    commonest = {
+        (at, outcome): word
+        for (at, word), _ in reversed(counts.most_common())
+        if (outcome := outcome_of(word)) is not None
+    }
+    return set(commonest.values())
+
+
+def _wider_kind(outcomes: Collection[str], cell: str) -> Kind:
     """For a table of few plain numbers, whatever may be a measurement counts as one."""
     cell, kind = cell.strip(), kind_of(cell)
     if kind is Kind.MISSING:
         return kind
     is_measured = (
-        outcome_of(cell) is not None
+        cell.casefold() in outcomes
         or seconds_of(cell) is not None
         or is_unreadable_measurement(cell)
         or is_whole_pair(cell)
@@ -91,167 +153,3 @@ def _doubt_about_name(above: Row, chosen: Row) -> list[str]:
         f"{quoted(lower)} on line {chosen[0]} was taken as the column's name. If it stands for a "
         f"value under {quoted(upper)}, pass --missing {as_argument(lower)}"
     ]
-
-
-class _Survey:
-    """The kinds of the cells in the first rows, and the signature that most of the rows share."""
-
-    def __init__(
-        self, rows: list[list[str]], missing: Collection[str], judge: Callable[[str], Kind]
-    ) -> None:
-        self.rows = rows
-        self.kinds = [list(map(judge, cells)) for cells in rows]
-        self.rows_with_numbers = sum(Kind.NUMBER in kinds for kinds in self.kinds)
-        for cells, kinds in zip(rows, self.kinds, strict=True) if missing else ():
-            for at, cell in enumerate(cells):
-                if kinds[at] is Kind.TEXT and cell.strip().casefold() in missing:
-                    kinds[at] = Kind.MISSING
-        signatures = [
-            tuple(item for item in enumerate(kinds) if item[1] in _VALUES) for kinds in self.kinds
-        ]
-        leads = Counter(cells[0] for cells in rows)
-        self.weights = [
-            _SETTING_WEIGHT if self._may_be_setting(at, leads[cells[0]]) else 1.0
-            for at, cells in enumerate(rows)
-        ]
-        votes: dict[Signature, float] = {}
-        for signature, kinds, weight in zip(signatures, self.kinds, self.weights, strict=True):
-            if Kind.NUMBER in kinds:
-                votes[signature] = votes.get(signature, 0) + weight * len(signature) ** 0.5
-        self.signature: Signature = max(reversed(votes), key=votes.__getitem__, default=())
-        self.usual = [at for at, signature in enumerate(signatures) if signature == self.signature]
-        self.body = self.usual[len(self.usual) // 2 :]
-        self.width = min(len(rows[at]) for at in self.body) if self.body else 0
-
-    def _may_be_setting(self, at: int, repeats: int) -> bool:
-        lead = self.rows[at][0].strip()
-        return (
-            self.kinds[at][0] is Kind.TEXT
-            and repeats == 1
-            and not lead[-1].isdigit()
-            and not lead[0].isdigit()
-        )
-
-    def _kind(self, at: int, column: int) -> Kind:
-        return self.kinds[at][column] if column < len(self.kinds[at]) else Kind.MISSING
-
-    def _lead_recurs(self, at: int) -> bool:
-        """Whether a row starts with the same sort of identifier as the data rows do."""
-        if self.kinds[at][0] is not Kind.TEXT:
-            return False
-        pattern = pattern_of(self.rows[at][0])
-        return any(pattern_of(self.rows[row][0]) == pattern for row in self.body[:50] if row != at)
-
-    def _words(self, at: int) -> int:
-        """How many of the columns of numbers and dates have a word in this row."""
-        return sum(self._kind(at, column) is Kind.TEXT for column, _ in self.signature)
-
-    def agrees(self, at: int, by_value_only: bool = False) -> bool:
-        """Whether a row has anything in common with the data rows."""
-        return any(
-            self._kind(at, column) in (kind, Kind.GARBLED) for column, kind in self.signature
-        ) or (not by_value_only and self._lead_recurs(at))
-
-    def first_usual_row(self) -> int:
-        """Rows that only happen to look like data are passed over if a header follows them."""
-        first = self.usual[0]
-        total = sum(self.weights[at] for at in self.usual)
-        above, only_settings, usual = 0.0, True, set(self.usual)
-        for at in range(first, self.usual[-1]):
-            if at in usual:
-                above += self.weights[at]
-                only_settings = only_settings and self.weights[at] < 1
-            elif self._words(at) and not self.agrees(at) and not self._is_slip(at):
-                if self.rows[at][0].lstrip().startswith("#") and not only_settings:
-                    continue
-                if self.rows[at] in self.rows[:first] and self.coverage(at) >= len(self.signature):
-                    break
-                is_plain_header = self._words(at) == len(self.signature) > 1
-                if (only_settings and 2 * above < total) or (is_plain_header and 4 * above < total):
-                    first = next(row for row in self.usual if row > at)
-        return first
-
-    def first_data_row(self, first: int) -> int:
-        """Rows with gaps or slips just above the first usual row are data too."""
-        if self._numbers_as_names(first) and first != self.usual[-1]:
-            return first + 1
-        start = first
-        for at in range(first - 1, -1, -1):
-            is_comment = self.rows[at][0].startswith("#") and self.kinds[at][0] is Kind.TEXT
-            if is_rule(self.rows[at]) or is_comment or self._numbers_as_names(at):
-                break
-            if self.agrees(at) or self._is_slip(at):
-                lacks_key = self.signature[0][0] == 0 and self.kinds[at][0] is Kind.TEXT
-                if lacks_key and self.rows[at][0].rstrip().endswith((":", "=")):
-                    break
-            elif Kind.TEXT in self.kinds[at] or (at and self.width > 1 and self.is_units(at)):
-                break
-            start = at
-        return start
-
-    def _is_slip(self, at: int) -> bool:
-        """Whether a row that is not the first has "ca. 12.5", "ERR" or nothing for a value."""
-        if not at or len(self.rows[at]) != self.width:
-            return False
-        if not self._words(at):
-            return self.kinds[at][0] is self.kinds[self.body[0]][0] is Kind.TEXT
-        column = self.signature[-1][0]
-        cell, usual = self.rows[at][column].strip(), self.rows[self.body[0]][column].strip()
-        word, _, last = shape_of(cell).rpartition(" ")
-        has_decimals = last.strip("9") in (".", ",") and last.strip("9") in usual
-        return cell.lower() in FAULTS or (bool(word) and has_decimals and len(word) < 8)
-
-    def _numbers_as_names(self, at: int) -> bool:
-        """Whether a row is a header such as "sample,1,2,3" or "time,101"."""
-        columns = [c for c, kind in self.signature if c and kind is Kind.NUMBER]
-        cells = [self.rows[at][c].strip() for c in columns if self._kind(at, c) is Kind.NUMBER]
-        if not cells or not all(map(str.isdecimal, cells)) or self._lead_recurs(at):
-            return False
-        if summary_word(self.rows[at][0]) in SUMMARIES:
-            return False
-        lead, usual_lead = self.kinds[at][0], self.kinds[self.body[-1]][0]
-        if lead not in (Kind.TEXT, Kind.MISSING) or lead is usual_lead is Kind.MISSING:
-            return False
-        counting = len(cells) > 2 and all(int(b) - int(a) == 1 for a, b in pairwise(cells))
-        has_header = at > 0 and self._words(at - 1) == len(self.signature)
-        fractions = not any(
-            self.rows[row][column].strip().isdecimal() for row in self.body for column in columns
-        )
-        if has_header:
-            return counting and fractions
-        return counting or usual_lead in _VALUES or (fractions and self.weights[self.body[-1]] == 1)
-
-    def coverage(self, at: int) -> int:
-        """How many of the data's columns a row would name."""
-        return sum(1 for cell in self.rows[at][: self.width] if cell.strip())
-
-    def header_rows(self, start: int) -> list[int]:
-        """The rows that may name the columns, the nearest to the data first."""
-        stack: list[int] = []
-        for at in range(start - 1, -1, -1):
-            cells = self.rows[at]
-            if is_rule(cells):
-                continue
-            if len(stack) == _MOST_HEADER_ROWS or (stack and self.agrees(at)):
-                break
-            is_title = len(cells) == 1 < self.width and len(self.signature) > 1
-            if is_title or len(cells) < min(self.width, 2):
-                if stack or not cells[0].startswith("#"):
-                    break
-            elif not (stack and cells[0].startswith("# ")):
-                stack.append(at)
-        return stack
-
-    def is_units(self, at: int) -> bool:
-        """Whether a row gives units, rather than names, for the columns of numbers."""
-        cells = [
-            self.rows[at][column].strip()
-            for column, kind in self.signature
-            if kind is Kind.NUMBER and column < len(self.rows[at])
-        ]
-        units = [
-            cell[0] + cell[-1] in ("()", "[]") or is_unit(cell) or bool(re.fullmatch("-+", cell))
-            for cell in cells
-            if cell
-        ]
-        return 2 * sum(units) >= len(units)

@@ -10,7 +10,7 @@ from runscan_tables._errors import InputError
 from ..cells.kinds import ISO_DATES, Kind, kind_of, notation_of, pattern_of, shape_of
 from ..cells.quantities import is_unreadable_measurement, is_whole_pair, outcome_of, seconds_of
 from ..cells.vocabulary import DURATION_NAMES, LIMIT_NAMES, PERIOD_NAMES, TIME_NAMES, UNSAVED
-from ..messages import as_argument, clipped, quoted
+from ..messages import as_argument, clipped
 from ..names import name_words
 from ..options import Spelling
 from .columns import described
@@ -40,22 +40,30 @@ class Roles:
         found = self._having(Role.MEASURED, [at for at in free if at not in dated])
         found = found or self._plain(free) or self._unusual(free)
         if len(found) == 1:
-            self._refuse_split_decimals(found[0])
+            if table.is_split_unsure and not all(table.names):
+                from .halves import refuse_halves
+
+                refuse_halves(table, found[0])
             return found[0]
         is_wide = len(table.names) > max(len(table), 8) and not table.is_transposed
-        across = " If time runs across the columns, pass --transpose." if is_wide else ""
+        hints = " If time runs across the columns, pass --transpose." if is_wide else ""
+        if found and table.delimiter == "," and table.is_split_unsure and not table.names[found[1]]:
+            from .halves import are_halves
+
+            if are_halves(table, found[0]):
+                hints += " If the numbers have decimal commas, pass --decimal ,"
         if found:
             name = table.names[found[0]]
             is_typable = name and table.names.count(name) == 1 and clipped(name) == name
             example = as_argument(name) if is_typable else found[0] + 1
             raise InputError(
                 f"several columns hold measurements: {described(table, found)}. Choose by name or "
-                f"position, as in --column {example}, or average each row with --mean-of.{across}"
+                f"position, as in --column {example}, or average each row with --mean-of.{hints}"
             )
         raise InputError(
             "no column looks like measurements: each is empty, text, a date, a counter or "
             f"constant. Choose one with --column: {described(table, range(len(table.names)))}."
-            + across
+            + hints
         )
 
     def _plain(self, free: list[int]) -> list[int]:
@@ -79,19 +87,6 @@ class Roles:
             if self.of(at) is Role.OUTCOME
             or (self.of(at) is Role.TIME and _are_unordered_times(self._sample(at)))
         ]
-
-    def _refuse_split_decimals(self, column: int) -> None:
-        """Under no name, "12" throughout and then "492" may be the halves of 12,492."""
-        table = self._table
-        if table.delimiter != "," or table.names[column] or not column:
-            return
-        whole, part = next(table.cells(column - 1)), next(table.cells(column))
-        if self.of(column - 1) is Role.CONSTANT and (whole + part).lstrip("-").isdecimal():
-            raise InputError(
-                f"{table.place(0, column)}: {quoted(f'{whole},{part}')} may be one number with a "
-                "decimal comma. If so, export the file with semicolons; "
-                f"if not, pass --column {column + 1}."
-            )
 
     def label(self, taken: Collection[int | None]) -> list[int]:
         """The column that best tells the user where an observation is, or a date's parts."""
@@ -132,8 +127,9 @@ class Roles:
         if role is Role.COUNTER:
             is_count = cells[0].isdecimal() and (not at or len(cells[0]) > 3)
             return 3 if is_count or is_named_as_key(name) else None
-        if role is Role.MEASURED:
-            return None
+        if role is Role.MEASURED:  # but for periods such as 03.2024 and 20241
+            period = r"(?:[01]\d\.)?(?:19|20)\d\d(?:[1-4]|\.?[0-5]\d)?"
+            return 3 if all(len(c) > 4 and re.fullmatch(period, c) for c in cells) else None
         if pattern_of(cells[0]).count("9") == 1 and pattern_of(cells[0]) == pattern_of(cells[-1]):
             return 3 if role is Role.IDENTIFIER or not at else None
         from ..cells.calendar import parts_of

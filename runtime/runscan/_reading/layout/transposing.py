@@ -8,7 +8,7 @@ from .. import capacity
 from ..cells.rows import Row
 from ..cells.splitting import CellRows
 from ..messages import numbered
-from .header import is_rule
+from .survey import is_rule
 
 _FEWEST_CELLS = 3  # of a row that is no title or remark
 

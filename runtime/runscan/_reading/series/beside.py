@@ -2,6 +2,7 @@
 
 from itertools import islice
 
+from ..cells.delimiters import SPACE
 from ..cells.kinds import Kind, is_missing, kind_of, plain
 from ..cells.quantities import side_of_word
 from ..cells.vocabulary import LIMIT_NAMES
@@ -57,8 +58,15 @@ def _signed(
     column = [plain(cell) for cell in table.cells(at - 1)]
     if "-" not in column or any(plain(cell).startswith(("+", "-")) for cell in cells if cell[1:]):
         return cells
+    if not table.names[at - 1] and set(column) == {"-"}:
+        if table.delimiter == SPACE:
+            said.append(
+                'The "-" that stands apart before every value was not read as a sign. If it is '
+                "one, rises and falls are swapped: write it next to the digits."
+            )
+        return cells
     if not table.names[at - 1]:
-        said.append('The "-" before a value was read as its sign. If it is none, pass --missing=-')
+        said.append('The "-" before a value was read as its sign. If it is none, pass --missing -')
     return [
         f"-{cell}" if sign == "-" and not is_missing(cell) else cell
         for sign, cell in zip(column, cells, strict=True)

@@ -6,31 +6,47 @@ from numpy.typing import NDArray
 from runscan_tables._errors import InputError
 
 from ..._base.arrays import Floats
-from ..cells.kinds import Kind, is_unit, kind_of
+from ..cells.delimiters import PAIRS
+from ..cells.kinds import Kind, is_unit, kind_of, pattern_of
 from ..cells.values import value_of
 from ..cells.vocabulary import NOMINAL_NAMES
 from ..layout.data_table import DataTable
-from ..messages import as_argument, clipped, listing
+from ..messages import as_argument, clipped, listing, quoted
 from ..names import name_words
 from .grouping import Indices
 
 
 class Companions:
-    """The columns that say what kind of thing each row measures: its unit and its nominal."""
+    """The columns that say what kind of thing each row measures: its unit, name and nominal."""
 
     def __init__(self, table: DataTable, measured: list[int]) -> None:
         self._table = table
         self._units = _units_beside(table, max(measured))
         at = _nominal_of(table, measured)
+        self._names = table.column(min(measured) - 1) if table.delimiter == PAIRS else None
         self._nominals = None if at is None else (at, table.column(at))
 
     def __bool__(self) -> bool:
-        return bool(self._units or self._nominals)
+        return bool(self._units or self._nominals or self._names)
 
     def warnings(self, rows: Indices, values: Floats) -> list[str]:
         """Judge the rows of one series, with their values. Mixed units are refused."""
         if self._units:
             self._check_one_unit(*self._units, rows.tolist())
+        return self._name_warnings(rows) + self._nominal_warnings(rows, values)
+
+    def _name_warnings(self, rows: Indices) -> list[str]:
+        """Where each value follows its name, "Part 1" and "Part 2" are alike, unlike DX and DY."""
+        names = dict.fromkeys(self._names[row] for row in rows.tolist()) if self._names else {}
+        is_repeated = 2 * len(names) <= len(rows)
+        if len(names if is_repeated else set(map(pattern_of, names))) < 2:
+            return []
+        return [
+            f"The values have different names: {listing([quoted(name) for name in names])}. "
+            "If they are not one series, part them with --by name."
+        ]
+
+    def _nominal_warnings(self, rows: Indices, values: Floats) -> list[str]:
         if not self._nominals:
             return []
         at, cells = self._nominals
@@ -90,7 +106,7 @@ def _nominal_of(table: DataTable, measured: list[int]) -> int | None:
     fitting = [
         at
         for at in nominal
-        if (words[at] & own or len(nominal) == 1 or not words[at] & others)
+        if (words[at] & own or not words[at] & others)
         and kind_of(next(filter(None, table.cells(at)), "")) is Kind.NUMBER
     ]
     return min(fitting, key=lambda at: (not words[at] & own, abs(at - measured[0])), default=None)
@@ -107,7 +123,7 @@ def total_warnings(values: Floats, numbers: Indices, excluded: NDArray[np.bool_]
     others = others[~np.isnan(others)]
     if np.count_nonzero(others) < 4 or others.min() < 0 or others.max() > 1e290:
         return []
-    if abs(others.sum() - values[last]) > 1e-6 * others.sum():
+    if not abs(others.sum() - values[last]) <= 1e-6 * others.sum():
         return []
     return [
         "The last value equals the sum of the others. If it is a total, leave it out "

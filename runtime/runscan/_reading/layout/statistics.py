@@ -1,0 +1,63 @@
+"""Knowing rows of statistics by their values, whatever their language."""
+
+from collections import Counter
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..._base.arrays import Floats
+from ..cells.kinds import notation_of, shape_of
+from ..cells.values import value_of
+
+_MOST_ROWS = 12
+_FEWEST_VALUES = 5
+
+
+def first_statistic(rows: Sequence[list[str]], leads: Sequence[str], column: int) -> int:
+    """From which row on the last rows state statistics of those above; the length if none do.
+
+    Each must start with a word of its own. The more such words the data rows have too, the more
+    evidence it takes, since an ordinary value may well equal the mean or the maximum.
+    """
+    counts = Counter(leads)
+    cells = [row[column].strip() if column < len(row) else "" for row in rows]
+    values = np.array([value_of(cell) for cell in cells], np.float64)
+    found = len(rows)
+    for start in range(len(rows) - 1, max(len(rows) - _MOST_ROWS, _FEWEST_VALUES) - 1, -1):
+        if counts[leads[start]] > 1 or "9" in shape_of(leads[start]):
+            break
+        above = values[:start][~np.isnan(values[:start])]
+        if len(above) < _FEWEST_VALUES or np.abs(above).max() > 1e150 or not np.ptp(above):
+            break
+        matches = [_matches(above, cell) for cell in cells[start:]]
+        evidence = sum(max(match.values(), default=0) for match in matches)
+        names = {name for match in matches for name in match}
+        are_words = 2 * sum("9" in shape_of(lead) for lead in leads[:start]) < start
+        needed = 1 if not are_words else 2 if 2 * len(counts) < len(leads) else 4
+        is_distinct = len(names) >= min(len(matches), 2) and names & {"mean", "sd", "sum"}
+        if matches[0] and is_distinct and evidence >= needed:
+            found = start
+    return found
+
+
+def _matches(values: Floats, cell: str) -> dict[str, int]:
+    """The statistics that the cell shows to its last digit, each with its weight as evidence."""
+    shape, value = shape_of(cell), value_of(cell)
+    notation = notation_of(shape)
+    if value is None or notation is None:
+        return {}
+    _, mark, decimals = shape[: notation.stop].replace(",", ".").rpartition(".")
+    tolerance = 0.5001 * 10.0 ** -(len(decimals) if mark else 0) + 1e-12 * abs(value)
+    is_finer = tolerance < np.diff(np.unique(values)).min() / 4
+    known = (
+        ("mean", values.mean(), 2 if is_finer else 1),
+        ("min", values.min(), 1),
+        ("max", values.max(), 1),
+        ("median", np.median(values), 1),
+        ("range", np.ptp(values), 1),
+        ("count", len(values), 1),
+        ("sum", values.sum(), 2),
+        ("sd", values.std(ddof=1), 2),
+        ("sd", values.std(), 2),
+    )
+    return {name: weight for name, own, weight in known if abs(own - value) <= tolerance}
