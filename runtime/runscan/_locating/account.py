@@ -1,6 +1,7 @@
 """The account under a verdict: phases, findings and notes."""
 
 from collections.abc import Sequence
+from functools import partial
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -11,13 +12,13 @@ from .._base.sample import Sample, median_of_sorted
 from .._charts.runs import CLUSTERED
 from .._results import Evidence, Finding, quick
 from .._results.phases import Note, Phase
-from .changes import change_between
+from .changes import change_between, differ
 from .cycles import period_of
 from .figures import Figures, figures_of, spread_of
 from .findings import findings_of, pattern_finding
 from .notes import correlation_note, cycle_note, outlier_notes
 from .outliers import fences, gauge_step
-from .outline import outline
+from .outline import Cut, Outline, outline
 from .scores import lag_one, scores
 from .timing import Timing
 
@@ -34,7 +35,7 @@ class Account(NamedTuple):
 
 
 def account(sample: Sample, signal: bool, charts: Sequence[Evidence]) -> Account:
-    """What there is to tell about at least one value. `charts` may be empty."""
+    """What there is to tell about one value or more; a signal takes two. `charts` may be empty."""
     return _of_a_signal(sample, charts) if signal else _of_one_phase(sample)
 
 
@@ -63,14 +64,9 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
     values, entries = sample.values, _entries(sample)
     signalling = [chart for chart in charts if chart.signal]
     found = outline(values, sample.ordered, entries, {chart.side for chart in signalling})
-    figures = [
-        figures_of(values, entries, found.wild, start, stop, sloped)
-        for (start, stop), sloped in zip(
-            pairwise(found.pieces.ends), found.pieces.sloped, strict=True
-        )
-    ]
+    figures, cuts = _measured(sample, entries, found)
     phases, changes = [_phase(sample, figures[0], None, None)], []
-    for (before, after), cut in zip(pairwise(figures), found.cuts, strict=True):
+    for (before, after), cut in zip(pairwise(figures), cuts, strict=True):
         changes.append(change_between(before, after, cut.of_level, cut.of_spread))
         phases.append(_phase(sample, after, changes[-1].word, cut.timing))
 
@@ -94,6 +90,25 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
 def _entries(sample: Sample) -> Positions:
     """Each value's place in time, from 0. Missing and excluded observations leave gaps."""
     return np.arange(len(sample.values)) if sample.kept is None else sample.kept - sample.kept[0]
+
+
+def _measured(
+    sample: Sample, entries: Positions, found: Outline
+) -> tuple[list[Figures], list[Cut]]:
+    """The figures of each phase, and the cuts between them, without any that no figure shows."""
+    measure = partial(figures_of, sample.values, entries, found.wild)
+    ends, sloped = found.pieces
+    figures, cuts = [measure(0, ends[1], sloped[0])], []
+    for cut, (start, stop), is_sloped in zip(
+        found.cuts, pairwise(ends[1:]), sloped[1:], strict=True
+    ):
+        phase = measure(start, stop, is_sloped)
+        if differ(figures[-1], phase, cut.of_spread):
+            figures.append(phase)
+            cuts.append(cut)
+        else:
+            figures[-1] = measure(figures[-1].start, stop, False)
+    return figures, cuts
 
 
 def _phase(sample: Sample, figures: Figures, change: str | None, timing: Timing | None) -> Phase:

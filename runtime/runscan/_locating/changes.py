@@ -1,7 +1,7 @@
 """How one phase differs from another, as their figures bear it out."""
 
 from collections.abc import Sequence
-from math import hypot, log, sqrt
+from math import hypot, isclose, log, sqrt
 from typing import NamedTuple
 
 from .figures import Figures, pooled_spread
@@ -17,6 +17,13 @@ class Change(NamedTuple):
     of_level: bool
     of_spread: bool
     word: str
+
+
+def differ(before: Figures, after: Figures, of_spread: bool) -> bool:
+    """Whether any figure bears a cut out. In coarse data, none may."""
+    if before.line or after.line or (of_spread and before.spread != after.spread):
+        return True
+    return before.median != after.median or not isclose(before.mean, after.mean, rel_tol=1e-13)
 
 
 def change_between(before: Figures, after: Figures, of_level: bool, of_spread: bool) -> Change:
@@ -92,7 +99,7 @@ def jump(before: Figures, after: Figures) -> float:
 def level_z(phase: Figures, others: Sequence[Figures]) -> float:
     """Roughly how many standard errors the phase's level lies from that of the others."""
     difference = min(
-        abs(phase.median - other.median) or abs(phase.mean - other.mean) for other in others
+        abs(phase.median - other.median) or abs(_leap(other, phase)) for other in others
     )
     return _z(difference, [phase, *others], phase.n, sum(other.n for other in others))
 

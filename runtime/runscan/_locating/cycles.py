@@ -41,7 +41,11 @@ def period_of(centred: Floats, entries: Positions | None, correlation: float) ->
             return False
         background = _background(angle, (correlation - share * cos(angle)) / (1 - share))
         surprise = (n - 3) / 2 * log1p(share / (1 - share) / background)
-        return surprise > log(1.5 * span / _FALSE_NOTES)
+        needed = log(1.5 * span / _FALSE_NOTES)
+        if surprise <= needed or correlation < _CLEAR:
+            return surprise > needed
+        # Smoothed noise has a broader spectrum than that background, but no sharp peak.
+        return _prominence(heights, peak, size / span) > 1.2 * needed
 
     peak = first + int(heights[first:].argmax())
     if is_clear(peak):
@@ -53,6 +57,15 @@ def period_of(centred: Floats, entries: Positions | None, correlation: float) ->
     whitened = heights[first:] ** 2 * (1 + correlation * (correlation - 2 * cosines))
     peak = first + int(whitened.argmax())
     return size / _summit(heights, peak) if is_clear(peak) else None
+
+
+def _prominence(heights: Floats, peak: int, bin_width: float) -> float:
+    """A peak's power over the usual power at the dozen Fourier frequencies on either side."""
+    near, far = round(1.2 * bin_width), round(12 * bin_width)
+    around = np.concatenate(
+        (heights[max(peak - far, 0) : max(peak - near, 0)], heights[peak + near : peak + far])
+    )
+    return heights.item(peak) ** 2 * log(2) / max(float(np.median(around)) ** 2, 1e-30)
 
 
 def _background(angle: float, correlation: float) -> float:

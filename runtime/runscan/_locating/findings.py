@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
 from .._base.sample import Sample
-from .._base.words import measurement, pair, place, span
+from .._base.words import pair, place, span
 from .._results import Evidence, Finding, quick
 from .changes import (
     Change,
@@ -86,12 +86,26 @@ def _level(sample: Sample, phase: Figures, others: list[Figures]) -> _Told:
     kind, rest = direction(phase, outside), _whereabouts(sample, phase, others)
     medians = "median {} against {}".format(*sample.pair(phase.median, outside.median))
     figures = f"{medians} {rest}"
-    if phase.median == outside.median:  # counts and coarse readings can move and leave it there
+    if outside.line:
+        if told := _set_back(sample, phase, outside):
+            return told
+        reached = sample.figure(outside.line.last, outside.line.last - outside.line.first)
+        figures += f", where the drift had reached {reached}"
+    elif phase.median == outside.median:  # counts and coarse readings can move and leave it there
         figures = "mean {} against {} {}; {}".format(*pair(phase.mean, outside.mean), rest, medians)
-    if line := outside.line:
-        figures += f", where the drift had reached {measurement(line.last, line.last - line.first)}"
     text = f"{kind.capitalize()} {_place(sample, phase)}: {figures}."
     return _Told(level_z(phase, others), phase, kind, outside.median, text)
+
+
+def _set_back(sample: Sample, phase: Figures, drift: Figures) -> _Told | None:
+    """A level against the end of the drift before it, where the drift's median would mislead."""
+    kind = "higher" if phase.median > drift.last_level else "lower"
+    if phase.median != drift.median and (kind == direction(phase, drift) or not jump(drift, phase)):
+        return None
+    text = "{} {}: median {} against {} at the end of the drift before.".format(
+        kind.capitalize(), _place(sample, phase), *sample.pair(phase.median, drift.last_level)
+    )
+    return _Told(level_z(phase, [drift]), phase, kind, None, text)
 
 
 def _spread(sample: Sample, phase: Figures, others: list[Figures]) -> _Told:

@@ -25,7 +25,8 @@ _SLOPE = 1.4
 _ANY_SLOPE = 1.7  # once, since a line is easily mistaken for a step or two
 _ONLY_SLOPE = 1.1  # in its place, for one line through the whole series
 
-_DETAIL = 0.01  # a share of the variance: a curve is not followed more closely than this
+DETAIL = 0.01  # a share of the variance: a curve is not followed more closely than this
+WANDERS = 4.0  # the inflation beyond which residuals are no longer noise
 _PRECISION = 1e-11  # a share of the variance that the sums cannot resolve
 
 
@@ -43,11 +44,11 @@ def levels_of(x: Floats, times: Floats, weights: Floats | None = None, caution: 
     `weights` are relative precisions, and `caution` multiplies every price.
     """
     search = _Search(x, times, weights, caution)
-    broad = search.settled(_DETAIL)
-    if float(broad.rest.dot(broad.rest)) > 10 * _DETAIL * len(x):
+    broad = search.settled(DETAIL, [])
+    if float(broad.rest.dot(broad.rest)) > 10 * DETAIL * len(x):
         return broad
     # A large step must not hide a small one. But more lines would only trace a curve.
-    fine = search.settled(_PRECISION)
+    fine = search.settled(_PRECISION, broad.pieces.ends[1:-1])
     if lag_one(fine.rest) < 0.3 and sum(fine.pieces.sloped) <= sum(broad.pieces.sloped):
         return fine
     return broad
@@ -94,15 +95,18 @@ class _Search:
         self.by_slope = tilt * tilt * shapes.per_extent
         self.prices = shapes.price
 
-    def settled(self, floor: float) -> Fit:
+    def settled(self, floor: float, known: list[int]) -> Fit:
         """The partition that is best at the price which its own residuals set.
 
         Correlated residuals raise the price, so that a wandering series stays in few pieces.
-        `floor` is added to their variance.
+        `floor` is added to their variance. The first price comes from the moves between
+        neighbours, apart from those at the `known` cuts.
         """
         x, n = self.x, len(self.x)
         root = np.ones(n) if self.weights is None else np.sqrt(self.weights)
         moves = (x[1:] - x[:-1]) * np.minimum(root[1:], root[:-1])
+        for cut in known:
+            moves[cut - 1] = 0.0
         variance = float(moves.dot(moves)) / (2 * n)
         floor *= float(root.dot(root)) / n
         fits: list[Fit] = []

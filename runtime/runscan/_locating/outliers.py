@@ -10,6 +10,7 @@ from .._base.arrays import Bits, Floats, Positions
 LONGEST_BURST = 3  # more wild values than this in a row can be a phase
 
 _FALSE_NOTES = 0.02  # the chance that an exponential tail passes its fence
+_GAP = 15  # times the range within it, and times the gauge step
 _MOVES = 25  # the moves from value to value that give the local scale
 _COARSEST = 25  # the largest credible gauge step, in units of the last decimal place
 
@@ -49,20 +50,21 @@ def _tail_rule(n: int) -> tuple[int, int, float]:
 def _gaps(ordered: Floats, step: float) -> tuple[float, float]:
     """Fences at gaps that dwarf the range within them, however many values lie beyond."""
     n = len(ordered)
-    ratio = 15 + 2500 / n**2
+    ratio = _GAP + 2500 / n**2  # a few values can lie close together by chance
     side, most = n // 4, min(max(n // 3, 2), (n - 1) // 2)
     low, high = -inf, inf
     base, top = ordered.item(side), ordered.item(-1 - most)
-    if ordered.item(-1) - top > ratio * max(top - base, step):
+    if ordered.item(-1) - top > ratio * (top - base):
         high = _before_gap(ordered[-1 - most :], base, step, ratio)
     base, bottom = ordered.item(-1 - side), ordered.item(most)
-    if bottom - ordered.item(0) > ratio * max(base - bottom, step):
+    if bottom - ordered.item(0) > ratio * (base - bottom):
         low = -_before_gap(-ordered[most::-1], -base, step, ratio)
     return low, high
 
 
 def _before_gap(tail: Floats, base: float, step: float, ratio: float) -> float:
-    wide = (tail[1:] - tail[:-1]) / ratio > np.maximum(tail[:-1] - base, step)
+    gaps = tail[1:] - tail[:-1]
+    wide = (gaps / ratio > tail[:-1] - base) & (gaps > _GAP * step)
     return tail.item(int(wide.argmax())) if wide.any() else inf
 
 
@@ -77,6 +79,8 @@ def gauge_step(ordered: Floats) -> float:
         return abs(nearest - usual)
     # Among readings so nearly constant, the nearest other one may itself be the wild value.
     place = min(_last_place(usual), _last_place(nearest))
+    if 1 < place < inf and abs(usual) < 1e9:  # the last zeros of a whole number may be measured too
+        place = 1.0
     credible = max(_COARSEST * place, abs(usual) / 50)
     return min(abs(nearest - usual), credible, 4 * abs(usual) or inf)
 

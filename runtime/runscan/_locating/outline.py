@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Bits, Floats, Positions
-from .levels import levels_of
+from .levels import DETAIL, levels_of
 from .outliers import fences, gauge_step, tamed
 from .pieces import Pieces, piece_means, residuals, times_of
 from .scatter import with_spread
@@ -55,21 +55,23 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
     if season := season_of(x, times, entries, level):
         period, wave, level = season
         x, acyclic = x - wave, values - unit * wave
+    is_all_cycle = period is not None and float(x.dot(x)) < DETAIL * n
     # Within half a gauge step, a residual's size only tells where the level lies between marks.
-    least = min(step / 2, unit) / unit
+    least = 1.0 if is_all_cycle else min(step / 2, unit) / unit
     zero = -centre / unit if ordered.item(0) >= 0 and period is None else None
     level, regimes = with_spread(x, times, level, least, zero, sides)
 
-    pieces, located = level.pieces, x
-    if pieces.is_blank and len(regimes) <= 3:
+    pieces, widenings, located = level.pieces, regimes, x
+    if pieces.is_blank and len(regimes) <= 3 and not is_all_cycle:
         single = best_single(acyclic, times, sides, spread_found=len(regimes) > 2)
         if single and (period is None or single.strength > _BESIDE_A_CYCLE):
             if single.of_spread:
-                regimes = single.pieces.ends
+                widenings = single.pieces.ends
             else:
-                pieces, regimes = single.pieces, [0, n]
+                pieces = single.pieces
+                regimes = widenings = [0, n]
             located, least = scores(acyclic), 0.3  # taming may have hidden the very change
-    cuts, pieces = _timed(located, times, pieces, regimes, least, level.inflation)
+    cuts, pieces = _timed(located, times, pieces, widenings, least, level.inflation)
 
     rest = residuals(x, times, pieces)
     sizes = np.abs(rest)

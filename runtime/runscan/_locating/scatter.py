@@ -8,7 +8,7 @@ from collections.abc import Collection
 import numpy as np
 
 from .._base.arrays import Floats
-from .levels import Fit, levels_of
+from .levels import WANDERS, Fit, levels_of
 from .pieces import piece_means
 from .spreads import regimes_of
 
@@ -17,7 +17,6 @@ _SUSPECTED, _ALONE, _BESIDE = 1.4, 2.9, 4.5
 _SHRINKAGE = 0.1  # of each variance towards their mean, since the search picks out calm stretches
 _CAUTION = 1.2  # about levels, once the variances are estimates too
 _DOUBT = 1.7  # in its place, where only charts of spread have signalled
-_WANDERS = 4.0  # the inflation beyond which residuals are no longer noise
 _PRESUMED = 4.0  # the head start, in twice the log-likelihood, of a spread that follows the level
 
 
@@ -36,7 +35,7 @@ def with_spread(
     if len(suspected) > 2:
         by_regime = piece_means(squares, suspected)
         variances = by_regime if variances is None else np.maximum(variances, by_regime)
-    if variances is not None and level.inflation < _WANDERS:
+    if variances is not None and level.inflation < WANDERS:
         variances += _SHRINKAGE * float(squares.mean())
         caution = _DOUBT if set(sides) == {"spread"} else _CAUTION
         level = levels_of(x, times, variances.min() / variances, caution)

@@ -7,7 +7,7 @@ import numpy as np
 
 from .._base.arrays import Floats, Positions
 from .cycles import FEW_TURNS, period_of, wave_in
-from .levels import Fit, levels_of
+from .levels import DETAIL, WANDERS, Fit, levels_of
 from .pieces import Pieces, residuals
 from .scores import lag_one
 
@@ -35,10 +35,14 @@ def season_of(x: Floats, times: Floats, entries: Positions, level: Fit) -> Seaso
             shapes.insert(0, (harmonics, 2 * harmonics + _MIMICRY + count))
         for harmonics, figures in shapes:
             exact, wave = wave_in(source, times, period, harmonics)
-            without = levels_of(x - wave, times)
-            if len(without.pieces.sloped) >= count and source is not level.rest:
+            if not _lasts(source, wave):
                 continue
-            if _lasts(source, wave) and _misfit(without, figures) < _misfit(level, 0):
+            without = levels_of(x - wave, times)
+            is_simpler = source is level.rest or len(without.pieces.sloped) < count
+            # Any smooth curve has a few turns: then the wave must leave only noise, or nothing.
+            is_plain = without.inflation < WANDERS or without.rest.var() < DETAIL * wave.var() / 4
+            is_better = _misfit(without, figures) < _misfit(level, 0)
+            if is_simpler and is_better and (is_plain or span >= _MANY_TURNS * period):
                 return Season(exact, wave, without)
     return None
 

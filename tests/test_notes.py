@@ -1,0 +1,116 @@
+"""Notes on outliers, cycles and autocorrelation."""
+
+import numpy as np
+import pytest
+
+import runscan
+from runscan._base.sample import sample_of
+from runscan._locating.account import account
+
+T = np.arange(100.0)
+
+
+def noise(seed, n=100):
+    return np.random.default_rng(seed).normal(size=n)
+
+
+def noted(result, kind):
+    return [note for note in result.notes if note.kind == kind]
+
+
+def outliers(result):
+    return [at for note in noted(result, "outlier") for at in range(note.start - 1, note.end)]
+
+
+@pytest.mark.parametrize("scatter", [0, 0.3, 5])
+@pytest.mark.parametrize(
+    ("n", "places"),
+    [
+        (3, [1]),
+        (6, [0]),
+        (10, [2, 9]),
+        (100, [0, 1, 99]),
+        (100, [40, 41, 42]),
+        (100, list(range(3, 100, 5))),
+    ],
+)
+@pytest.mark.parametrize("wild", [65535, 0])
+def test_wild_values_are_always_noted(n, places, scatter, wild):
+    y = 2480 + (scatter * noise(n, n)).round()
+    y[places] = wild
+    for signal in (False, True):
+        assert outliers(account(sample_of(y), signal, ())) == places
+
+
+def test_an_outlier_is_named_and_moves_neither_phases_nor_spread():
+    clean = 2480 + noise(0).round() + 5 * (T >= 50)
+    result = runscan.screen(np.where(T == 11, 65535, clean))
+    (note,) = result.notes
+    assert note.text.startswith("Outlier in observation 12: 65535 where about 2480 is usual")
+    assert [phase.start for phase in result.phases] == [1, 51]
+    assert result.phases[0].spread == pytest.approx(np.delete(clean[:50], 11).std(ddof=1))
+
+
+def test_an_outlier_is_judged_against_its_own_phase():
+    y = noise(1) + 40 * (T >= 50)
+    y[20] = 20
+    assert outliers(runscan.screen(y)) == [20]
+
+
+def test_the_steep_end_of_a_curve_is_no_outlier():
+    assert outliers(runscan.screen(np.exp(T / 10))) == []
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng, size: rng.normal(size=size),
+        lambda rng, size: rng.exponential(size=size),
+        lambda rng, size: rng.poisson(0.5, size),
+        lambda rng, size: 10 + rng.normal(0, 0.03, size).round(1),
+        lambda rng, size: rng.random(size) < 0.03,
+        lambda rng, size: rng.poisson(0.3, size) / rng.integers(80, 120, size),
+    ],
+    ids=["normal", "exponential", "counts", "coarse", "pass or fail", "rates"],
+)
+@pytest.mark.parametrize("n", [12, 100])
+def test_stable_series_seldom_get_a_note(draw, n):
+    rows = draw(np.random.default_rng(n), (400, n))
+    kinds = [{note.kind for note in account(sample_of(y), False, ()).notes} for y in rows]
+    for kind in ("outlier", "cycle", "correlation"):
+        assert np.mean([kind in found for found in kinds]) <= 0.05
+
+
+@pytest.mark.parametrize("period", [2, 3, 4.5, 7, 12, 25, 40, 60])
+def test_a_plain_sinusoid_is_noted_with_its_period_and_is_one_phase(period):
+    result = runscan.screen(np.cos(2 * np.pi * T / period + 0.3))
+    (note,) = noted(result, "cycle")
+    assert f"about {period} observations" in note.text
+    assert len(result.phases) == 1
+
+
+def test_a_cycle_is_seen_across_gaps_and_beside_a_step():
+    y = 2 * np.sin(2 * np.pi * T / 12) + 0.5 * noise(2) + 4 * (T >= 55)
+    y[[5, 6, 7, 30, 31, 70, 71, 72]] = np.nan
+    result = runscan.screen(y)
+    assert [phase.start for phase in result.phases] == [1, 56]
+    assert "about 12 observations" in noted(result, "cycle")[0].text
+
+
+def test_a_curve_is_no_cycle():
+    for y in (T**2, np.tanh(T / 10 - 5), np.exp(-((T / 15 - 3) ** 2))):
+        assert noted(runscan.screen(y), "cycle") == []
+
+
+def test_correlation_is_a_warning_only_after_a_signal():
+    y = np.convolve(noise(3, 130), 0.7 ** np.arange(31), "valid")
+    quiet, signalling = (account(sample_of(y), signal, ()) for signal in (False, True))
+    assert (len(noted(quiet, "correlation")), quiet.warnings) == (1, ())
+    (note,) = noted(signalling, "correlation")
+    assert signalling.warnings == (note.text,)
+    assert "autocorrelation alone can cause a signal" in note.text
+
+
+def test_over_adjustment_is_noted():
+    (note,) = runscan.screen(np.diff(noise(4, 101))).notes
+    assert (note.kind, note.text[:29]) == ("correlation", "High and low values alternate")
