@@ -56,8 +56,8 @@ def _following(rows: int) -> list[Figure]:
         old.write_text(f"part,bore\n{_rows(0, _quiet(0, 100))}")
         new.write_text(f"part,bore\n{_rows(100, _quiet(100, 100 + rows))}")
         run(*RUNSCAN, "baseline", old, base)
-        command = [*RUNSCAN, "monitor", str(base), str(new), "--follow"]
-        with subprocess.Popen(command, stdout=subprocess.PIPE) as child:
+        command = [*RUNSCAN, "monitor", str(base), str(new), "--follow", "--spec", ":2"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL) as child:
             try:
                 return _watch(child, new, rows)
             finally:

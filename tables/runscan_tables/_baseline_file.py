@@ -13,6 +13,7 @@ from ._version import __version__
 FORMAT = "runscan-baseline"
 FORMAT_VERSION = 1
 
+_OPENING = f'{{\n  "format": "{FORMAT}'.encode()
 _LARGEST = 10_000_000  # bytes: twenty times what the longest baseline takes
 
 
@@ -36,7 +37,7 @@ def read_baseline(path: Path) -> dict[str, Any]:
     try:
         content = json.loads(data)
     except (ValueError, RecursionError):
-        if not data or FORMAT.encode() in data[:200] or b'{\n  "format": "'.startswith(data[:15]):
+        if FORMAT.encode() in data[:200] or _OPENING.startswith(data):
             raise damaged(path, "it is cut short, or is no longer JSON") from None
         raise _foreign(path, "it is not JSON") from None
     if not isinstance(content, dict) or content.get("format") != FORMAT:

@@ -1,7 +1,7 @@
 """Watching new values against a baseline, all at once or one at a time."""
 
 from dataclasses import replace
-from math import inf, isnan
+from math import inf, isnan, nextafter
 from statistics import median
 from typing import NamedTuple
 
@@ -19,7 +19,7 @@ from .._base.words import Where
 from .._deciding.cusums import Cusums, limit_for
 from .._locating.departure import level, sentence
 from .._locating.doubts import Doubts
-from .._locating.onset import onset
+from .._locating.onset import kind_of_alarm, onset
 from .._locating.spec import Spec, count_outside, spec_of
 from .._results import Stretch, quick
 from .._results.baseline import Baseline
@@ -102,8 +102,9 @@ class Monitor:
         self._limit = limit_for(self._run_length)
         self._level = level(base.values, median(base.values))
         low, high = base.detection_limits
-        self._least, self._most = -inf if low is None else low, inf if high is None else high
-        earlier = map(self._as_ranked, base.values)
+        self._least = -inf if low is None else nextafter(low, -inf)
+        self._most = inf if high is None else nextafter(high, inf)
+        earlier = map(self._censored, base.values)
         self._cusums = Cusums(earlier, int(base.key, 16), self._limit.limit)
         self._doubts = Doubts(base)
         self._named: Baseline | Series = base
@@ -202,7 +203,8 @@ class Monitor:
             return
         self._n += 1
         self._doubts.see(number, value)
-        scores = self._cusums.add(self._as_ranked(value))
+        value = self._censored(value)
+        scores = self._cusums.add(value)
         greatest = max(self._cusums.sums)
         if greatest:
             self._recent.append(_Recent(number, label, value, scores))
@@ -211,13 +213,14 @@ class Monitor:
         if greatest >= self._limit.limit:
             self._alarm = self._told()
 
-    def _as_ranked(self, value: float) -> float:
+    def _censored(self, value: float) -> float:
         """The baseline cannot tell values beyond its detection limits apart, so they all tie."""
-        return -inf if value < self._least else inf if value > self._most else value
+        return min(max(value, self._least), self._most)
 
     def _told(self) -> MonitorResult:
         quiet = self.result
-        kind, first = onset([one.scores for one in self._recent], self._cusums.sums)
+        kind = kind_of_alarm(self._cusums.sums)
+        first = onset([one.scores for one in self._recent], kind)
         since, alarm = self._recent[first], self._recent[-1]
         values = [one.value for one in self._recent[first:]]
         found = level(values, quiet.median_baseline)

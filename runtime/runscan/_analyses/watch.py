@@ -42,8 +42,10 @@ class Watched(NamedTuple):
 class Watch:
     """Follows a stream. Its entries are kept only if something will show or count them."""
 
-    def __init__(self, base: Baseline, run_length: int, spec: Spec | None, *, keep: bool) -> None:
-        self._base, self._spec, self._keep = base, spec, keep or spec is not None
+    def __init__(
+        self, base: Baseline, run_length: int, spec: Spec | None, *, is_drawn: bool
+    ) -> None:
+        self._base, self._spec, self._is_drawn = base, spec, is_drawn
         self.live = Monitor(base, run_length=run_length)
         self._parts: list[Series] = []
 
@@ -53,8 +55,8 @@ class Watch:
         if result.alarm is not None:
             # How many rows came with the alarm's is an accident of timing.
             series = part(series, slice(series.numbers.tolist().index(result.alarm) + 1))
-        if self._keep and len(series.values):
-            self._parts.append(series)
+        if len(series.values) and (self._is_drawn or self._spec is not None):
+            self._parts.append(series if self._is_drawn else replace(series, labels=None))
             if len(self._parts) > _MOST_PARTS:
                 self._parts = [joined(self._parts)]
         return result

@@ -77,7 +77,7 @@ def monitor(
 
     is_interrupted = False
     if follow:
-        watch = Watch(base, run_length, spec_for(base, spec), keep=bool(plot or report))
+        watch = Watch(base, run_length, spec_for(base, spec), is_drawn=bool(plot or report))
         followed = Followed(file)
         is_interrupted = _follow(followed, sequel, watch)
         watched, stamp = watch.so_far(sequel.empty()), followed.stamp()

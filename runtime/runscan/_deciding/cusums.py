@@ -34,11 +34,11 @@ class Cusums:
         return scores
 
 
-def limit_for(run_length: float) -> MonitorLimit:
+def limit_for(run_length: int) -> MonitorLimit:
     """The least limit whose mean run length is at least the one asked for."""
     if not SHORTEST <= run_length <= LONGEST:
         raise ArgumentError(
-            f"the run length must be from {SHORTEST} to {LONGEST:,}; got {run_length:g}. "
+            f"the run length must be from {SHORTEST} to {LONGEST:,}; got {run_length}. "
             "It is the mean number of observations to a false alarm."
         )
     return next(row for row in _shipped() if row.run_length >= run_length)

@@ -6,7 +6,7 @@ While the values are exchangeable these ranks are independent and uniform, ties 
 
 from array import array
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -25,7 +25,8 @@ class SequentialRanks:
         self._blocks = [ordered[at : at + _BLOCK] for at in range(0, self.count, _BLOCK)]
         self._sizes = [len(block) for block in self._blocks]
         self._firsts = [block[0] for block in self._blocks[1:]]  # of each block but the first
-        self._draws = _draws(key)
+        self._stream = np.random.PCG64(key)
+        self._drawn: list[int] = []
 
     def add(self, value: float) -> int:
         """The cell of the value's rank. Integers throughout, so no machine rounds differently."""
@@ -35,7 +36,7 @@ class SequentialRanks:
         place = bisect_right(self._blocks[at], value)
         equal = sum(self._sizes[:at]) + place - below + 1
         self._insert(at, place, value)
-        scaled = (below << _DRAW_BITS) + next(self._draws) * equal
+        scaled = (below << _DRAW_BITS) + self._draw() * equal
         return CELLS * scaled // (self.count << _DRAW_BITS)
 
     def _insert(self, at: int, place: int, value: float) -> None:
@@ -48,9 +49,8 @@ class SequentialRanks:
             self._sizes[at : at + 1] = _BLOCK, _BLOCK
             self._firsts.insert(at, block[_BLOCK])
 
-
-def _draws(key: int) -> Iterator[int]:
-    """PCG64's raw stream, which NumPy keeps the same from release to release."""
-    stream = np.random.PCG64(key)
-    while True:
-        yield from np.asarray(stream.random_raw(256)).tolist()
+    def _draw(self) -> int:
+        """From PCG64's raw stream, which NumPy keeps the same from release to release."""
+        if not self._drawn:
+            self._drawn = np.asarray(self._stream.random_raw(256))[::-1].tolist()
+        return self._drawn.pop()

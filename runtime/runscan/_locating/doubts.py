@@ -34,10 +34,7 @@ class Doubts:
     def compare(self, series: Series) -> None:
         base = self._base
         is_known = base.name is not None  # a bare array does not say what its values are
-        if is_known and (series.measure, series.subgroup_size) != (
-            base.measure,
-            base.subgroup_size,
-        ):
+        if is_known and _entries(series) != _entries(base):
             self.hear(
                 f"The baseline holds {_entries(base)} and the new data {_entries(series)}. "
                 "That difference alone can raise an alarm; read both alike."
@@ -54,11 +51,7 @@ class Doubts:
             if self._echo.pop() != value:
                 self._echo.clear()
             elif not self._echo:
-                last = int(self._base.rows.replace("-", ",").rpartition(",")[2])
-                self.hear(
-                    "The new data begins with the baseline's own values. Give only what came "
-                    f"after them: --rows {last + 1}-"
-                )
+                self.hear(_repeated(self._base))
 
 
 def ordinary_range(base: Baseline) -> tuple[float, float]:
@@ -68,7 +61,20 @@ def ordinary_range(base: Baseline) -> tuple[float, float]:
     return least - width, most + width
 
 
+def _repeated(base: Baseline) -> str:
+    last = int(base.rows.replace("-", ",").rpartition(",")[2])
+    rows = "" if base.reading.get("reverse") else f" {last + 1}-"
+    return (
+        "The new data begins with the baseline's own values. Give only what came after them, "
+        f"with --rows{rows}"
+    )
+
+
 def _entries(one: Baseline | Series) -> str:
     kinds = {"value": "single values", "sd": "standard deviations"}
     kind = kinds.get(one.measure, f"{one.measure}s")
-    return kind if one.subgroup_size == 1 else f"{kind} of {one.subgroup_size}"
+    return (
+        kind
+        if one.subgroup_size == 1 or one.measure == "rate"
+        else f"{kind} of {one.subgroup_size}"
+    )

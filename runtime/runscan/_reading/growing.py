@@ -15,7 +15,8 @@ from .._base.arrays import Integers
 from .._base.series import Series
 from .bytes.formats import is_workbook
 from .bytes.source import Input, shown
-from .bytes.whole_lines import WholeLines
+from .bytes.whole_rows import WholeRows
+from .layout.filling import NoDataError
 from .messages import numbered
 from .sequel import Sequel
 from .stages import Reading
@@ -31,7 +32,7 @@ def follow(name: str, blocks: Iterable[bytes], sequel: Sequel) -> Iterator[Serie
                 f"--follow needs each new row at the end, but the data is read with --{option}. "
                 "Leave out --follow, or add --afresh if only the baseline's file was laid out so."
             )
-    splitter = WholeLines(name, sequel.options.get("encoding"))
+    splitter = WholeRows(name, sequel.options.get("encoding"))
     window = _Window(name, sequel)
     for index, block in enumerate(blocks):
         if index == 0 and is_workbook(Input(name, block)):
@@ -39,11 +40,10 @@ def follow(name: str, blocks: Iterable[bytes], sequel: Sequel) -> Iterator[Serie
                 f"{shown(name)} is a workbook, which is saved whole and cannot be followed. "
                 "Leave out --follow, or have the rows written to a text file."
             )
-        lines = splitter.feed(block)
-        yield from window.add(splitter.mark, lines)
+        rows = splitter.feed(block)
+        yield from window.add(splitter.mark, rows)
     yield from window.add(splitter.mark, splitter.finish())
-    if window.open_number is not None:
-        yield replace(sequel.empty(), warnings=(sequel.waiting(window.open_number),))
+    yield window.close(splitter.mark)
 
 
 class _Window:
@@ -56,31 +56,50 @@ class _Window:
         self._anchor: tuple[int, int] | None = None  # the line and number of an entry read before
         self._done = 0  # the first line of the last entry that was given out
         self._said: tuple[str, ...] = ()
-        self.open_number: int | None = None  # of a subgroup that waits for rows
+        self._open: int | None = None  # the number of a subgroup that waits for rows
 
-    def add(self, mark: bytes, lines: list[bytes]) -> Iterator[Series]:
-        if not lines:
+    def add(self, mark: bytes, rows: list[bytes]) -> Iterator[Series]:
+        if not rows:
             return
+        lines = b"\n".join(rows).split(b"\n")
         try:
             reading = self._read(mark, lines)
         except InputError as error:
-            if len(lines) == 1:
+            # Half a heading, with settings in it, can look like a table without the column.
+            is_heading = (
+                self._anchor is None and len(self._lines + lines) <= self._sequel.lines_above
+            )
+            if not (is_heading or isinstance(error, NoDataError)):
+                yield from self._before_the_bad_row(mark, rows)
                 raise
-            try:
-                yield from self.add(mark, lines[: len(lines) // 2])
-                yield from self.add(mark, lines[len(lines) // 2 :])
-            except InputError:
-                if self._anchor is not None:
-                    raise
-            # No row was read, and the message about them all tells more than one about the title.
-            raise error
-        self._lines += lines
-        if reading is not None:
+            self._lines += lines
+        else:
+            self._lines += lines
             yield from self._news(reading)
 
-    def _read(self, mark: bytes, lines: list[bytes]) -> Reading | None:
-        data = mark + b"\n".join([*self._lines, *lines, b""])
-        return self._sequel.reading(Input(self._name, data), (self._above, self._dropped))
+    def close(self, mark: bytes) -> Series:
+        """No entries, but what is left to say when the text has ended."""
+        if self._anchor is None and not self._sequel.is_yet_to_begin(self._text(mark, [])):
+            self._read(mark, [])  # raises what was put off
+        if self._open is None:
+            return self._sequel.empty()
+        return self._sequel.empty(self._sequel.waiting(self._open))
+
+    def _before_the_bad_row(self, mark: bytes, rows: list[bytes]) -> Iterator[Series]:
+        if len(rows) > 1:
+            try:
+                yield from self.add(mark, rows[: len(rows) // 2])
+                yield from self.add(mark, rows[len(rows) // 2 :])
+            except InputError:
+                # If no row can be read, the error about all of them tells the most.
+                if self._anchor is not None:
+                    raise
+
+    def _text(self, mark: bytes, lines: list[bytes]) -> Input:
+        return Input(self._name, mark + b"\n".join([*self._lines, *lines, b""]))
+
+    def _read(self, mark: bytes, lines: list[bytes]) -> Reading:
+        return self._sequel.reading(self._text(mark, lines), (self._above, self._dropped))
 
     def _news(self, reading: Reading) -> Iterator[Series]:
         lines = np.sort(np.concatenate([details.lines for details in reading.details]))
@@ -93,7 +112,7 @@ class _Window:
             series = replace(series, numbers=series.numbers + offset)
             first = int(details.lines.searchsorted(self._done, "right"))
             whole = self._sequel.whole(details)
-            self.open_number = series.numbers.item(-1) if whole < len(series.values) else None
+            self._open = series.numbers.item(-1) if whole < len(series.values) else None
             if first < whole:
                 self._done = details.lines.item(whole - 1)
                 found = self._sequel.entries(series, details, slice(first, whole))
@@ -127,4 +146,12 @@ class _Window:
         said = [text for text in window.warnings if " line" in text and text not in before]
         if missing := news.numbers[np.isnan(news.values) & ~news.excluded].tolist():
             said.append(f"Skipped {numbered('observation', missing)}: no value.")
+        if news.owners is not None:
+            sizes = np.bincount(news.owners, minlength=len(news.values))
+            is_odd = (sizes > 0) & (sizes != window.subgroup_size) & ~news.excluded
+            if odd := news.numbers[is_odd].tolist():
+                said.append(
+                    f"The usual size is {window.subgroup_size}, but not in "
+                    f"{numbered('subgroup', odd)}. Unequal sizes make the run length inexact."
+                )
         return (*said, *news.warnings)

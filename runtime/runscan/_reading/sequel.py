@@ -1,5 +1,6 @@
 """Reading new data as a baseline's was read, so that no later row changes an earlier entry."""
 
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any, cast
 
@@ -18,7 +19,7 @@ from .messages import as_argument, listing, numbered, quoted
 from .options import NewData, Options, listed, spelling_of
 from .series.assembly import Details
 from .series.open_selection import OpenSelection
-from .series.slices import no_entries, part
+from .series.slices import part
 from .stages import Reading, read_pinned
 
 # An option that is given cancels these of the baseline's.
@@ -33,7 +34,6 @@ _CANCELS = {
 def only_series(reading: Reading, group: str | None) -> int:
     """Which of the series is the baseline's."""
     groups = list(dict.fromkeys(one.group for one in reading.series))
-    _refuse_several_columns(reading)
     if groups == [None] and group is not None:
         raise ArgumentError("--group picks one value of the --by column. Name that column too.")
     if group in groups or (group is None and len(groups) == 1):
@@ -51,6 +51,8 @@ def how_read(reading: Reading, index: int) -> tuple[dict[str, Any], dict[str, An
     rows = details.rows[~series.excluded]
     is_regular = 2 * np.count_nonzero(rows == rows.max()) > len(rows)
     habits = {
+        "label": series.label_name,
+        "lines_above": min(each.lines.min().item() for each in reading.details) - 1,
         "unit": details.unit,
         "scale": details.scale,
         "rows_each": int(rows.max()) if is_regular else None,
@@ -71,6 +73,8 @@ class Sequel:
             self._given[codes] = listed(self._inherited.get(codes)) + listed(self._given[codes])
         self.options = cast(Options, self._inherited | self._given)
         self._fitted: Options | None = None  # settled by the first rows that are read
+        self._label = None if afresh else base.habits.get("label")
+        self.lines_above: int = max(base.habits.get("lines_above", 0), 1)
         is_grouped = bool(self.options.get("by"))
         self.group = base.group if group is None and is_grouped else group
 
@@ -89,11 +93,17 @@ class Sequel:
 
     def read(self, source: Input) -> Series:
         """The whole entries of a file."""
-        reading = self.reading(source)
+        try:
+            reading = self.reading(source)
+        except NoDataError:
+            if not self.is_yet_to_begin(source):
+                raise
+            return self.empty("The new data has no rows yet.")
         index = self.index(reading)
-        if reading is None or index is None:
-            whose = "" if reading is None else f" of the group {quoted(str(self.group))}"
-            return replace(self.empty(), warnings=(f"The new data has no rows{whose} yet.",))
+        if index is None:
+            return self.empty(
+                f"The new data has no rows of the group {quoted(str(self.group))} yet."
+            )
         series, details = reading.series[index], reading.details[index]
         whole = self.whole(details)
         found = self.entries(series, details, slice(whole))
@@ -104,25 +114,34 @@ class Sequel:
             warnings.append("--rows and --exclude leave none of the rows so far.")
         return replace(found, warnings=tuple(warnings))
 
-    def reading(
-        self, source: Input, skipped_lines: tuple[int, int] | None = None
-    ) -> Reading | None:
-        """None if there is no data yet. `skipped_lines` says that the file is still growing."""
+    def reading(self, source: Input, skipped_lines: tuple[int, int] | None = None) -> Reading:
+        """`skipped_lines` says that the file is still growing."""
         new = self._new._replace(
             is_growing=skipped_lines is not None, skipped_lines=skipped_lines or (0, 0)
         )
-        options = self._fitted or self._fitting(source)
-        try:
-            found = read_pinned(source, options, new)
-        except NoDataError:
-            return None
+        if self._fitted is not None:
+            return read_pinned(source, self._fitted, new)
+        options = self._fitting(source)
+        # A few rows do not show that a column counts them, but the baseline's did.
+        if self._label is not None and "label" not in options:
+            with suppress(InputError):
+                return self._settled(source, options | {"label": self._label}, new)
+        return self._settled(source, options, new)
+
+    def is_yet_to_begin(self, source: Input) -> bool:
+        """Whether a file without data may be a header, and not text of some other kind."""
+        if is_workbook(source) or self._is_bare(source):
+            return True
+        lines = [line for line in source.data.splitlines() if line.strip(b" \t\0")]
+        return len(lines) <= self.lines_above
+
+    def _settled(self, source: Input, options: Options, new: NewData) -> Reading:
+        found = read_pinned(source, options, new)
         self._fitted = options
         return found
 
-    def index(self, reading: Reading | None) -> int | None:
+    def index(self, reading: Reading) -> int | None:
         """Which series to watch; None while its group has no rows."""
-        if reading is None:
-            return None
         groups = [one.group for one in reading.series]
         if self.group is not None and None not in groups and self.group not in groups:
             return None
@@ -159,9 +178,18 @@ class Sequel:
             )
         return replace(found, excluded=excluded, warnings=warnings)
 
-    def empty(self) -> Series:
+    def empty(self, *warnings: str) -> Series:
         base = self._base
-        return no_entries(base.name or "value", self.group, base.measure, base.subgroup_size)
+        return Series(
+            name=base.name or "value",
+            values=np.empty(0),
+            numbers=np.empty(0, np.int64),
+            excluded=np.empty(0, bool),
+            group=self.group,
+            measure=base.measure,
+            subgroup_size=base.subgroup_size,
+            warnings=warnings,
+        )
 
     def _fitting(self, source: Input) -> Options:
         """The options, less those of the baseline's that this kind of file cannot use."""
@@ -194,11 +222,3 @@ def _given(options: Options) -> dict[str, Any]:
 def _inherited(saved: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
     cancelled = {name for option in given for name in _CANCELS.get(option, ())}
     return {name: value for name, value in saved.items() if name not in cancelled}
-
-
-def _refuse_several_columns(reading: Reading) -> None:
-    if len(names := list(dict.fromkeys(one.name for one in reading.series))) > 1:
-        raise ArgumentError(
-            f"a baseline is for one column, not {listing([quoted(name) for name in names])}. "
-            "Give --column once, and make a baseline for each."
-        )

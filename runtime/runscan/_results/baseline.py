@@ -2,6 +2,7 @@
 
 import os
 from dataclasses import dataclass, field, fields
+from math import isfinite
 from pathlib import Path
 from typing import Any
 
@@ -88,12 +89,19 @@ class Baseline(Record):
         names = [one.name for one in fields(cls)]
         if absent := [name for name in names if name not in saved]:
             raise damaged(Path(path), f'it has no "{absent[0]}"')
+        if not _are_values(saved["values"]):
+            raise damaged(Path(path), "its values are not a list of numbers")
         return cls(**{name: _frozen(saved[name]) for name in names})
 
     def __str__(self) -> str:
         from .._present.text.monitoring import baseline_sentence
 
         return baseline_sentence(self)
+
+
+def _are_values(saved: Any) -> bool:
+    is_list = isinstance(saved, list) and len(saved) > 0
+    return is_list and all(isinstance(value, float) and isfinite(value) for value in saved)
 
 
 def _frozen(value: Any) -> Any:

@@ -45,6 +45,7 @@ def _findings(watched: Watched) -> Iterator[str]:
     if result.spec:
         yield element("p", " ".join(text.specification(result)))
     yield grid(text.sum_rows(result))
+    yield from (element("p", line) for line in text.under_the_sums(result))
     if result.warnings:
         yield from (element("h3", "Warnings"), bullets(result.warnings))
 

@@ -26,7 +26,7 @@ def describe(result: MonitorResult, later: int = 0) -> str:
     lines += ["", watched(result, later), promise(result)]
     if result.spec:
         lines += ["", *specification(result)]
-    return "\n".join([*lines, "", *table(sum_rows(result))])
+    return "\n".join([*lines, "", *table(sum_rows(result)), *under_the_sums(result)])
 
 
 def headline(result: MonitorResult) -> str:
@@ -71,6 +71,16 @@ def sum_rows(result: MonitorResult) -> list[tuple[str, ...]]:
         ("evidence for", "sum", "limit"),
         *((kind, str(total), str(result.limit)) for kind, total in sums.items()),
     ]
+
+
+def under_the_sums(result: MonitorResult) -> list[str]:
+    if (
+        not result.signal
+        or result.kind == "wider"
+        or max(result.sum_higher, result.sum_lower) >= result.limit
+    ):
+        return []
+    return ["The sum for wider reached the limit first, but its values lie mostly on one side."]
 
 
 def _observation(number: int, label: str | None, result: MonitorResult) -> str:

@@ -45,6 +45,7 @@ def under_known_names(
     rows: Sequence[Row], names: Collection[str], found: Layout | None
 ) -> Layout | None:
     """For data that is known to have these names, however few rows it has to show its layout."""
+    names = [name for name in names if not name.strip().isdecimal()]  # a size or a position
     at = next((at for at, (_, cells) in enumerate(rows) if set(_names(cells)) & set(names)), None)
     if at is None or (found and set(found.names or ()) & set(names)):
         return found

@@ -8,18 +8,6 @@ import numpy as np
 from ..._base.series import Series
 
 
-def no_entries(name: str, group: str | None, measure: str, subgroup_size: int) -> Series:
-    return Series(
-        name=name,
-        values=np.empty(0),
-        numbers=np.empty(0, np.int64),
-        excluded=np.empty(0, bool),
-        group=group,
-        measure=measure,
-        subgroup_size=subgroup_size,
-    )
-
-
 def part(series: Series, entries: slice) -> Series:
     start, stop, _ = entries.indices(len(series.values))
     singles, owners = series.singles, series.owners

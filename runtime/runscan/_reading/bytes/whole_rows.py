@@ -1,4 +1,4 @@
-"""From bytes that arrive in pieces of any size to the lines that they complete."""
+"""From bytes that arrive in pieces of any size to the rows that they complete."""
 
 import codecs
 import re
@@ -17,12 +17,15 @@ _WIDE_MARKS = (
 _ENDING = re.compile(rb"\r{0,2}\n|\r")
 _BARE_RETURN = re.compile(rb"\r[^\r\n]")
 # A cell in quotation marks, up to the closing one or the end of the text.
-_QUOTED = re.compile(rb'(?<![^,;|\t\r\n])"(?:[^"]|"")*(?P<closed>")?')
+_QUOTED = re.compile(rb'(?<![^,;|\t\r\n])"[^"]*(?:""[^"]*)*"?')
 _LONGEST_REMARK = 20  # lines; a quotation that runs on further is left for the reader to refuse
 
 
-class WholeLines:
-    """Lines come without their endings. Put `mark` before them to have them decoded rightly."""
+class WholeRows:
+    """A row is a line without its ending, or several if a quoted cell spans them.
+
+    Put `mark` before the rows to have them decoded rightly.
+    """
 
     def __init__(self, name: str, encoding: str | None) -> None:
         self._name, self._encoding = name, encoding
@@ -39,19 +42,23 @@ class WholeLines:
                 return []
             block = self._begin(block)
         text = self._rest + self._narrowed(block)
-        # A return alone may be half an ending, unless this text ends all its lines so.
-        self._ends_by_return = b"\n" not in text and (
-            self._ends_by_return or bool(_BARE_RETURN.search(text))
+        outline = _QUOTED.sub(_hidden, text)
+        # A return at the end may be half an ending, unless this text ends all its lines so.
+        self._ends_by_return = b"\n" not in outline and (
+            self._ends_by_return or bool(_BARE_RETURN.search(outline))
         )
-        stop = text.rfind(b"\r" if self._ends_by_return else b"\n", 0, _open_quote(text)) + 1
-        self._rest = text[stop:]
+        rows, start = [], 0
+        for ending in _ENDING.finditer(outline if self._ends_by_return else outline.rstrip(b"\r")):
+            rows.append(_ENDING.sub(b"\n", text[start : ending.start()]))
+            start = ending.end()
+        self._rest = text[start:]
         if len(self._rest) > capacity.MAX_LINE_CHARACTERS:
             raise capacity.beyond("a line", f"{capacity.MAX_LINE_CHARACTERS:,} characters")
-        return _ENDING.split(text[:stop])[:-1]
+        return rows
 
     def finish(self) -> list[bytes]:
-        """At the end of the input, the last line needs no ending."""
-        return _ENDING.split(self._rest) if self._has_begun and self._rest else []
+        """At the end of the input, the last row needs no ending."""
+        return [self._rest] if self._has_begun and self._rest else []
 
     def _begin(self, block: bytes) -> bytes:
         self._has_begun = True
@@ -78,9 +85,6 @@ class WholeLines:
             ) from None
 
 
-def _open_quote(text: bytes) -> int:
-    """Where a quoted cell begins whose end has yet to come; otherwise the length of the text."""
-    for cell in _QUOTED.finditer(text):
-        if not cell["closed"] and cell[0].count(b"\n") <= _LONGEST_REMARK:
-            return cell.start()
-    return len(text)
+def _hidden(cell: re.Match[bytes]) -> bytes:
+    """A quoted cell, whole or begun, without the endings in it: they end no row."""
+    return b"_" * len(cell[0]) if cell[0].count(b"\n") <= _LONGEST_REMARK else cell[0]
