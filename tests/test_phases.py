@@ -10,6 +10,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import runscan
+from benchmarks.phases.stories import cases
 from runscan._base.sample import sample_of
 from runscan._locating.account import account
 from runscan._locating.stretches import stretches_of
@@ -288,3 +289,12 @@ def test_phases_speak_in_the_users_numbers_and_labels(tmp_path):
 def test_a_single_chart_has_no_phases_or_notes():
     result = runscan.runs_chart(np.append(T, 1e6))
     assert (result.signal, result.phases, result.notes) == (True, (), ())
+
+
+def test_the_benchmark_draws_the_reference_scenarios(shared, monkeypatch):
+    monkeypatch.syspath_prepend(shared / "reference")
+    import phase_scenarios
+
+    for ours, theirs in zip(cases(7, 60), phase_scenarios.series(7, 60), strict=True):
+        assert (ours.story, ours.cuts) == (theirs[1], theirs[3])
+        assert ours.values == pytest.approx(theirs[2])

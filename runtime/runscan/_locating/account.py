@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from functools import partial
 from itertools import pairwise
+from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
@@ -14,12 +15,12 @@ from .._results import Evidence, Finding, quick
 from .._results.phases import Note, Phase
 from .changes import change_between, differ
 from .cycles import period_of
-from .figures import Figures, figures_of, spread_of
+from .figures import Figures, figures_of
 from .findings import findings_of, pattern_finding
+from .moments import centred, moments
 from .notes import correlation_note, cycle_note, outlier_notes
-from .outliers import fences, gauge_step
+from .outliers import wild_among
 from .outline import Cut, Outline, outline
-from .scores import lag_one, scores
 from .timing import Timing
 
 _new_phase = quick(Phase)
@@ -40,23 +41,24 @@ def account(sample: Sample, signal: bool, charts: Sequence[Evidence]) -> Account
 
 
 def _of_one_phase(sample: Sample) -> Account:
+    """Most results come this way, so it keeps to a dozen array operations."""
     values, ordered, n = sample.values, sample.ordered, len(sample.values)
-    median, usual = median_of_sorted(ordered), ordered
-    notes = []
-    low, high = fences(ordered, step=0.0)
-    if ordered.item(0) < low or high < ordered.item(-1):
-        low, high = fences(ordered, gauge_step(ordered))
-        notes = outlier_notes(sample, (values < low) | (values > high), np.full(n, median))
-        usual = ordered[(low <= ordered) & (ordered <= high)]
-
-    scored = scores(values, ordered)
-    correlation = lag_one(scored)
+    median, usual = median_of_sorted(ordered), values
+    lowest, highest, notes = ordered.item(0), ordered.item(-1), []
     entries = None if sample.kept is None else _entries(sample)
-    if period := period_of(scored, entries, correlation):
+    if (wild := wild_among(values, ordered)) is not None:
+        notes = outlier_notes(sample, wild, np.full(n, median))
+        usual, places = values[~wild], _entries(sample)[~wild]
+        lowest, highest, entries = float(usual.min()), float(usual.max()), places - places[0]
+
+    x, _ = centred(usual, median, highest - lowest)
+    squares, correlation = moments(x)
+    if period := period_of(x, entries, squares, correlation):
         notes.append(cycle_note(sample, period, signal=False))
     elif note := correlation_note(sample, correlation, signal=False, phases=1):
         notes.append(note)
-    phase = _new_phase(**sample.stretch(0, n), n=n, median=median, spread=spread_of(usual))
+    spread = (highest - lowest) * sqrt(squares / max(len(x) - 1, 1))
+    phase = _new_phase(**sample.stretch(0, n), n=n, median=median, spread=spread)
     return Account((phase,), (), tuple(notes), ())
 
 

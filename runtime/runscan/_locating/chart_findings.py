@@ -9,7 +9,7 @@ from .._base.words import pair, place
 from .._charts import CHARTS
 from .._charts.chart import Claim, Reading
 from .._results import Evidence, Finding, quick
-from .contrast import KINDS
+from .kinds import KINDS
 
 _new_finding = quick(Finding)
 

@@ -1,8 +1,11 @@
 """Cycles: Fisher's test on the periodogram, against a background of correlated noise."""
 
-from math import cos, log, log1p, pi, sin
+from functools import lru_cache
+from math import cos, expm1, log, log1p, pi, sin
+from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._base.arrays import Floats, Positions
 
@@ -11,52 +14,91 @@ _PLAIN = 0.8  # must explain this share of the variance,
 _FEWEST_TURNS = 1.4  # and still be seen this often
 
 _SHORTEST = 10  # values
+_QUICK = 150  # observations, for `_is_white`
 _FALSE_NOTES = 0.01
 _CLEAR = 0.3  # a correlation that shapes the background
 
 
-def period_of(centred: Floats, entries: Positions | None, correlation: float) -> float | None:
-    """The period of a clear cycle in values without outliers, given their lag-1 correlation.
+class _Grid(NamedTuple):
+    """The frequencies `first / size` to a half, for n values over `span` observations."""
 
-    `entries` places the values in time, from 0, where some are missing.
+    n: int
+    span: int
+    size: int
+    first: int
+    surprise: float  # minus the log of the chance that one frequency may have
+    white_share: float  # the share of the variance that this takes in white noise
+
+
+def period_of(
+    centred: Floats, entries: Positions | None, squares: float, correlation: float
+) -> float | None:
+    """The period of a clear cycle in values without outliers, or None.
+
+    `squares` and `correlation` are their `moments`. `entries` places them in time, from 0.
     """
-    n, total = len(centred), float(centred.dot(centred))
-    if n < _SHORTEST or not total:
+    n = len(centred)
+    if n < _SHORTEST or not squares:
         return None
     placed = centred
     if entries is not None and entries.item(-1) >= n:
         placed = np.zeros(entries.item(-1) + 1)
         placed[entries] = centred
-    span = len(placed)
-    size = 1 << (5 * span // 2).bit_length()  # finer than the Fourier frequencies
-    heights = np.abs(np.fft.rfft(placed, size))
-    first = int(_FEWEST_TURNS * size / span)
-
-    def is_clear(peak: int) -> bool:
-        angle = 2 * pi * peak / size
-        # Near the periods 2 and infinity, the sine and the cosine are no longer independent.
-        overlap = 1.0 if 2 * peak == size else abs(sin(span * angle) / (span * sin(angle)))
-        share = min(2 * heights.item(peak) ** 2 / (n * total * (1 + overlap)), 0.999)
-        if peak * span < FEW_TURNS * size and share < _PLAIN:
-            return False
-        background = _background(angle, (correlation - share * cos(angle)) / (1 - share))
-        surprise = (n - 3) / 2 * log1p(share / (1 - share) / background)
-        needed = log(1.5 * span / _FALSE_NOTES)
-        if surprise <= needed or correlation < _CLEAR:
-            return surprise > needed
-        # Smoothed noise has a broader spectrum than that background, but no sharp peak.
-        return _prominence(heights, peak, size / span) > 1.2 * needed
-
-    peak = first + int(heights[first:].argmax())
-    if is_clear(peak):
-        return size / _summit(heights, peak)
-    if correlation < _CLEAR:
+    grid = _grid(n, len(placed))
+    if correlation < _CLEAR and grid.span <= _QUICK and _is_white(placed, grid, squares):
         return None
-    # Slow wandering can overshadow a quicker cycle.
-    cosines = np.cos(np.arange(first, len(heights)) * (2 * pi / size))
-    whitened = heights[first:] ** 2 * (1 + correlation * (correlation - 2 * cosines))
-    peak = first + int(whitened.argmax())
-    return size / _summit(heights, peak) if is_clear(peak) else None
+    heights = np.abs(np.fft.rfft(placed, grid.size))
+    peak = grid.first + int(heights[grid.first :].argmax())
+    if not _is_clear(grid, heights, peak, squares, correlation):
+        if correlation < _CLEAR:
+            return None
+        # Slow wandering can overshadow a quicker cycle.
+        cosines = np.cos(np.arange(grid.first, len(heights)) * (2 * pi / grid.size))
+        whitened = heights[grid.first :] ** 2 * (1 + correlation * (correlation - 2 * cosines))
+        peak = grid.first + int(whitened.argmax())
+        if not _is_clear(grid, heights, peak, squares, correlation):
+            return None
+    return grid.size / _summit(heights, peak)
+
+
+@lru_cache(maxsize=256)
+def _grid(n: int, span: int) -> _Grid:
+    size = 1 << (5 * span // 2).bit_length()  # finer than the Fourier frequencies
+    surprise = log(1.5 * span / _FALSE_NOTES)
+    white_share = -expm1(-2 * surprise / (n - 3))
+    return _Grid(n, span, size, int(_FEWEST_TURNS * size / span), surprise, white_share)
+
+
+def _is_white(placed: Floats, grid: _Grid, squares: float) -> bool:
+    """A first look, which settles most short series in a third of the time of a transform.
+
+    Its frequencies are fewer, and between them a peak can lose a fifth of its power.
+    """
+    heights = np.abs(_waves(grid.span).dot(placed.astype(np.float32)).view(np.complex64))
+    top = heights.item(heights.argmax())
+    return bool(2 * top * top < 0.8 * grid.white_share * grid.n * squares)
+
+
+@lru_cache(maxsize=32)
+def _waves(span: int) -> NDArray[np.float32]:
+    """A cosine and a sine in turn, at the Fourier frequencies and halfway between them."""
+    angles = np.outer(np.arange(2, span + 1) * (pi / span), np.arange(span)).astype(np.float32)
+    return np.stack((np.cos(angles), np.sin(angles)), axis=1).reshape(-1, span)
+
+
+def _is_clear(grid: _Grid, heights: Floats, peak: int, squares: float, correlation: float) -> bool:
+    n, span, size = grid.n, grid.span, grid.size
+    angle = 2 * pi * peak / size
+    # Near the periods 2 and infinity, the sine and the cosine are no longer independent.
+    overlap = 1.0 if 2 * peak == size else abs(sin(span * angle) / (span * sin(angle)))
+    share = min(2 * heights.item(peak) ** 2 / (n * squares * (1 + overlap)), 0.999)
+    if peak * span < FEW_TURNS * size and share < _PLAIN:
+        return False
+    background = _background(angle, (correlation - share * cos(angle)) / (1 - share))
+    if (n - 3) / 2 * log1p(share / (1 - share) / background) <= grid.surprise:
+        return False
+    # Smoothed noise has a broader spectrum than that background, but no sharp peak.
+    return correlation < _CLEAR or _prominence(heights, peak, size / span) > 1.2 * grid.surprise
 
 
 def _prominence(heights: Floats, peak: int, bin_width: float) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 
 from .._base.arrays import Bits, Floats, Positions
 from .._base.sample import median_of_sorted
+from .moments import centred
 
 _DUST = 1e-13  # a share of the values' size that only rounding leaves
 
@@ -53,7 +54,7 @@ def figures_of(
         usual = ~wild[start:stop]
         own, times = own[usual], times[usual]
         ordered = np.sort(own)
-    spread = spread_of(ordered)
+    spread = _deviation(ordered)
     if not (sloped and spread and len(own) > 2):
         return Figures(start, stop, median, mean, spread, None)
 
@@ -90,12 +91,7 @@ def pooled_spread(phases: Sequence[Figures]) -> float:
     return hypot(*[phase.spread * sqrt(phase.n / n) for phase in phases])
 
 
-def spread_of(ordered: Floats) -> float:
-    """The standard deviation of sorted values, whatever their scale."""
-    n, unit = len(ordered), ordered.item(-1) - ordered.item(0)
-    if not unit:
-        return 0.0
-    scaled = ordered - ordered.item(n // 2)
-    scaled /= unit
-    total = float(np.add.reduce(scaled))
-    return unit * sqrt((float(scaled.dot(scaled)) - total * total / n) / (n - 1))
+def _deviation(ordered: Floats) -> float:
+    n, extent = len(ordered), ordered.item(-1) - ordered.item(0)
+    x, _ = centred(ordered, ordered.item(n // 2), extent)
+    return extent * sqrt(float(x.dot(x)) / max(n - 1, 1))

@@ -16,8 +16,8 @@ from .changes import (
     spread_returns,
     spread_z,
 )
-from .contrast import KINDS
 from .figures import Figures, joined
+from .kinds import KINDS
 
 _LONGEST_EXCURSION = 3  # phases
 

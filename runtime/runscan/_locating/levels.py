@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
+from .moments import lag_one
 from .outliers import LONGEST_BURST
 from .pieces import Pieces, inflation_of, residuals, times_of
-from .scores import lag_one
 from .stretches import EVERY_POSITION, Stretches, stretches_of
 
 _SHORTEST = LONGEST_BURST + 1

@@ -50,9 +50,9 @@ def cycle_note(sample: Sample, period: float, signal: bool) -> Note:
 def correlation_note(sample: Sample, correlation: float, signal: bool, phases: int) -> Note | None:
     """`correlation` is the one at lag 1 within the phases."""
     n = len(sample.values)
-    unbiased = correlation + phases / n  # each phase's level takes this much with it
     if n < _SHORTEST or abs(correlation) < _SLIGHT:
         return None
+    unbiased = correlation + phases / n  # each phase's level takes this much with it
     if correlation > 0 and unbiased > _STANDARD_ERRORS[signal] / sqrt(n):
         opening, advice = "Neighbouring values are correlated", _advice(unbiased, n, signal)
     elif unbiased < -3 / sqrt(n):

@@ -15,6 +15,15 @@ _MOVES = 25  # the moves from value to value that give the local scale
 _COARSEST = 25  # the largest credible gauge step, in units of the last decimal place
 
 
+def wild_among(values: Floats, ordered: Floats) -> Bits | None:
+    """The outliers among values of one level, or None if there are none."""
+    lowest, highest = ordered.item(0), ordered.item(-1)
+    low, high = fences(ordered, step=0.0)  # which spares most series the search for their step
+    if lowest < low or highest > high:
+        low, high = fences(ordered, gauge_step(ordered))
+    return (values < low) | (values > high) if lowest < low or highest > high else None
+
+
 def fences(ordered: Floats, step: float) -> tuple[float, float]:
     """Of sorted values or residuals, those below the first fence or above the second are outliers.
 

@@ -10,10 +10,11 @@ import numpy as np
 
 from .._base.arrays import Bits, Floats, Positions
 from .levels import DETAIL, levels_of
+from .moments import centred, lag_one
 from .outliers import fences, gauge_step, tamed
 from .pieces import Pieces, piece_means, residuals, times_of
 from .scatter import with_spread
-from .scores import lag_one, scores
+from .scores import scores
 from .seasons import season_of
 from .single import best_single
 from .timing import Timing, timings
@@ -103,16 +104,10 @@ def _wild(rest: Floats, lone: Bits, regimes: list[int], step: float) -> Bits:
 
 def _standard(values: Floats) -> tuple[Floats, float, float]:
     """The values with the mean 0 and the variance 1, and their own mean and standard deviation."""
-    n, first = len(values), values.item(0)
-    centred = values - first
-    largest = float(np.abs(centred).max())
-    if not largest:
-        return centred, first, 1.0
-    centred /= largest  # first, so that no square overflows or vanishes
-    offset = float(np.add.reduce(centred)) / n
-    centred -= offset
-    deviation = sqrt(float(centred.dot(centred)) / n)
-    return centred / deviation, first + largest * offset, largest * deviation
+    extent = float(values.max() - values.min())
+    x, mean = centred(values, values.item(0), extent)
+    deviation = sqrt(float(x.dot(x)) / len(x))
+    return (x / deviation, mean, extent * deviation) if extent else (x, mean, 1.0)
 
 
 def _timed(

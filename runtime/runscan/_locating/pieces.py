@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats, Positions
-from .scores import lag_one
+from .moments import lag_one
 
 _DUST = 1e-12  # a sum of squares that only rounding leaves, in a series with the variance 1
 

@@ -8,8 +8,8 @@ import numpy as np
 from .._base.arrays import Floats, Positions
 from .cycles import FEW_TURNS, period_of, wave_in
 from .levels import DETAIL, WANDERS, Fit, levels_of
+from .moments import lag_one, moments
 from .pieces import Pieces, residuals
-from .scores import lag_one
 
 _MOST_HARMONICS = 8
 _MANY_TURNS = 3.5  # for a wave to take any shape but a sine's
@@ -58,7 +58,7 @@ def _candidates(
         is_trend = float(unsloped.dot(unsloped)) < 0.6 * n
         sources.insert(0, (unsloped, _MANY_TURNS) if is_trend else (x, 0.0))
     for source, fewest_turns in sources:
-        period = period_of(source, entries, lag_one(source))
+        period = period_of(source, entries, *moments(source))
         # What lines leave of a curve also rises and falls, once or twice for each line.
         if period and (entries.item(-1) + 1 >= fewest_turns * period or level.pieces.is_blank):
             yield source, period

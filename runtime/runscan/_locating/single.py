@@ -6,8 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
+from .moments import lag_one
 from .pieces import Pieces
-from .scores import lag_one, scores
+from .scores import scores
 
 _SHORTEST = 3
 _GRID = 200  # a longer series is searched at this many places
