@@ -77,6 +77,14 @@ def test_the_references_name_every_flag_and_field():
     parameters = [p for c in COMMANDS.values() for p in inspect.signature(c).parameters.values()]
     flags = {shortcut.option_name(p.name) for p in parameters if p.kind is p.KEYWORD_ONLY}
     assert not flags - words("commands.md")
-    results = (runscan.ChartResult, runscan.Finding, runscan.Segment, runscan.BatchResult)
+    results = (
+        runscan.ChartResult,
+        runscan.Finding,
+        runscan.Segment,
+        runscan.BatchResult,
+        runscan.Phase,
+        runscan.Note,
+        runscan.SpecCount,
+    )
     fields = {field.name for kind in results for field in dataclasses.fields(kind)}
     assert not (fields | set(runscan.__all__)) - {"__version__"} - words("python.md")

@@ -1,9 +1,11 @@
 """What imports what, what is public, and what an installation holds."""
 
 import doctest
+import inspect
 import json
 import subprocess
 import sys
+import typing
 import zipfile
 from pathlib import Path
 
@@ -25,6 +27,15 @@ def test_public_names_are_documented_and_their_examples_run(name):
     assert public.__doc__
     for example in doctest.DocTestFinder(recurse=False).find(public, name, globs={name: public}):
         assert not doctest.DocTestRunner().run(example).failed
+
+
+@pytest.mark.parametrize("name", [name for name in runscan.__all__ if name.islower()][1:])
+def test_public_functions_list_their_keywords_and_say_what_they_return(name):
+    function = getattr(runscan, name)
+    parameters = inspect.signature(function).parameters
+    assert all(parameter.kind is not parameter.VAR_KEYWORD for parameter in parameters.values())
+    assert set(typing.get_type_hints(function)) == {*parameters, "return"}
+    assert "Returns\n" in function.__doc__
 
 
 def test_a_wheel_carries_the_tables(root, tmp_path):
