@@ -29,7 +29,7 @@ def verdict(
     charts: tuple[Evidence, ...] = (),
 ) -> Result:
     """A `reason` makes it not assessable."""
-    values, ordered, series = sample.values, sample.ordered, sample.series
+    values, ordered = sample.values, sample.ordered
     summary = None
     if n := len(values):
         summary = _new_summary(
@@ -61,7 +61,7 @@ def verdict(
     if sample.kept is None:
         return result
     result = replace(result, missing=sample.missing, excluded=sample.excluded)
-    if series is None:
+    if (series := sample.series) is None:
         return result
     return replace(
         result,

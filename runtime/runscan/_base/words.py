@@ -103,8 +103,10 @@ def unit(naming: Naming | None) -> str:
 def place(where: Where, naming: Naming | None) -> str:
     """ "in samples 34–40", or "from year 1899 to 1970 (observations 29–100)"."""
     start, end = where["start"], where["end"]
+    if naming is None:
+        return f"in {_numbered('observation', start, end)}"
     first, last = where.get("start_label"), where.get("end_label")
-    if naming is None or not first or not last:
+    if not first or not last:
         return f"in {_numbered(unit(naming), start, end)}"
     name = naming.label_name or ""
     if (first, last) == (str(start), str(end)):

@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
-from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -36,7 +35,8 @@ class Reading:
     sign: int = 1  # whether the first segment has more ones than the rest (1), or fewer (-1)
 
 
-class Claim(NamedTuple):
+@dataclass(slots=True)
+class Claim:
     """What a signal means: `values[start:stop]` has more ones (1), fewer (-1), or a pattern (0)."""
 
     start: int

@@ -54,8 +54,11 @@ def facing(
         by_rank, n = ordered.T, values.shape[-1]
         median = (by_rank[(n - 1) // 2] + by_rank[n // 2]) / 2
         # The quartiles set the scale, so that one wild value does not coarsen all the others.
-        scale = np.maximum(-by_rank[n // 4], by_rank[-1 - n // 4])
-        faced = round_to_scale(np.abs(values.T - median), scale).T
+        quartiles, distances = (-by_rank[n // 4], by_rank[-1 - n // 4]), np.abs(values.T - median)
+        if values.ndim == 1:
+            faced = round_to_scale(distances, max(quartiles), ordered.item(-1) - ordered.item(0))
+        else:
+            faced = round_to_scale(distances, np.maximum(*quartiles)).T
         ordered = faced.copy()
         ordered.sort()
     if narrow is None or cut.p0 is not None:

@@ -1,5 +1,7 @@
 """The longest run of ones."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from runscan_tables._tail import Cell, Statistic
@@ -7,8 +9,6 @@ from runscan_tables._tail import Cell, Statistic
 from .._base.arrays import Bits, Integers
 from .._lookup.distribution import Distribution
 from .chart import REGION_LEVEL, Chart, Get, Reading, Span, ones_so_far
-
-_LONGEST = Statistic("longest")
 
 
 class Longest(Chart):
@@ -29,22 +29,27 @@ def longest_runs(bits: Bits, distribution: Distribution, top: int, get: Get) -> 
     """The number of runs of ones; and the longest of them, each judged as the longest run."""
     # A byte for each observation, with a space for a zero: Python's text search does the rest.
     text = b" " + bits.tobytes().replace(b"\0", b" ") + b" "
-    runs = sorted(text.split(), reverse=True)
-    at = get(Cell(_LONGEST, distribution.n, distribution.n1))._tail.at
+    runs = text.split()
+    runs.sort(reverse=True)
+    at = get(_longest_cell(distribution.n, distribution.n1))._tail.at
 
     spans: list[Span] = []
-    regions: list[Span] = []
-    start, previous = -1, b""
+    rare, start, previous = 0, -1, b""
     for run in runs:
-        p, is_bound = at(len(run))
-        if len(spans) >= top and p >= REGION_LEVEL:
-            break
+        length = len(run)
+        p, is_bound = at(length)
         start = text.index(b" " + run + b" ", start + 1 if run == previous else 0)
+        spans.append((start, start + length, length, p, is_bound))
         previous = run
-        spans.append((start, start + len(run), len(run), p, is_bound))
         if p < REGION_LEVEL:
-            regions.append(spans[-1])
+            rare += 1
+        elif len(spans) >= top:
+            break
     start, stop, longest, _, _ = spans[0]
-    return len(runs), Reading(
-        longest, *at(longest), spans[:top], sorted(regions), (start, stop - 1)
-    )
+    regions = sorted(spans[:rare]) if rare else ()
+    return len(runs), Reading(longest, *at(longest), spans[:top], regions, (start, stop - 1))
+
+
+@lru_cache(maxsize=256)
+def _longest_cell(n: int, n1: int) -> Cell:
+    return Cell(Statistic("longest"), n, n1)

@@ -13,6 +13,7 @@ from .._lookup.distribution import Distribution
 from .chart import REGION_LEVEL, Chart, Get, Reading, Span, ones_so_far
 
 _BELOW_REGION_LEVEL = nextafter(REGION_LEVEL, 0)
+_FEW_PRODUCTS = 5000  # up to here one call that multiplies is quicker than four that add
 
 
 class Scan(Chart):
@@ -26,6 +27,8 @@ class Scan(Chart):
     setting = "window"
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
+        if bits.ndim == 1 and len(bits) * statistic.window <= _FEW_PRODUCTS:
+            return np.correlate(bits, _all_ones(statistic.window))
         ones, window = ones_so_far(bits), statistic.window
         counts = ones[..., window - 1 :].copy()
         later = counts[..., 1:]
@@ -49,6 +52,11 @@ class Scan(Chart):
         counts = ones.take(stops) - ones[:-1].reshape(rows, n)
         bests = counts.argmax(axis=1).tolist()
         return [_reading(counts[i], bests[i], each, top) for i, each in enumerate(distributions)]
+
+
+@lru_cache(maxsize=128)
+def _all_ones(window: int) -> Integers:
+    return np.ones(window, np.intp)
 
 
 @lru_cache(maxsize=16)

@@ -25,14 +25,14 @@ def chart_findings(
         chart, other_side = charts[index], told.copy()
         level = max(chart.attained_alpha, chart.p_value or 0)
         for claim in CHARTS[chart.chart].claims(n, readings[index], level):
-            start, stop, sign, words = claim
+            sign, words = claim.sign, claim.words
             more, fewer = KINDS[chart.side]
             kind = "pattern" if chart.zone or not sign else more if sign > 0 else fewer
             if sign and chart.zone:
                 words = f"{'more' if sign > 0 else 'fewer'} values lie in the zone"
             if not (other_side and any(_is_retold(claim, kind, *e, n) for e in other_side)):
                 told.append((claim, kind))
-                findings.append(_finding(sample, kind, start, stop, words, index))
+                findings.append(_finding(sample, kind, claim.start, claim.stop, words, index))
     return tuple(findings)
 
 
@@ -40,7 +40,7 @@ def _is_retold(claim: Claim, kind: str, earlier: Claim, earlier_kind: str, n: in
     """Whether the other side has told this already, or has told its mirror image."""
     if kind == earlier_kind:
         return claim.start < earlier.stop and earlier.start < claim.stop
-    left, right = sorted([claim, earlier])
+    left, right = sorted([claim, earlier], key=lambda each: (each.start, each.stop))
     return "pattern" in (kind, earlier_kind) or (
         left.start <= n // 10 and right.stop >= n - n // 10 and right.start - left.stop <= n // 10
     )
@@ -48,7 +48,9 @@ def _is_retold(claim: Claim, kind: str, earlier: Claim, earlier_kind: str, n: in
 
 def _finding(sample: Sample, kind: str, start: int, stop: int, words: str, index: int) -> Finding:
     values = sample.values
-    inside, outside = values[start:stop].copy(), np.concatenate((values[:start], values[stop:]))
+    lasts = stop == len(values)
+    inside = values[start:stop].copy()
+    outside = values[:start].copy() if lasts else np.concatenate((values[:start], values[stop:]))
     inside.sort()
     outside.sort()
     own, other = median_of_sorted(inside), median_of_sorted(outside) if len(outside) else None
@@ -57,7 +59,7 @@ def _finding(sample: Sample, kind: str, start: int, stop: int, words: str, index
     if kind == "pattern" or other is None:
         text = f"{opening}: {words}." if words else f"{opening}."
     else:
-        rest = "before" if stop == len(values) and start > 0 else "elsewhere"
+        rest = "before" if lasts else "elsewhere"
         medians = " against ".join(pair(own, other, sample.series))
         if (kind == "higher" and own > other) or (kind == "lower" and own < other):
             text = f"{opening}: median {medians} {rest}."
