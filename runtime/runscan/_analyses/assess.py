@@ -1,6 +1,7 @@
 """One series through the screen or a 0/1 chart: cut, look up, read, decide, locate."""
 
 from collections.abc import Sequence
+from operator import attrgetter
 from typing import TypeVar
 
 import numpy as np
@@ -29,6 +30,7 @@ from .verdict import NO_VALUES, verdict, why_no_order
 Made = TypeVar("Made", bound=Result)
 
 _UNTOLD = Account((), (), (), ())
+_n1_of = attrgetter("n1")
 _new_segment = quick(Segment)
 
 
@@ -39,14 +41,15 @@ def assess_one(
     sample = sample_of(y)
     if problem := why_too_short(sample, design):
         raise ArgumentError(problem)
-    return with_spec(assess(sample, design, seed), sample, limits)
+    result = assess(sample, design, seed)
+    return with_spec(result, sample, limits) if limits else result
 
 
 def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
     """The sample must be long enough for the design: see `why_too_short`."""
     n = len(sample.values)
     faced, ones = cut_all(sample, design.members(n))
-    armed = arm(design, n, tuple([each.n1 for each in ones]))
+    armed = arm(design, n, tuple(map(_n1_of, ones)))
     if armed is None:
         return _without_ones_or_zeros(sample, design, ones[0], seed)
 
@@ -65,12 +68,11 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
         if evidence.signal:
             signalling.insert(0 if index == strongest else len(signalling), index)
 
-    if not design.fixed:
-        told = account(sample, bool(signalling), charts)
-    elif signalling:
-        told = Account((), chart_findings(sample, charts, readings, signalling), (), ())
-    else:
-        told = _UNTOLD
+    phases, findings, notes, warnings = (
+        _UNTOLD if design.fixed else account(sample, bool(signalling), charts)
+    )
+    if design.fixed and signalling:
+        findings = chart_findings(sample, charts, readings, signalling)
     result = verdict(
         sample,
         design.chart,
@@ -79,10 +81,10 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
         signal=bool(signalling),
         p_value=armed.joint.p_value(smallest),
         p_is_bound=charts[strongest].p_is_bound,
-        findings=told.findings,
-        phases=told.phases,
-        notes=told.notes,
-        warnings=armed.warnings + told.warnings,
+        findings=findings,
+        phases=phases,
+        notes=notes,
+        warnings=armed.warnings + warnings,
         charts=tuple(charts),
     )
     return joined(ChartResult, charts[strongest], result) if design.fixed else result

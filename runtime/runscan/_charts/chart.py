@@ -103,6 +103,8 @@ class Chart(ABC):
             joined.append((count, start, stop))
         if not joined:
             return [Claim(*reading.segments[0][:2], 1)]
+        if len(joined) == 1:
+            return [Claim(joined[0][1], joined[0][2], 1)]
         joined.sort(key=itemgetter(0), reverse=True)
         return [Claim(start, stop, 1) for _, start, stop in joined]
 
