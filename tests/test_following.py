@@ -152,6 +152,8 @@ def test_an_unfinished_subgroup_waits_and_a_late_row_changes_nothing(run):
     assert done.result["n"] == 4 and "Subgroup 5 is not judged until it has 3 rows" in done.err
     alarm = run("monitor b.json new --json", new=table(rows, **LOTS)).result
     late = run("monitor b.json new --json", new=table(rows, **LOTS) + "A,-900\n").result
+    data = (table(rows[:3], **LOTS) + "A,-900\nB,10\nB,10\nB,10\n").encode()
+    assert "Skipped 1 row" in run("monitor b.json - --follow", pipe=Pipe(data, 9)).err
     assert alarm["alarm"] == 5 and late | {"warnings": []} == alarm | {"warnings": []}
 
 
@@ -223,6 +225,14 @@ def test_a_bad_row_is_named_by_its_line_unless_the_alarm_came_first(based, step)
     assert "line 47" in done.err and '"1O.5"' in done.err and not done.out
     data = table([*QUIET, *HIGH, "1O.5"]).encode()
     assert based("monitor b.json - --follow --json", pipe=Pipe(data, step)).result["alarm"] == 48
+
+
+@pytest.mark.parametrize(
+    "text", [b"10\nERR 7\n", b"part,bore\nP1,abc\n", b"10\nabc\n9\n11\n10\n9.5\n11\n"]
+)
+def test_an_early_bad_row_is_never_taken_for_a_heading(run, text):
+    run("baseline old b.json", old=table(NOISE[:100], **SETTINGS))
+    assert "line 2" in run("monitor b.json - --follow", 2, pipe=Pipe(text, 99)).err
 
 
 def test_what_cannot_be_followed_is_refused(based):

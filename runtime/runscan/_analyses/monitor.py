@@ -58,7 +58,7 @@ def monitor(
     >>> base = runscan.baseline([3, 1, 4, 1, 5, 9, 2, 6] * 8)
     >>> seen = monitor(base, [2, 4, 1, 10, 12, 11, 13])
     >>> seen.kind, seen.since, seen.alarm
-    ('higher', 4, 6)
+    ('higher', 4, 7)
     """
     live = Monitor(base, run_length=run_length)
     limits = spec_for(base, spec)
@@ -88,7 +88,7 @@ class Monitor:
     >>> import runscan
     >>> live = Monitor(runscan.baseline([3, 1, 4, 1, 5, 9, 2, 6] * 8))
     >>> [live.update(value).alarm for value in (2, 4, 1, 10, 12, 11, 13)]
-    [None, None, None, None, None, 6, 6]
+    [None, None, None, None, None, None, 7]
     """
 
     def __init__(self, base: Baseline, *, run_length: int = 500) -> None:

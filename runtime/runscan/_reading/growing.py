@@ -4,6 +4,7 @@ New lines are read under the header and the last few rows before them, by the re
 whole files. So the cost of a row does not grow with the file.
 """
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
@@ -22,6 +23,7 @@ from .sequel import Sequel
 from .stages import Reading
 
 _CONTEXT = 30  # entries that are read again with the new lines
+_OF_LINES = re.compile(r"\blines? \d|^Skipped \S+ rows? ")
 
 
 def follow(name: str, blocks: Iterable[bytes], sequel: Sequel) -> Iterator[Series]:
@@ -65,11 +67,7 @@ class _Window:
         try:
             reading = self._read(mark, lines)
         except InputError as error:
-            # Half a heading, with settings in it, can look like a table without the column.
-            is_heading = (
-                self._anchor is None and len(self._lines + lines) <= self._sequel.lines_above
-            )
-            if not (is_heading or isinstance(error, NoDataError)):
+            if self._anchor is not None or not self._can_wait(error, self._text(mark, lines)):
                 yield from self._before_the_bad_row(mark, rows)
                 raise
             self._lines += lines
@@ -79,11 +77,15 @@ class _Window:
 
     def close(self, mark: bytes) -> Series:
         """No entries, but what is left to say when the text has ended."""
-        if self._anchor is None and not self._sequel.is_yet_to_begin(self._text(mark, [])):
-            self._read(mark, [])  # raises what was put off
+        if self._anchor is None:
+            self._sequel.read(self._text(mark, []))  # raises what was put off
         if self._open is None:
             return self._sequel.empty()
         return self._sequel.empty(self._sequel.waiting(self._open))
+
+    def _can_wait(self, error: InputError, text: Input) -> bool:
+        """Before the first row of data, the next lines may yet put the error right."""
+        return isinstance(error, NoDataError) or self._sequel.may_lack_header(text)
 
     def _before_the_bad_row(self, mark: bytes, rows: list[bytes]) -> Iterator[Series]:
         if len(rows) > 1:
@@ -141,9 +143,9 @@ class _Window:
         self._dropped += count
 
     def _warnings(self, window: Series, news: Series) -> tuple[str, ...]:
-        """Of the reader's, only those about lines: it counts observations within the window."""
+        """Of the reader's, only those about the file's lines: it counts observations within the window."""
         before, self._said = self._said, window.warnings
-        said = [text for text in window.warnings if " line" in text and text not in before]
+        said = [text for text in window.warnings if _OF_LINES.search(text) and text not in before]
         if missing := news.numbers[np.isnan(news.values) & ~news.excluded].tolist():
             said.append(f"Skipped {numbered('observation', missing)}: no value.")
         if news.owners is not None:

@@ -1,5 +1,6 @@
 """Reading new data as a baseline's was read, so that no later row changes an earlier entry."""
 
+from codecs import BOM_UTF8
 from contextlib import suppress
 from dataclasses import replace
 from typing import Any, cast
@@ -29,6 +30,8 @@ _CANCELS = {
     "within": ("per",),
     "per": ("within",),
 }
+_BARE = "value"
+_AS_BARE = {"column": _BARE, "delimiter": "none"}
 
 
 def only_series(reading: Reading, group: str | None) -> int:
@@ -73,8 +76,9 @@ class Sequel:
             self._given[codes] = listed(self._inherited.get(codes)) + listed(self._given[codes])
         self.options = cast(Options, self._inherited | self._given)
         self._fitted: Options | None = None  # settled by the first rows that are read
+        self._is_bare = False
         self._label = None if afresh else base.habits.get("label")
-        self.lines_above: int = max(base.habits.get("lines_above", 0), 1)
+        self._lines_above: int = max(base.habits.get("lines_above", 0), 1)
         is_grouped = bool(self.options.get("by"))
         self.group = base.group if group is None and is_grouped else group
 
@@ -96,7 +100,7 @@ class Sequel:
         try:
             reading = self.reading(source)
         except NoDataError:
-            if not self.is_yet_to_begin(source):
+            if not self._is_yet_to_begin(source):
                 raise
             return self.empty("The new data has no rows yet.")
         index = self.index(reading)
@@ -116,29 +120,29 @@ class Sequel:
 
     def reading(self, source: Input, skipped_lines: tuple[int, int] | None = None) -> Reading:
         """`skipped_lines` says that the file is still growing."""
-        new = self._new._replace(
-            is_growing=skipped_lines is not None, skipped_lines=skipped_lines or (0, 0)
-        )
-        if self._fitted is not None:
-            return read_pinned(source, self._fitted, new)
-        options = self._fitting(source)
-        # A few rows do not show that a column counts them, but the baseline's did.
-        if self._label is not None and "label" not in options:
-            with suppress(InputError):
-                return self._settled(source, options | {"label": self._label}, new)
-        return self._settled(source, options, new)
+        after, count = skipped_lines or (0, 0)
+        new = self._new._replace(is_growing=skipped_lines is not None, skipped_lines=(after, count))
+        if self._fitted is None:
+            self._is_bare = self._looks_bare(source)
+        if not self._is_bare:
+            return self._fitted_reading(source, new)
+        # Under a header every line is data: a bad one cannot pass for the column's name.
+        data = f"{_BARE}\n".encode() + source.data.removeprefix(BOM_UTF8)
+        new = new._replace(skipped_lines=(after + 1, count - 1))
+        found = self._fitted_reading(source._replace(data=data), new)
+        named = [replace(one, name=self._base.name or one.name) for one in found.series]
+        return found._replace(series=named)
 
-    def is_yet_to_begin(self, source: Input) -> bool:
+    def _is_yet_to_begin(self, source: Input) -> bool:
         """Whether a file without data may be a header, and not text of some other kind."""
-        if is_workbook(source) or self._is_bare(source):
-            return True
         lines = [line for line in source.data.splitlines() if line.strip(b" \t\0")]
-        return len(lines) <= self.lines_above
+        return is_workbook(source) or len(lines) <= self._lines_above
 
-    def _settled(self, source: Input, options: Options, new: NewData) -> Reading:
-        found = read_pinned(source, options, new)
-        self._fitted = options
-        return found
+    def may_lack_header(self, source: Input) -> bool:
+        """Whether the text may be the settings above a header that is still to be written."""
+        names = listed(self.options.get("column")) + listed(self.options.get("mean_of"))
+        is_named = any(isinstance(name, str) and name.encode() in source.data for name in names)
+        return not is_named and not self._is_bare and self._is_yet_to_begin(source)
 
     def index(self, reading: Reading) -> int | None:
         """Which series to watch; None while its group has no rows."""
@@ -191,24 +195,39 @@ class Sequel:
             warnings=warnings,
         )
 
+    def _fitted_reading(self, source: Input, new: NewData) -> Reading:
+        if self._fitted is not None:
+            return read_pinned(source, self._fitted, new)
+        options, found = self._fitting(source), None
+        # A few rows do not show that a column counts them, but the baseline's did.
+        if self._label is not None and "label" not in options:
+            with suppress(InputError):
+                found = read_pinned(source, options | {"label": self._label}, new)
+                options["label"] = self._label
+        found = found or read_pinned(source, options, new)
+        self._fitted = options
+        return found
+
     def _fitting(self, source: Input) -> Options:
         """The options, less those of the baseline's that this kind of file cannot use."""
         unused = ("delimiter", "encoding") if is_workbook(source) else ("sheet",)
         kept = {name: value for name, value in self._inherited.items() if name not in unused}
-        if self._is_bare(source):
-            kept |= {"column": None, "label": None, "delimiter": "none"}
+        if self._is_bare:
+            return cast(Options, kept | {"label": None} | self._given | _AS_BARE)
         return cast(Options, kept | self._given)
 
-    def _is_bare(self, source: Input) -> bool:
+    def _looks_bare(self, source: Input) -> bool:
         """Whether the data is one column without a header, as a gauge sends down a pipe."""
         options = self.options
         if any(options.get(name) for name in ("mean_of", "per", "by", "transpose")):
+            return False
+        if self._given.get("column", "1") != "1":
             return False
         lines = source.data[:1000].decode("utf-8-sig", "replace").strip().splitlines()
         first = lines[0].strip() if lines else ""
         is_value = kind_of(first) in (Kind.NUMBER, Kind.MISSING)
         is_code = first.casefold() in spelling_of(options).codes
-        return (is_value or is_code) and str(options.get("delimiter")) not in first
+        return bool(first) and (is_value or is_code) and str(options.get("delimiter")) not in first
 
 
 def _given(options: Options) -> dict[str, Any]:
