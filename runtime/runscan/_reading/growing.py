@@ -143,7 +143,7 @@ class _Window:
         self._dropped += count
 
     def _warnings(self, window: Series, news: Series) -> tuple[str, ...]:
-        """Of the reader's, only those about the file's lines: it counts observations within the window."""
+        """Of the reader's, only those about lines: it counts observations within the window."""
         before, self._said = self._said, window.warnings
         said = [text for text in window.warnings if _OF_LINES.search(text) and text not in before]
         if missing := news.numbers[np.isnan(news.values) & ~news.excluded].tolist():

@@ -16,7 +16,7 @@ from runscan_tables._output import patiently
 from .source import local_path, reading, shown
 from .stamp import Stamp
 
-_BLOCK = 1 << 15  # small, since the reader's memory is many times that of the text
+_BLOCK = 1 << 13  # small, since the reader's memory is many times that of the text
 _PAUSE = 0.1  # seconds between two looks at a file that has not grown
 _ENDS = 4096  # bytes at each end of what was read, compared with the file whenever it changes
 
