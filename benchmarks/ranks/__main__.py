@@ -16,7 +16,7 @@ def main() -> int:
     for measure in (
         power.on_fixed_samples,
         partial(power.on_the_mix, 100 // fewer),
-        partial(false_alarms.simulated, 4000 // fewer),
+        partial(false_alarms.simulated, fewer),
         partial(false_alarms.attained, 1_000_000 // fewer),
         false_alarms.enumerated,
     ):

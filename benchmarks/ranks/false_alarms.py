@@ -11,7 +11,7 @@ from ..markdown import table
 from ..screen.section import ALPHA, Section
 from ..study.model import Floats, standard_error, stream
 
-_LENGTHS = (10, 30, 100, 300, 2000)
+_SERIES_BY_LENGTH = {10: 10_000, 30: 10_000, 100: 10_000, 300: 5000, 2000: 2000}
 _TABLED_LENGTHS = (10, 30, 100, 200)
 _ALPHAS = (0.05, 0.01, 0.001)
 _LEAST_ATTAINED = 0.047
@@ -25,22 +25,23 @@ _DATA: dict[str, Callable[[np.random.Generator, tuple[int, int]], Floats]] = {
 }
 
 
-def simulated(count: int) -> Section:
-    error = standard_error(ALPHA, count)
+def simulated(fewer: int) -> Section:
     rows, misses = [], []
-    for name, draw in _DATA.items():
+    for n, usual_count in _SERIES_BY_LENGTH.items():
+        count = usual_count // fewer
+        error = standard_error(ALPHA, count)
         rates = {
-            n: np.mean(_p_values(draw(stream("stable ranks", name, n), (count, n))) <= ALPHA)
-            for n in _LENGTHS
+            name: np.mean(_p_values(draw(stream("stable ranks", name, n), (count, n))) <= ALPHA)
+            for name, draw in _DATA.items()
         }
-        rows.append([name, *(f"{rate:.3f}" for rate in rates.values())])
+        rows.append([f"{n:,}", *(f"{rate:.3f}" for rate in (*rates.values(), error))])
         misses += [
             f"false alarms, {name}, n = {n}: {rate:.4f} is over 4 standard errors above {ALPHA}"
-            for n, rate in rates.items()
+            for name, rate in rates.items()
             if rate > ALPHA + 4 * error
         ]
-    title = f"False alarms at α = {ALPHA}, {count:,} series a cell (standard error {error:.4f})"
-    return Section(table(title, ["data", *(f"n = {n:,}" for n in _LENGTHS)], rows), misses)
+    header = ["n", *_DATA, "standard error"]
+    return Section(table(f"False alarms at α = {ALPHA}", header, rows), misses)
 
 
 def attained(count: int) -> Section:

@@ -81,9 +81,9 @@ class RankTable:
         row = self.row(statistic.n)
         if self.statistic != NAME or row.witness != witness(statistic):
             raise TableError(
-                f"table {self.path} belongs to another statistic ({self.statistic}) than the one "
-                f"this runscan computes ({NAME}) at n = {row.n}. Build it again with "
-                "`runscan build --chart ranks`."
+                f'table {self.path} belongs to another statistic: its row of "{self.statistic}" '
+                f"for n = {row.n} does not fit the rank chart of this runscan. Build it again "
+                "with `runscan build --chart ranks`."
             )
         return row.limits
 
