@@ -4,6 +4,7 @@ import argparse
 import sys
 from functools import partial
 
+from ..screen.section import report
 from . import false_alarms, power
 
 
@@ -12,20 +13,13 @@ def main() -> int:
     parser.add_argument("--quick", action="store_true", help="use a tenth of the series")
     fewer = 10 if parser.parse_args().quick else 1
 
-    misses = []
-    for measure in (
+    return report(
         power.on_fixed_samples,
         partial(power.on_the_mix, 100 // fewer),
         partial(false_alarms.simulated, fewer),
         partial(false_alarms.attained, 1_000_000 // fewer),
         false_alarms.enumerated,
-    ):
-        section = measure()
-        print(section.text, flush=True)
-        misses += section.misses
-    for miss in misses:
-        print(f"Missed: {miss}", file=sys.stderr)
-    return int(bool(misses))
+    )
 
 
 if __name__ == "__main__":

@@ -10,7 +10,7 @@ from pathlib import Path
 from ..markdown import table
 from ..speed.figures import RUNSCAN, Figure, run
 
-_CALLS = "calls of statsmodels' runs test"
+_CALLS = "× statsmodels"
 
 
 def decisions() -> Iterator[Figure]:
