@@ -27,8 +27,9 @@ class Written(NamedTuple):
 
 def written(chance):
     delimiter, mark = chance.choice(DELIMITERS), chance.choice(".,")
-    values, cells = _numbers(chance, mark)
+    values, cells = _numbers(chance, mark, may_guard=len(delimiter.strip(" ")) == 1)
     key, name, extra = chance.choice(KEYS), chance.choice(NAMES), chance.choice(EXTRAS)
+    name = name.replace(" ", "_") if delimiter == " " else name
     truths = {"decimal": mark}
     if delimiter == "pairs":
         joint = chance.choice([" = ", "=", ": "])
@@ -51,21 +52,22 @@ def written(chance):
     if chance.random() < 0.7:
         header = [*(["key"] if key else []), name, *["note"] * len(extra)]
         rows = [*(chance.choice(ABOVE) if key else []), header, *rows]
-        if delimiter != " " or " " not in name:
-            truths["column"] = name
+        truths["column"] = name
     if key:
         truths["delimiter"] = "space" if delimiter in (" ", "aligned") else delimiter
     return Written(values, _encoded(chance, _text(chance, rows, delimiter, key)), truths)
 
 
-def _numbers(chance, mark):
+def _numbers(chance, mark, may_guard):
     digits, centre = chance.choice([0, 1, 2, 3, 4]), chance.choice([0, 0, 12, 500, 5000])
     spread = chance.choice([3, 3, 0.1]) if digits > 1 else 9
     values = [round(chance.gauss(centre, spread), digits) for _ in range(chance.randint(12, 40))]
     grouping = chance.choice(["", "", ".,"[mark == "."], " ", "\xa0", "'"]) if digits else ""
     minus, plus = chance.choice("--−"), chance.choice(["", "", "+"])
     gap, unit = chance.choice(["", "", " ", "    "]), chance.choice(["", "", " mm", "%", " g"])
-    form = chance.choice(["{}", "{}", "{}", "{}", "{} ± {u}", '="{}"', "E", "<"])
+    form = chance.choice(
+        ["{}", "{}", "{}", "{}", "{} ± {u}", '="{}"' if may_guard else "{}", "E", "<"]
+    )
     limit = sorted(values)[len(values) // 2]
     cells = []
     for at, value in enumerate(values):

@@ -54,6 +54,15 @@ def test_one_unknown_limit_row_is_known_by_its_blank_cells(read):
     assert read(text).values.tolist() == VALUES
 
 
+def test_limit_rows_where_the_date_comes_second_or_the_values_are_whole(read):
+    text = table("OK;2025-03-{i:02}", above="Nimiväärtus;;8.5\nHälve;;0.1\n")
+    assert read(text.replace("key;", "result;day;")).values.tolist() == VALUES
+    counts = "day;n\nSiht;20\nPiir;30\n" + "".join(
+        f"2025-03-0{i};{i * i % 7}\n" for i in range(1, 8)
+    )
+    assert (read(counts).name, read(counts).values.tolist()) == ("n", [1, 4, 2, 2, 4, 1, 0])
+
+
 def test_a_word_that_recurs_among_the_data_is_doubted(read):
     text = (
         table("{i}").replace("\n6;", "\nVahesumma;40\n6;").replace("\n11;", "\nVahesumma;40\n11;")

@@ -10,6 +10,7 @@ import numpy as np
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from reading import habits
 from runscan import RunscanError
 
 SAMPLES = [
@@ -25,7 +26,20 @@ PIECES = [
     "sep=",
     "x",
 ]
-PIECES += ["2025-03-03", "06:00", "Mar", "9.9E+37", "1e308", "```", "-----"]
+PIECES += [
+    "2025-03-03",
+    "06:00",
+    "Mar",
+    "9.9E+37",
+    "1e308",
+    "```",
+    "-----",
+    "<",
+    "±",
+    "=",
+    "ND",
+    "0:07",
+]
 KEYS = [
     "{}",
     "P-{:03}",
@@ -46,6 +60,11 @@ OPTIONS = st.fixed_dictionaries(
         "delimiter": st.sampled_from([",", "space", "tab"]),
         "decimal": st.sampled_from(".,"),
         "missing": st.sampled_from(["x", "1,234", "−1", ""]),
+        "below": st.sampled_from(["ND", "0", "<"]),
+        "per": st.just(1),
+        "within": st.just("sd"),
+        "reverse": st.just(True),
+        "transpose": st.just(True),
     },
 )
 
@@ -101,6 +120,22 @@ def check_result_or_error(read_all, data, options):
 def test_random_dialects_round_trip(read, seed):
     values, data = written(random.Random(seed))
     np.testing.assert_array_equal(read(data).values, values)
+
+
+def test_any_mix_of_habits_is_read_exactly_or_refused(read):
+    refused = []
+    for seed in range(400):
+        chance = random.Random(seed)
+        values, data, truths = habits.written(chance)
+        stated = {name: truth for name, truth in truths.items() if chance.random() < 0.5}
+        try:
+            found = read(data, **stated).values
+        except RunscanError:
+            refused.append(seed)
+            continue
+        # A non-detect differs from its limit in the twelfth digit.
+        np.testing.assert_allclose(found, values, rtol=1e-10, atol=1e-10, err_msg=f"seed {seed}")
+    assert len(refused) < 12, refused
 
 
 @given(st.lists(st.floats(-1e30, 1e30), min_size=1, max_size=30), st.sampled_from("\n ;\t"))

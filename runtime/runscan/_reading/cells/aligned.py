@@ -10,7 +10,8 @@ from runscan_tables._errors import InputError
 
 from .. import capacity
 from ..messages import quoted
-from .fragments import Spans, may_be_dash, with_signs, with_thousands
+from .delimiters import unquoted, with_firm_thousands
+from .fragments import Spans, may_be_dash, with_keys, with_signs, with_thousands
 from .kinds import Kind, is_unit, kind_of, shape_of
 
 Reading = Callable[[str], Spans]
@@ -36,7 +37,8 @@ def word_spans(shape: str, join_times: bool = True, join_units: bool = True) -> 
         for end in range(reach, at, -1):
             text = shape[start : words[end][1]]
             joinable = join_times or ":" not in text or ":" in shape[slice(*words[at])]
-            if joinable and kind_of(text) is Kind.DATE:
+            is_mixed = "-" in text and ":" not in text  # "24-Mar 4985" has no year
+            if joinable and not is_mixed and kind_of(text) is Kind.DATE:
                 last = end
                 break
         if last == at and at + 1 < len(words) and words[at + 1][0] == words[at][1] + 1:
@@ -60,8 +62,9 @@ def _may_be_in_a_date(word: str) -> bool:
 
 
 def phrase_spans(shape: str) -> Spans:
-    """Where the cells of a line stand, if it takes two spaces to part them."""
-    return tuple(match.span() for match in re.finditer(r"\S+(?: \S+)*", shape))
+    """Where the cells of a line stand, if it takes two spaces to part them. No cell ends in a sign."""
+    phrases = re.finditer(r"\S+(?: (?!(?:[<>]=?[-+]?|[-+])  +9)\S+)*", shape)
+    return tuple(match.span() for match in phrases)
 
 
 _READINGS: tuple[Reading, ...] = (
@@ -84,7 +87,7 @@ def splitter(
 
     `is_stated` tells whether the user has named spaces as the delimiter.
     """
-    sample = [_spaced(line) for line in sample]
+    sample = [with_firm_thousands(line).expandtabs() for line in sample]
     shapes = Counter(map(shape_of, sample))
     fit = _chosen_fit(sample, shapes, decimal, is_stated)
     reading, body = fit.reading, fit.body
@@ -115,8 +118,8 @@ def splitter(
         return _by_position(spans, extents, numeric)
 
     def split(line: str) -> list[str]:
-        line = _spaced(line)
-        return [line[start:stop].strip('"') for start, stop in cell_spans(shape_of(line))]
+        line = with_firm_thousands(line).expandtabs()
+        return [unquoted(line[start:stop]) for start, stop in cell_spans(shape_of(line))]
 
     return split
 
@@ -130,6 +133,9 @@ def _chosen_fit(
     if signed.body != fit.body:
         is_dash = all(may_be_dash(shape, word_spans(shape)) for shape in shapes)
         fit = max([fit, signed] if is_dash else [signed, fit], key=_Fit.merit)
+    keyed = _best_fit(shapes, [partial(_mended, with_keys, fit.reading)])
+    if keyed.is_named and not fit.is_named:
+        fit = keyed
     grouped = _best_fit(shapes, [partial(_mended, with_thousands, fit.reading)])
     if grouped.body == fit.body or grouped.usual < 0.9 * grouped.rows:
         return fit
@@ -137,13 +143,6 @@ def _chosen_fit(
     if is_open and _are_thousands(sample, fit, grouped, decimal):
         return grouped
     return max([fit, grouped], key=_Fit.merit)
-
-
-def _spaced(line: str) -> str:
-    """With spaces for tabs. A no-break space before three digits marks thousands."""
-    if not line.isascii():
-        line = re.sub(r"(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d))", "'", line)
-    return line.expandtabs()
 
 
 class _Fit(NamedTuple):
@@ -177,6 +176,8 @@ def _best_fit(shapes: Counter[str], readings: Sequence[Reading]) -> _Fit:
         width = max(widths, key=lambda count: (widths[count], count), default=0)
         usual = {shape: spans for shape, spans in rows.items() if len(spans) == width}
         tried.append(_Fit(reading, list(usual.values()), widths[width], widths.total(), False))
+        if 4 * tried[-1].rows < 3 * tried[0].rows:
+            continue  # it buries numbers in phrases
         for at, shape in enumerate(order):
             if shape not in rows and _count_names(shape) == width > 1:
                 below = [other for other in order[at:] if other in usual]
@@ -186,7 +187,7 @@ def _best_fit(shapes: Counter[str], readings: Sequence[Reading]) -> _Fit:
 
 
 def _are_thousands(sample: Sequence[str], plain: _Fit, grouped: _Fit, decimal: str | None) -> bool:
-    """Settle "7 1 234,5" under no header, where the 1 never changes."""
+    """Settle "7 1 234,5" under no header."""
     line = sample[len(sample) // 2]
     spans, joined = plain.reading(shape_of(line)), grouped.reading(shape_of(line))
     at = next(
@@ -195,7 +196,10 @@ def _are_thousands(sample: Sequence[str], plain: _Fit, grouped: _Fit, decimal: s
     if at is None:
         return False
     split = ((row, plain.reading(shape_of(row))) for row in sample)
-    if len({row[slice(*own[at])] for row, own in split if len(own) == len(spans)}) > 1:
+    halves = [
+        (row[slice(*own[at])], row[own[at + 1][0]]) for row, own in split if len(own) == len(spans)
+    ]
+    if len({whole for whole, _ in halves}) > 1 and all(digit != "0" for _, digit in halves):
         return False  # then both halves look measured, and neither is chosen unasked
     if decimal is None:
         number = line[slice(*joined[at])]

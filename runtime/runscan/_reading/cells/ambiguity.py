@@ -58,13 +58,22 @@ def one_column_or_more(
     raise _one_or_two(delimiter.join(parts[0]), mark, delimiter)
 
 
+def starts_with_a_count(sample: Sequence[str]) -> bool:
+    """Whether the lines run as "1 499,9", "2 500,1", "3 500,0" do."""
+    rows = [line.split() for line in sample if kind_of(line) is Kind.NUMBER]
+    leads = [int(row[0]) for row in rows if len(row) > 1 and row[0].isdecimal()]
+    steps = [after - before for before, after in pairwise(leads)]
+    return len(leads) > max(3, 0.9 * len(rows)) and steps.count(1) > 0.8 * len(steps)
+
+
 def comma_follows_a_key(sample: Sequence[str], decimal: str | None) -> bool:
     """Settle lines such as "Lot 7,125" and "3 Mar 2025,125", whose last word looks a number."""
     header, rows = header_of(sample, ",")
     halves = [row.split(",") for row in rows if row.count(",") == 1]
     if decimal == "," or not halves:
         return False
-    if all(kind_of(left) is Kind.DATE for left, _ in halves):
+    dated = sum(kind_of(left) is Kind.DATE and "1900" < left[-4:] < "2100" for left, _ in halves)
+    if 2 * dated > len(halves):
         return True
     words = [row.split()[-1] for row in rows]
     if decimal == ".":

@@ -1,6 +1,7 @@
 """The ways to part a line's cells, and the header that each would find."""
 
 import csv
+import re
 from collections.abc import Sequence
 
 from .kinds import Kind, is_unit, kind_of
@@ -25,6 +26,13 @@ def unquoted(line: str) -> str:
     cell = line.strip()
     is_quoted = len(cell) > 1 and cell[0] == cell[-1] == '"' and '"' not in cell[1:-1]
     return cell[1:-1] if is_quoted else cell
+
+
+def with_firm_thousands(line: str) -> str:
+    """A no-break space before three digits marks thousands, so it must not part cells."""
+    if line.isascii():
+        return line
+    return re.sub(r"(?<=\d)[\xa0\u202f\u2009](?=\d{3}(?!\d))", "'", line)
 
 
 def header_of(sample: Sequence[str], delimiter: str) -> tuple[str | None, list[str]]:

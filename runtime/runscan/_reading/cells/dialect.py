@@ -7,7 +7,7 @@ number or a delimiter unexplained loses to one that does not.
 from collections import Counter
 from collections.abc import Sequence
 
-from .delimiters import NONE, PAIRS, SPACE, cells_of, names_above, unquoted
+from .delimiters import NONE, PAIRS, SPACE, cells_of, names_above, unquoted, with_firm_thousands
 from .kinds import Kind, kind_of, shape_of
 
 _ENOUGH = 4000  # characters of a line
@@ -17,36 +17,43 @@ _CANDIDATES = "\t;|,"  # on a tie the earlier wins: a comma has other uses
 def find_delimiter(sample: Sequence[str], decimal: str | None, warnings: list[str]) -> str:
     """The delimiter under which most of the sample's digits are numbers and dates."""
     shapes = Counter(
-        shape for shape in (shape_of(line[:_ENOUGH]) for line in sample) if "9" in shape
+        shape
+        for shape in (shape_of(with_firm_thousands(line[:_ENOUGH])) for line in sample)
+        if "9" in shape
     )
     scores = {mark: _score(shapes, mark) for mark in _CANDIDATES}
     best = max(scores, key=lambda mark: scores[mark][1])
     split = scores[best][0]
     whole = sum(n for shape, n in shapes.items() if kind_of(unquoted(shape)) is Kind.NUMBER)
-    if 4 * sum(n for shape, n in shapes.items() if _may_name_a_value(shape)) > shapes.total():
+    named = sum(n for shape, n in shapes.items() if _may_name_a_value(shape))
+    if 4 * named > shapes.total() and (best == "," or split < shapes.total()):
         from .pairs import holds_pairs
 
         if holds_pairs(sample, best):
             return PAIRS
-    if best != "," and split and 2 * split >= whole and 4 * split >= shapes.total():
+    is_usual = 4 * split >= shapes.total()
+    if best != "," and split and 2 * split >= whole and is_usual:
         return best
     inside = sum(n for s, n in shapes.items() if "," in s and kind_of(s) is Kind.NUMBER)
     has_commas = best == "," and split > 0 and 2 * split >= whole
-    if has_commas and inside < 0.6 * split and names_above(sample, ","):
+    if has_commas and is_usual and inside < 0.6 * split and names_above(sample, ","):
         return ","
     if whole == shapes.total() > 0 and not any(" " in s.strip() or "," in s for s in shapes):
         return NONE
-    from .ambiguity import comma_follows_a_key, one_column_or_more
+    from .ambiguity import comma_follows_a_key, one_column_or_more, starts_with_a_count
 
-    if has_commas and inside >= 0.6 * split:
+    if has_commas and inside >= 0.6 * split and not starts_with_a_count(sample):
         return one_column_or_more(sample, ",", decimal, warnings)
     if 2 * max(split, whole) < shapes.total() and (mark := _even_delimiter(sample, shapes)):
         return mark
     spaced, with_commas = _spaced_rows(shapes)
     if whole and whole >= max(spaced, split):
         if any("9 9" in shape and kind_of(shape) is Kind.NUMBER for shape in shapes):
-            return one_column_or_more(sample, SPACE, decimal, warnings)
+            is_counted = starts_with_a_count(sample)
+            return SPACE if is_counted else one_column_or_more(sample, SPACE, decimal, warnings)
         return NONE
+    if has_commas and not is_usual and 2 * split >= spaced and names_above(sample, ","):
+        return ","
     is_rivalled = best == "," and with_commas >= 0.6 * split
     if split and 2 * split >= spaced and (not is_rivalled or comma_follows_a_key(sample, decimal)):
         return best
@@ -100,11 +107,20 @@ def _spaced_rows(shapes: Counter[str]) -> tuple[int, int]:
 
     rows = with_commas = 0
     for shape, count in shapes.items():
-        if shape.startswith("#") or ": " in shape or "=" in shape:
+        if shape.startswith("#") or ": " in shape or "=" in shape.replace('="', ""):
             continue
         spans = word_spans(shape)
-        if len(spans) > 1 and has_number(shape, spans):
+        words = [shape[start:stop] for start, stop in spans]
+        if len(spans) > 1 and has_number(shape, spans) and not any(map(_holds_cells, words)):
             rows += count
-            words = [shape[start:stop] for start, stop in spans if "," in shape[start:stop]]
-            with_commas += count * any(kind_of(word) is Kind.NUMBER for word in words)
+            with_commas += count * any("," in w and kind_of(w) is Kind.NUMBER for w in words)
     return rows, with_commas
+
+
+def _holds_cells(word: str) -> bool:
+    """Whether a word has a delimiter inside it that no number or date accounts for."""
+    if word[0] == word[-1] == '"' and '"' not in word[1:-1]:
+        return False
+    has_mark = any(mark in word[:-1] for mark in ",;|") or word.endswith('",')
+    bare = word.strip("()[]±~*")
+    return has_mark and kind_of(bare) not in (Kind.NUMBER, Kind.DATE)

@@ -1,33 +1,35 @@
-"""Numbers that spaces break into several words: "-   0.044", "12.5 ± 0.1" and "1 234,5"."""
+"""Cells that spaces break into words: "-   0.044", "12.5 ± 0.1", "1 234,5" and "Lot 7"."""
 
 import re
 
-from .kinds import Kind, kind_of, notation_of
+from .kinds import PLUS_MINUS, Kind, kind_of, notation_of
 
 Spans = tuple[tuple[int, int], ...]
-
-_MOST_WORDS = 5  # as in "< - 1.5 ± 0.1"
 
 
 def with_signs(shape: str, spans: Spans) -> Spans:
     """Each lone sign or "<" joined to the number after it, and each "±" to both its numbers."""
-    if not re.search(r"(?<!\S)(?:[-+]|[<>]=?) |±|\+/?-", shape):
+    if not re.search(r"(?<!\S)(?:[<>]=?[-+]?|[-+]) |±|\+/?-", shape):
         return spans
-    joined, at = [], 0
-    while at < len(spans):
-        start, stop = spans[at]
-        is_sign = shape[start:stop] in ("-", "+", "<", ">", "<=", ">=")
-        last = at
-        for end in range(min(at + _MOST_WORDS, len(spans)) - 1, at, -1):
-            text = shape[start : spans[end][1]]
-            notation = notation_of(text) if kind_of(text) is Kind.NUMBER else None
-            is_whole = notation and (notation.is_uncertain or (is_sign and end == at + 1))
-            if is_whole:
-                last = end
-                break
-        joined.append((start, spans[last][1]))
-        at = last + 1
+    joined: list[tuple[int, int]] = []
+    for start, stop in spans:
+        # A sign waits for its number, and "12.5 ±" for its uncertainty.
+        for count in (1, 2, 1):
+            if len(joined) >= count and _are_one(shape, joined[-count:], start, stop):
+                start = joined[-count][0]
+                del joined[-count:]
+        joined.append((start, stop))
     return tuple(joined)
+
+
+def _are_one(shape: str, before: list[tuple[int, int]], start: int, stop: int) -> bool:
+    last, word = shape[slice(*before[-1])], shape[start:stop]
+    if len(before) == 2:
+        is_linked = last in PLUS_MINUS
+    else:
+        is_sign = not last.strip("<>=+-") and last not in PLUS_MINUS
+        is_linked = is_sign or last.endswith(PLUS_MINUS) or word.startswith(PLUS_MINUS)
+    return is_linked and kind_of(shape[before[0][0] : stop]) is Kind.NUMBER
 
 
 def with_thousands(shape: str, spans: Spans) -> Spans:
@@ -39,6 +41,15 @@ def with_thousands(shape: str, spans: Spans) -> Spans:
             start = joined.pop()[0]
         joined.append((start, stop))
     return tuple(joined)
+
+
+def with_keys(shape: str, spans: Spans) -> Spans:
+    """A first word joined to the count or the date after it: "Lot 7", "Mon 03/03/2025"."""
+    if len(spans) < 3 or spans[1][0] != spans[0][1] + 1:
+        return spans
+    word, after = (shape[start:stop] for start, stop in spans[:2])
+    is_key = word.rstrip(".,").isalpha() and (after.isdecimal() or kind_of(after) is Kind.DATE)
+    return ((spans[0][0], spans[1][1]), *spans[2:]) if is_key else spans
 
 
 def may_be_dash(shape: str, spans: Spans) -> bool:

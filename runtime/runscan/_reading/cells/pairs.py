@@ -4,11 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from itertools import pairwise
 
 from ..bytes.decoding import lines_of
 from ..messages import numbered, quoted
-from .delimiters import cells_of
+from .delimiters import cells_of, header_of, names_above
 from .fragments import Spans
 from .kinds import Kind, is_unit, kind_of, pattern_of, shape_of
 from .rows import Row
@@ -28,7 +27,7 @@ def _spans(shape: str) -> Spans:
     """A name and a value for each pair, then the words of the rest. Empty without a pair."""
     spans: list[tuple[int, int]] = []
     at = 0
-    for match in re.finditer(_PAIR, shape[:_LONGEST_LINE]):
+    for match in re.finditer(_PAIR, shape[:_LONGEST_LINE].replace("\t", " ")):
         word = match[2] or ""
         has_unit = word and (is_unit(word.strip()) or not word.startswith(" "))
         stop = match.end(2 if has_unit else 1)
@@ -49,6 +48,9 @@ def holds_pairs(sample: Sequence[str], delimiter: str) -> bool:
     """Whether pairs are the data, and not a table's settings, statistics or remarks."""
     others = [at for at, line in enumerate(sample) if _has_other_numbers(line, delimiter)]
     pairs = sorted({at for at, line in enumerate(sample) if _cells(line)} - set(others))
+    header, _ = header_of(sample, delimiter)
+    if header and not _cells(header) and names_above(sample, delimiter):
+        return False
     if not pairs or 2 * len(pairs) < len(others):
         return False
     names = Counter(pattern_of(_cells(sample[at])[0]) for at in pairs)
@@ -67,11 +69,10 @@ def _has_other_numbers(line: str, delimiter: str) -> bool:
     ]
     if len(numbers) > 1 or not all(map(str.isdecimal, numbers)):
         return True
-    masked = re.sub(r"([=:][^,]*9),(?=9+(?![9.]))", r"\1.", shape)  # a value's decimal comma
-    return any(
-        kind_of(field) is Kind.NUMBER and not before.rstrip().endswith(("=", ":"))
-        for before, field in pairwise(cells_of(masked, delimiter))
-    )
+    for start, stop in _spans(shape)[1::2]:
+        if shape[:start].rstrip().endswith(("=", ":")):
+            shape = shape[:start] + "?" * (stop - start) + shape[stop:]
+    return Kind.NUMBER in map(kind_of, cells_of(shape, delimiter)[1:])
 
 
 def pair_rows(text: str, sample: Sequence[str], warnings: list[str]) -> Iterator[Row]:

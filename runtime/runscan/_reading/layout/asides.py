@@ -2,12 +2,12 @@
 
 from collections import Counter
 from collections.abc import Collection, Sequence
-from itertools import takewhile
 
 from ..cells.kinds import Kind, kind_of, pattern_of, shape_of
 from ..cells.rows import Row
 from ..cells.summary_words import DOUBTFUL_SUMMARIES, SUMMARIES, summary_word
 from ..messages import listing, numbered, plural, quoted
+from .figures import Figures, lead_of
 from .header import Layout
 from .survey import is_rule
 
@@ -33,7 +33,7 @@ class Asides:
             for at, column in enumerate(zip(*early, strict=False))
             if 2 * sum("9" in shape_of(cell) for cell in column) > len(column)
         ]
-        leads = [_lead(cells) for cells in early]
+        leads = [lead_of(cells) for cells in early]
         self._early_shapes = {shape_of(lead) for lead in leads[len(leads) // 2 :]}
         self._hash_is_data = 2 * sum(lead.startswith("#") for lead in leads) > len(leads)
         # With a number or date at the start of each row, a word there is no identifier.
@@ -48,33 +48,16 @@ class Asides:
         statistics = sum(summary_word(lead) in SUMMARIES for lead in leads)
         self._summaries_are_data = statistics > 20 and 10 * statistics >= 9 * len(leads)
         self._skipped: dict[str, list[Row]] = {"comment": [], "summary": [], "footer": []}
-        self._keys = _key_patterns(early)
-        opening = list(takewhile(self._is_worded, early))
-        self._limit_words = (
-            set(map(_lead, opening)) if _is_a_set_of_figures(opening, early) else set()
-        )
+        self._figures = Figures(early, layout.signature)
+        self._limit_words = {lead_of(cells) for cells in early[: self._figures.opening(early)]}
         self._worded: list[Row] = []
         self._doubts = [
             line
             for line, cells in head[layout.start : layout.start + 1]
             if self._stands_out(cells)
-            and summary_word(_lead(cells)) not in SUMMARIES
+            and summary_word(lead_of(cells)) not in SUMMARIES
             and not self._limit_words
         ]
-
-    def _is_worded(self, cells: list[str]) -> bool:
-        """Whether a row of numbers has a word where the data rows have a date or a number."""
-        lead = _lead(cells)
-        is_word = kind_of(lead) is Kind.TEXT or (
-            kind_of(lead) is Kind.GARBLED and lead[-1].isalpha()
-        )
-        return (
-            bool(self._keys)
-            and is_word
-            and pattern_of(lead) not in self._keys
-            and not (lead[-1].isdigit() and lead[0].isalpha())
-            and Kind.NUMBER in map(kind_of, cells[1:])
-        )
 
     def passes(self, shapes: Collection[str]) -> bool:
         """Whether rows whose first cells have these shapes are surely all data."""
@@ -96,12 +79,12 @@ class Asides:
     def claims(self, row: Row) -> bool:
         """Whether a non-empty row is to be skipped."""
         cells = row[1]
-        if self._limit_words and _lead(cells) in self._limit_words:
+        if self._limit_words and lead_of(cells) in self._limit_words:
             self._skipped["summary"].append(row)
             return True
         if cells[0][:1].isdigit():
             return False
-        lead = _lead(cells)
+        lead = lead_of(cells)
         if lead.casefold() in self._above_leads and _key(cells) in self._above:
             return True
         if lead in (",", ";") and len(cells) == 1:  # a row of bare separators under a single column
@@ -120,7 +103,7 @@ class Asides:
         if is_summary and not _is_heading(cells):
             self._skipped["summary"].append(row)
             return True
-        if self._keys and len(self._worded) < _MOST_WORDED and self._is_worded(cells):
+        if len(self._worded) < _MOST_WORDED and self._figures.is_worded(cells):
             self._worded.append(row)
         return False
 
@@ -131,24 +114,13 @@ class Asides:
         while end and self._is_foreign(tail[end - 1][1]):
             end -= 1
         stop = next((at for at in range(max(end, 1), stop) if self._starts_footer(tail, at)), stop)
-        stop = self._before_figures([cells for _, cells in tail[:stop]])
+        stop = self._figures.before_closing([cells for _, cells in tail[:stop]])
         self._skipped["footer"] = tail[stop:]
         gaps = [at for at in range(1, stop) if tail[at][0] > tail[at - 1][0] + 1]
         if len(gaps) == 1 and stop - gaps[0] < min(6, gaps[0] // 4):
             self._doubts += [line for line, _ in tail[gaps[0] : stop]]
         self._doubts += [line for line, cells in tail[end:stop] if self._stands_out(cells)]
         return tail[:stop]
-
-    def _before_figures(self, rows: list[list[str]]) -> int:
-        """How many rows stand above the last ones, if those are statistics in any language."""
-        closing = list(takewhile(self._is_worded, reversed(rows)))
-        if _is_a_set_of_figures(closing, rows):
-            return len(rows) - len(closing)
-        if not rows or kind_of(_lead(rows[-1])) is not Kind.TEXT or _has_digits([_lead(rows[-1])]):
-            return len(rows)
-        from .statistics import first_statistic
-
-        return first_statistic(rows, list(map(_lead, rows)), self._last_number)
 
     def _stands_out(self, cells: list[str]) -> bool:
         """Whether a row with a value lacks the number or date that the other rows start with."""
@@ -162,7 +134,7 @@ class Asides:
 
     def _is_foreign(self, cells: list[str]) -> bool:
         """Whether a row starts, or is named, as no data row is."""
-        lead = _lead(cells)
+        lead = lead_of(cells)
         if self._names_a_statistic(cells):
             return True
         if kind_of(lead) is not Kind.TEXT:
@@ -183,7 +155,7 @@ class Asides:
 
     def _starts_footer(self, tail: list[Row], at: int) -> bool:
         line, cells = tail[at]
-        lead, summaries = _lead(cells), self._skipped["summary"]
+        lead, summaries = lead_of(cells), self._skipped["summary"]
         is_apart = line > tail[at - 1][0] + 1
         has_company = at + 1 < len(tail) or bool(summaries and summaries[-1][0] > line)
         is_remark = not "".join(cells[self._last_number :]).strip() and (self._keyed or " " in lead)
@@ -198,16 +170,18 @@ class Asides:
         sentences = []
         for what, rows in self._skipped.items():
             if rows:
-                leads = [quoted(lead) for lead in dict.fromkeys(_lead(c) for _, c in rows) if lead]
+                leads = [
+                    quoted(lead) for lead in dict.fromkeys(lead_of(c) for _, c in rows) if lead
+                ]
                 sentences.append(
                     f"Skipped the {what} {plural('row', len(rows))} on "
                     f"{numbered(self._noun, [line for line, _ in rows])}: {listing(leads)}."
                 )
         # A word that keeps coming back among dates is how subtotals look.
-        words = Counter(_lead(cells) for _, cells in self._worded)
+        words = Counter(lead_of(cells) for _, cells in self._worded)
         footer = {line for line, _ in self._skipped["footer"]}
         self._doubts += [
-            n for n, cells in self._worded if words[_lead(cells)] > 1 and n not in footer
+            n for n, cells in self._worded if words[lead_of(cells)] > 1 and n not in footer
         ]
         if self._doubts:
             sentences.append(
@@ -217,39 +191,13 @@ class Asides:
         return sentences
 
 
-def _key_patterns(rows: list[list[str]]) -> set[str]:
-    """How the rows start, if with a date, a count or a numbered name and not with a measurement."""
-    firsts = [cells[0].strip() for cells in rows[len(rows) // 3 : len(rows) * 2 // 3 + 1]]
-    keys = [
-        cell
-        for cell in firsts
-        if "9" in shape_of(cell) and (kind_of(cell) is not Kind.NUMBER or cell.isdecimal())
-    ]
-    return (
-        set(map(pattern_of, keys)) if len(rows) > 4 and 3 * len(keys) > 2 * len(firsts) else set()
-    )
-
-
-def _is_a_set_of_figures(worded: list[list[str]], rows: list[list[str]]) -> bool:
-    """Whether worded rows at an end are limits or statistics: several, or one with blanks."""
-    if not worded or 2 * len(worded) > len(rows) or len(set(map(_lead, worded))) < len(worded):
-        return False
-    return len(worded) > 1 or len(_key(worded[0])) < min(
-        len(_key(r)) for r in rows if r is not worded[0]
-    )
-
-
-def _lead(cells: list[str]) -> str:
-    return cells[0].strip() or next(filter(None, map(str.strip, cells)), "")
-
-
 def _key(cells: list[str]) -> tuple[str, ...]:
     return tuple(filter(None, (cell.strip().casefold() for cell in cells)))
 
 
 def _is_heading(cells: list[str]) -> bool:
     """Whether a row names statistics whose values follow on the rows below."""
-    return summary_word(_lead(cells)) in SUMMARIES and not _has_digits(cells)
+    return summary_word(lead_of(cells)) in SUMMARIES and not _has_digits(cells)
 
 
 def _has_digits(cells: list[str]) -> bool:

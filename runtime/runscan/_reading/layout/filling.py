@@ -175,15 +175,25 @@ def _fitted_names(
             cells[-1].strip() for cells in data
         ):
             return ["", *names]
-    if grid.delimiter == SPACE and len(names) > max(widths):
-        if max(widths) == 1:
-            return [" ".join(names)]
+    if grid.delimiter != SPACE:
+        return names
+    if len(names) > max(widths) == 1:
+        return [" ".join(names)]
+    if len(names) > max(widths) or (1 < len(names) < min(widths) and _have_split_keys(data)):
+        more = "more" if len(names) > max(widths) else "fewer"
         warnings.append(
-            f"The header {quoted(' '.join(names))} has more words than the rows have cells, "
+            f"The header {quoted(' '.join(names))} has {more} words than the rows have cells, "
             "so the columns go by their positions."
         )
         return []
     return names
+
+
+def _have_split_keys(rows: list[list[str]]) -> bool:
+    """Whether the rows start as "Lot 7" or "Mon 03/03/2025" do, with a surplus cell."""
+    is_counted = len({cells[0] for cells in rows}) == 1 and all(c[1].isdecimal() for c in rows)
+    is_dated = all(kind_of(cells[1]) is Kind.DATE for cells in rows)
+    return (is_counted or is_dated) and all(cells[0].rstrip(".,").isalpha() for cells in rows)
 
 
 class _Widths:

@@ -39,6 +39,8 @@ def are_halves(table: DataTable, left: int) -> bool:
         Kind.DATE in map(kind_of, pair) or re.search(r"[.,]\d", "".join(pair)) for pair in halves
     ):
         return False
+    if re.search(r"\d[-/:]\d+$", halves[0][0]):  # a date or a code
+        return False
     wholes = [int(re.split(r"\D", a)[-1][-18:]) for a, _ in halves]
     steps = [after - before for before, after in pairwise(wholes)]
     counts = len(set(wholes)) > min(3, len(wholes) - 1) and (

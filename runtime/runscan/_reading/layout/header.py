@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import partial
+from itertools import zip_longest
 from typing import NamedTuple
 
 from ..cells.kinds import Kind, is_unit, kind_of, shape_of
@@ -122,13 +123,13 @@ def _layout(
 
 def _outcome_words(rows: list[list[str]]) -> set[str]:
     """Each column's commonest word for true and for false. Above TRUE, "passed" is a name."""
-    counts = Counter((at, cell.strip().casefold()) for row in rows for at, cell in enumerate(row))
-    commonest = {
-        (at, outcome): word
-        for (at, word), _ in reversed(counts.most_common())
-        if (outcome := outcome_of(word)) is not None
-    }
-    return set(commonest.values())
+    found = set()
+    for column in zip_longest(*rows, fillvalue=""):
+        counts = Counter(cell.strip().casefold() for cell in column)
+        words = [word for word, _ in counts.most_common() if outcome_of(word) is not None]
+        if 2 * sum(counts[word] for word in words) > counts.total() - counts[""]:
+            found |= set({outcome_of(word): word for word in reversed(words)}.values())
+    return found
 
 
 def _wider_kind(outcomes: Collection[str], cell: str) -> Kind:

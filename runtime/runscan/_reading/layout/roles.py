@@ -84,7 +84,7 @@ class Roles:
         return [
             at
             for at in free
-            if self.of(at) is Role.OUTCOME
+            if (self.of(at) is Role.OUTCOME and not self._is_constant(at))
             or (self.of(at) is Role.TIME and _are_unordered_times(self._sample(at)))
         ]
 
@@ -168,6 +168,8 @@ class Roles:
         if self._stands_for_numbers(name, cells, kinds):
             return Role.MEASURED
         is_constant = self._is_constant(column)
+        if any(re.fullmatch(r'="(?:0\d+|\d{10,})"', cell) for cell in cells if cell[0] == "="):
+            numbers = []  # guarded so as to keep their zeros or their digits: these are codes
         if 2 * kinds.count(Kind.DATE) > len(cells) and 10 * len(numbers) < len(cells):
             return Role.OTHER if is_constant else Role.TIME
         if 4 * len(numbers) < len(cells) and not _share_a_unit(cells):

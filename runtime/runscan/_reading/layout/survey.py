@@ -7,7 +7,8 @@ from itertools import pairwise
 
 from ..cells.kinds import Kind, is_unit, pattern_of, shape_of
 from ..cells.summary_words import SUMMARIES, summary_word
-from ..cells.vocabulary import FAULTS
+from ..cells.vocabulary import FAULTS, IDENTIFIER_NAMES, TIME_NAMES
+from ..names import name_words
 
 Signature = tuple[tuple[int, Kind], ...]  # where a row has its numbers and dates
 
@@ -152,7 +153,10 @@ class Survey:
         if lead not in (Kind.TEXT, Kind.MISSING) or lead is usual_lead is Kind.MISSING:
             return False
         counting = len(cells) > 2 and all(int(b) - int(a) == 1 for a, b in pairwise(cells))
-        has_header = at > 0 and self._words(at - 1) == len(self.signature)
+        above = at - 1
+        while above > 0 and self._may_be_a_limit(above) and self._may_be_a_limit(at):
+            above -= 1
+        has_header = at > 0 and self._words(above) == len(self.signature)
         fractions = not any(
             self.rows[row][column].strip().isdecimal() for row in self.body for column in columns
         )
@@ -160,15 +164,22 @@ class Survey:
             return counting and fractions
         return counting or usual_lead in _VALUES or (fractions and self.weights[self.body[-1]] == 1)
 
+    def _may_be_a_limit(self, at: int) -> bool:
+        """Whether a row has a word and then numbers, and the word names no column of keys."""
+        words = name_words(self.rows[at][0])
+        is_key = not (TIME_NAMES | IDENTIFIER_NAMES).isdisjoint(words)
+        return self.kinds[at][0] is Kind.TEXT and self.agrees(at, by_value_only=True) and not is_key
+
     def _are_size_classes(self, at: int, cells: list[str]) -> bool:
         """Whether a row is a header such as "time,>0.5µm,>5µm"."""
-        is_first = not at or not self._words(at - 1)
-        return (
-            is_first
-            and self._starts_otherwise(at)
-            and self.weights[self.body[-1]] == 1
-            and all(shape_of(cell)[0] in "<>" for cell in cells)
+        if (at and self._words(at - 1)) or not self._starts_otherwise(at):
+            return False
+        are_bounds = all(shape_of(cell)[0] in "<>" for cell in cells)
+        has_unit = (
+            cells[0][-1].isalpha()
+            and not self.rows[self.body[-1]][self.signature[-1][0]].strip()[-1].isalpha()
         )
+        return are_bounds and self.weights[self.body[-1]] == 1 and (has_unit or len(set(cells)) > 1)
 
     def coverage(self, at: int) -> int:
         """How many of the data's columns a row would name."""

@@ -2,6 +2,8 @@
 
 from itertools import islice
 
+from runscan_tables._errors import InputError
+
 from ..cells.delimiters import SPACE
 from ..cells.kinds import Kind, is_missing, kind_of, plain
 from ..cells.quantities import side_of_word
@@ -22,6 +24,8 @@ def with_neighbours(table: DataTable, at: int, spelling: Spelling, said: list[st
     cells = table.column(at)
     if at and folded(table.names[at - 1]) in _SIGN_NAMES:
         cells = _signed(table, at, cells, spelling, said)
+    elif at and table.delimiter == SPACE and table.is_split_unsure:
+        _refuse_named_signs(table, at)
     for other in range(max(0, at - _MOST_COLUMNS), min(len(table.names), at + _MOST_COLUMNS)):
         flags = {} if other == at else _flags(table, other, spelling)
         owners = _owners(table, other) if flags else []
@@ -71,6 +75,18 @@ def _signed(
         f"-{cell}" if sign == "-" and not is_missing(cell) else cell
         for sign, cell in zip(column, cells, strict=True)
     ]
+
+
+def _refuse_named_signs(table: DataTable, at: int) -> None:
+    """Under "Net weight", a sign and its number each seem to have a name. "A" is a factor's."""
+    if len(table.names[at - 1]) > 2 and set(map(plain, table.few_distinct(at - 1, 2))) == {
+        "+",
+        "-",
+    }:
+        raise InputError(
+            f"the + and - in {table.title(at - 1)} may be the signs of {table.title(at)}. If so, "
+            "write that name as one word; if not, pass --delimiter space"
+        )
 
 
 def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:

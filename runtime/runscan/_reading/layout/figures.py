@@ -1,0 +1,77 @@
+"""Knowing rows of limits and statistics by their place in the table, whatever their language."""
+
+from collections.abc import Sequence
+from itertools import takewhile
+
+from ..cells.kinds import Kind, kind_of, pattern_of, shape_of
+from .survey import Signature
+
+_FEWEST_ROWS = 5
+
+
+def lead_of(cells: list[str]) -> str:
+    """The first cell that is not blank."""
+    return cells[0].strip() or next(filter(None, map(str.strip, cells)), "")
+
+
+class Figures:
+    """Such a row has a word where the data rows have a date, a count or a numbered name."""
+
+    def __init__(self, early: Sequence[list[str]], signature: Signature) -> None:
+        self._column = max(at for at, kind in signature if kind is Kind.NUMBER)
+        middle = (
+            early[len(early) // 3 : len(early) * 2 // 3 + 1] if len(early) >= _FEWEST_ROWS else []
+        )
+        keys = [cells[0].strip() for cells in middle if _is_key(cells[0].strip())]
+        self._keys = set(map(pattern_of, keys)) if 3 * len(keys) > 2 * len(middle) else set()
+        # Where rows start with a few words such as OK, their date may come later.
+        leads = [lead_of(cells) for cells in early]
+        self._words = {lead for lead in leads if leads.count(lead) > 1}
+        recur = 2 * sum(lead in self._words for lead in leads) > len(leads) and bool(middle)
+        self._date = next((at for at, kind in signature if kind is Kind.DATE and recur), None)
+
+    def is_worded(self, cells: list[str]) -> bool:
+        lead = lead_of(cells)
+        if self._keys:
+            is_odd = pattern_of(lead) not in self._keys
+        elif self._date is not None:
+            date = "".join(cells[self._date : self._date + 1])
+            is_odd = lead not in self._words and kind_of(date) is not Kind.DATE
+        else:
+            return False
+        return is_odd and _is_word(lead) and Kind.NUMBER in map(kind_of, cells[1:])
+
+    def opening(self, rows: Sequence[list[str]]) -> int:
+        """How many of the first rows are figures: several worded ones, or one with blank cells."""
+        worded = list(takewhile(self.is_worded, rows))
+        others = rows[len(worded) :]
+        if len(worded) > len(others) or len(set(map(lead_of, worded))) < len(worded):
+            return 0
+        is_sparse = bool(worded) and _filled(worded[0]) < min(map(_filled, others))
+        return len(worded) if len(worded) > 1 or is_sparse else 0
+
+    def before_closing(self, rows: Sequence[list[str]]) -> int:
+        """How many rows stand above the figures that end the table."""
+        if closing := self.opening(rows[::-1]):
+            return len(rows) - closing
+        last = lead_of(rows[-1]) if rows else ""
+        if kind_of(last) is not Kind.TEXT or "9" in shape_of(last):
+            return len(rows)
+        from .statistics import first_statistic
+
+        return first_statistic(rows, list(map(lead_of, rows)), self._column)
+
+
+def _is_key(cell: str) -> bool:
+    return "9" in shape_of(cell) and (kind_of(cell) is not Kind.NUMBER or cell.isdecimal())
+
+
+def _is_word(cell: str) -> bool:
+    """Such as "Ülempiir" or "3σ", but no numbered name such as "R-7"."""
+    if kind_of(cell) is Kind.GARBLED:
+        return cell[-1].isalpha()
+    return kind_of(cell) is Kind.TEXT and not (cell[-1].isdigit() and cell[0].isalpha())
+
+
+def _filled(cells: list[str]) -> int:
+    return sum(1 for cell in cells if cell.strip())
