@@ -27,6 +27,9 @@ def beside(name, cells):
         ("Date", [45719.25, 45719.63, 45720, 45722.38, 45723, 45723.5]),
         ("when", [f"{day} Mar 2025" for day in (3, 4, 6, 7, 9, 10)]),
         ("when", [f"2025-03-03T0{hour}:00:00+01:00" for hour in range(6)]),
+        ("job", ["740/23", "129/24", "517/23", "985/23", "346/24", "831/24"]),
+        ("depth", [100, 98, 96, 94, 92, 90]),
+        ("bar", [f'="00{code}"' for code in (731, 204, 982, 410, 127, 301)]),
         ("code", ["A7", "B2", "C9", "A1", "D4", "E5"]),
     ],
 )
@@ -39,11 +42,19 @@ def test_counters_dates_and_identifiers_label_as_typed(read, name, cells):
 
 @pytest.mark.parametrize(
     ("name", "cells"),
-    [("nominal", [12.5] * 6), ("machine", [2, 1, 1, 3, 2, 1]), ("ok", "yyynyy"), ("x", [""] * 6)],
+    [
+        ("nominal", [12.5] * 6),
+        ("machine", [2, 1, 1, 3, 2, 1]),
+        ("ok", "yyynyy"),
+        ("x", [""] * 6),
+        ("age", ["<30", "30-60", ">60", "<30", ">60", "<30"]),
+        ("note", ["", "< spec", "", "", "", ""]),
+    ],
 )
 def test_constants_and_categories_are_neither_values_nor_labels(read, name, cells):
     series = read(beside(name, cells))
     assert (series.values.tolist(), series.labels) == (VALUES, None)
+    assert series.warnings == ()
 
 
 @pytest.mark.parametrize(

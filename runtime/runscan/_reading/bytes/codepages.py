@@ -46,7 +46,7 @@ def guess(data: bytes, names: Sequence[str], warnings: list[str]) -> tuple[str, 
             return patched, None
     text = data.decode(page or WESTERN, "replace")
     # Western words rarely have three accented letters in a row; other scripts always do.
-    if page is None and re.search(r"[^\x00-\x7f]{3}", text[: 4 * _HEAD]):
+    if page is None and re.search(rb"[\x80-\xff]{3}", data[: 4 * _HEAD]):
         warnings.append(_told("Windows-1252"))
     return text, None if "\ufffd" in text else page or WESTERN
 
@@ -66,6 +66,8 @@ def _told(page: str) -> str:
 
 def _is_garbled(text: str) -> bool:
     """Whether text read as Windows-1252 is in no language that uses it."""
+    if all(letter.isascii() or letter in "äöüßÄÖÜéØ°µ²" for letter in text):
+        return False  # spares the commonest files the compiling below
     if re.search(_NOT_WESTERN, text):
         return True
     words = re.findall(r"[a-zß-öø-ÿœšž]+", text.lower())

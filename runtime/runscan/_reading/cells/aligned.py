@@ -62,7 +62,7 @@ def _may_be_in_a_date(word: str) -> bool:
 
 
 def phrase_spans(shape: str) -> Spans:
-    """Where the cells of a line stand, if it takes two spaces to part them. No cell ends in a sign."""
+    """Where the cells stand, if it takes two spaces to part them. No cell ends in a sign."""
     phrases = re.finditer(r"\S+(?: (?!(?:[<>]=?[-+]?|[-+])  +9)\S+)*", shape)
     return tuple(match.span() for match in phrases)
 
@@ -119,7 +119,8 @@ def splitter(
 
     def split(line: str) -> list[str]:
         line = with_firm_thousands(line).expandtabs()
-        return [unquoted(line[start:stop]) for start, stop in cell_spans(shape_of(line))]
+        cells = [line[start:stop] for start, stop in cell_spans(shape_of(line))]
+        return list(map(unquoted, cells)) if '"' in line else cells
 
     return split
 

@@ -8,7 +8,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from .delimiters import NONE, PAIRS, SPACE, cells_of, names_above, unquoted, with_firm_thousands
-from .kinds import Kind, kind_of, shape_of
+from .kinds import Kind, is_number, kind_of, shape_of
 
 _ENOUGH = 4000  # characters of a line
 _CANDIDATES = "\t;|,"  # on a tie the earlier wins: a comma has other uses
@@ -24,7 +24,10 @@ def find_delimiter(sample: Sequence[str], decimal: str | None, warnings: list[st
     scores = {mark: _score(shapes, mark) for mark in _CANDIDATES}
     best = max(scores, key=lambda mark: scores[mark][1])
     split = scores[best][0]
-    whole = sum(n for shape, n in shapes.items() if kind_of(unquoted(shape)) is Kind.NUMBER)
+    numbers = [shape for shape in shapes if is_number(unquoted(shape))]
+    if all(shape[0] in "<>" and "," in shape for shape in numbers):
+        numbers = []  # with no plain value, "<30,125" is a class and a value
+    whole = sum(shapes[shape] for shape in numbers)
     named = sum(n for shape, n in shapes.items() if _may_name_a_value(shape))
     if 4 * named > shapes.total() and (best == "," or split < shapes.total()):
         from .pairs import holds_pairs
@@ -34,7 +37,7 @@ def find_delimiter(sample: Sequence[str], decimal: str | None, warnings: list[st
     is_usual = 4 * split >= shapes.total()
     if best != "," and split and 2 * split >= whole and is_usual:
         return best
-    inside = sum(n for s, n in shapes.items() if "," in s and kind_of(s) is Kind.NUMBER)
+    inside = sum(shapes[shape] for shape in numbers if "," in shape and is_number(shape))
     has_commas = best == "," and split > 0 and 2 * split >= whole
     if has_commas and is_usual and inside < 0.6 * split and names_above(sample, ","):
         return ","

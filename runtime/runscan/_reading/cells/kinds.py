@@ -80,6 +80,14 @@ def kind_of(cell: str) -> Kind:
     return _kind(shape_of(cell.strip()[:_LONGEST_NUMBER]))
 
 
+def is_number(shape: str) -> bool:
+    """As `kind_of` would say, but without asking whether anything else is a date."""
+    notation = notation_of(shape.strip()[:_LONGEST_NUMBER])
+    if notation is None:
+        return False
+    return not notation.unit or is_unit(notation.unit) or ".9" in shape or ",9" in shape
+
+
 def is_missing(shape: str) -> bool:
     return shape.lower() in MISSING
 
@@ -121,7 +129,7 @@ def _notation(shape: str, start: int, stop: int) -> Notation | None:
     if match is None or (match["sign"].strip() and match["digits"][0] in "+-"):
         return None
     digits = match["digits"].lstrip("+-")
-    marks = "".join(mark for mark in ".," if _is_number(digits, mark))
+    marks = "".join(mark for mark in ".," if _fits_mark(digits, mark))
     if match["exponent"] and len(marks) == 2:
         marks = digits.strip("9") or marks
     unit = match["currency"].strip() + (match["unit"] or "")
@@ -139,7 +147,7 @@ def _notation(shape: str, start: int, stop: int) -> Notation | None:
     )
 
 
-def _is_number(digits: str, mark: str) -> bool:
+def _fits_mark(digits: str, mark: str) -> bool:
     whole, _, fraction = digits.partition(mark)
     if fraction.strip("9"):
         return False
@@ -165,8 +173,7 @@ def _kind(shape: str) -> Kind:
         return Kind.TEXT
     if shape in ISO_DATES:  # spares most files the compiling of _DATE
         return Kind.DATE
-    notation = notation_of(shape)
-    if notation and (not notation.unit or is_unit(notation.unit) or ".9" in shape or ",9" in shape):
+    if is_number(shape):
         return Kind.NUMBER
     lowered = shape.lower()
     for word in "".join(c if c.isalpha() else " " for c in lowered).split():

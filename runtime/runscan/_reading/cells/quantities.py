@@ -1,6 +1,7 @@
 """Measurements that are not written as one number: outcomes, durations and the unreadable."""
 
 import re
+from collections.abc import Iterable
 from functools import lru_cache
 
 from .kinds import Kind, kind_of, notation_of, plain, shape_of
@@ -37,6 +38,14 @@ def outcome_of(cell: str) -> float | None:
     if word in TRUE:
         return 1.0
     return 0.0 if word in FALSE else None
+
+
+def are_outcomes(cells: Iterable[str]) -> bool:
+    """Lone letters must be a known pair: T and N may as well be two kinds of test."""
+    words = {cell.casefold() for cell in cells}
+    letters = {word for word in words if len(word) == 1 and word.isascii()}
+    is_paired = any(letters <= set(pair) for pair in ("tf", "yn", "jn", "pf"))
+    return is_paired and words <= TRUE | FALSE
 
 
 def seconds_of(cell: str) -> float | None:
@@ -84,6 +93,8 @@ def _is_decorated(shape: str) -> bool:
     if (notation := notation_of(shape)) and notation.bound:
         return True
     pair = rf"(?:{_DECIMAL}{_JOINT}{_ANY}|{_ANY}{_JOINT}{_DECIMAL})(?:{_JOINT}{_ANY})?[^9.]*"
+    if re.fullmatch(r"9+\.9+-9+|9+-9+\.9+", shape):  # numbers a place, as in "4.1-12"
+        return False
     return bool(re.fullmatch(_WRAPPED, shape) or (":" not in shape and re.fullmatch(pair, shape)))
 
 

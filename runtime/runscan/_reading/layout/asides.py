@@ -5,7 +5,7 @@ from collections.abc import Collection, Sequence
 
 from ..cells.kinds import Kind, kind_of, pattern_of, shape_of
 from ..cells.rows import Row
-from ..cells.summary_words import DOUBTFUL_SUMMARIES, SUMMARIES, summary_word
+from ..cells.summary_words import COMMON_SUMMARIES, DOUBTFUL_SUMMARIES, SUMMARIES, summary_word
 from ..messages import listing, numbered, plural, quoted
 from .figures import Figures, lead_of
 from .header import Layout
@@ -115,12 +115,22 @@ class Asides:
             end -= 1
         stop = next((at for at in range(max(end, 1), stop) if self._starts_footer(tail, at)), stop)
         stop = self._figures.before_closing([cells for _, cells in tail[:stop]])
-        self._skipped["footer"] = tail[stop:]
+        self._set_footer(tail[stop:], after=tail[stop - 1][0] if stop else 0)
         gaps = [at for at in range(1, stop) if tail[at][0] > tail[at - 1][0] + 1]
         if len(gaps) == 1 and stop - gaps[0] < min(6, gaps[0] // 4):
             self._doubts += [line for line, _ in tail[gaps[0] : stop]]
         self._doubts += [line for line, cells in tail[end:stop] if self._stands_out(cells)]
         return tail[:stop]
+
+    def _set_footer(self, rows: list[Row], after: int) -> None:
+        """Below the data, only the common words of statistics are told as summaries."""
+        summaries = self._skipped["summary"]
+        self._skipped["summary"] = []
+        for row in summaries:
+            word = summary_word(lead_of(row[1]))
+            is_rare = word not in COMMON_SUMMARIES and word not in DOUBTFUL_SUMMARIES
+            (rows if is_rare and row[0] > after else self._skipped["summary"]).append(row)
+        self._skipped["footer"] = sorted(rows)
 
     def _stands_out(self, cells: list[str]) -> bool:
         """Whether a row with a value lacks the number or date that the other rows start with."""

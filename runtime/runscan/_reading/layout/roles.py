@@ -3,19 +3,20 @@
 import re
 from collections.abc import Collection
 from functools import cache
-from itertools import islice, pairwise
+from itertools import islice
 
 from runscan_tables._errors import InputError
 
-from ..cells.kinds import ISO_DATES, Kind, kind_of, notation_of, pattern_of, shape_of
-from ..cells.quantities import is_unreadable_measurement, is_whole_pair, outcome_of, seconds_of
-from ..cells.vocabulary import DURATION_NAMES, LIMIT_NAMES, PERIOD_NAMES, TIME_NAMES, UNSAVED
+from ..cells.kinds import Kind, kind_of, notation_of, pattern_of, shape_of
+from ..cells.quantities import are_outcomes
+from ..cells.vocabulary import DURATION_NAMES, PERIOD_NAMES, TIME_NAMES
 from ..messages import as_argument, clipped
 from ..names import name_words
 from ..options import Spelling
 from .columns import described
 from .data_table import DataTable
 from .numeric_roles import Role, is_named_as_key, role_of_numbers
+from .odd_columns import are_unordered_times, is_bound, stands_for_numbers
 
 _SAMPLE = 1000
 _MOST_JUDGED = 50  # columns, in search of a label
@@ -85,7 +86,7 @@ class Roles:
             at
             for at in free
             if (self.of(at) is Role.OUTCOME and not self._is_constant(at))
-            or (self.of(at) is Role.TIME and _are_unordered_times(self._sample(at)))
+            or (self.of(at) is Role.TIME and are_unordered_times(self._sample(at)))
         ]
 
     def label(self, taken: Collection[int | None]) -> list[int]:
@@ -125,7 +126,7 @@ class Roles:
         if words & (TIME_NAMES | PERIOD_NAMES.keys()) and words.isdisjoint(DURATION_NAMES):
             return 1
         if role is Role.COUNTER:
-            is_count = cells[0].isdecimal() and (not at or len(cells[0]) > 3)
+            is_count = cells[0].isdecimal() and (not (at or name) or len(cells[0]) > 3)
             return 3 if is_count or is_named_as_key(name) else None
         if role is Role.MEASURED:  # but for periods such as 03.2024 and 20241
             period = r"(?:[01]\d\.)?(?:19|20)\d\d(?:[1-4]|\.?[0-5]\d)?"
@@ -165,7 +166,7 @@ class Roles:
             return Role.OTHER
         kinds = list(map(kind_of, cells))
         numbers = [cell for cell, kind in zip(cells, kinds, strict=True) if kind is Kind.NUMBER]
-        if self._stands_for_numbers(name, cells, kinds):
+        if stands_for_numbers(name, cells, kinds, self._spelling.below):
             return Role.MEASURED
         is_constant = self._is_constant(column)
         if any(re.fullmatch(r'="(?:0\d+|\d{10,})"', cell) for cell in cells if cell[0] == "="):
@@ -173,77 +174,24 @@ class Roles:
         if 2 * kinds.count(Kind.DATE) > len(cells) and 10 * len(numbers) < len(cells):
             return Role.OTHER if is_constant else Role.TIME
         if 4 * len(numbers) < len(cells) and not _share_a_unit(cells):
-            if all(outcome_of(cell) is not None for cell in cells):
+            if are_outcomes(cells):
                 return Role.OUTCOME
             filled = 2 * len(cells) > min(len(self._table), _SAMPLE)
             distinct = len(set(cells)) >= 0.9 * len(cells) or is_named_as_key(name)
             short = max(map(len, cells)) <= 40
             is_identifier = filled and distinct and short and not is_constant
             return Role.IDENTIFIER if is_identifier else Role.OTHER
-        if all(map(_is_bound, cells)):
-            return Role.OTHER  # a column of limits, which has no result of its own
+        if numbers and all(map(is_bound, numbers)):
+            return Role.OTHER  # limits or classes, with no result among them
         if is_constant:
             return Role.CONSTANT
         return role_of_numbers(name, numbers or cells, is_whole_column=len(cells) < _SAMPLE)
-
-    def _stands_for_numbers(self, name: str, cells: list[str], kinds: list[Kind]) -> bool:
-        """Whether a column holds measurements, though in part or in all not as plain numbers."""
-        words = set(name_words(name))
-        if words & LIMIT_NAMES and all(map(_is_bound, cells)):
-            return False
-        if any(map(_is_bound, cells)) and kinds.count(Kind.NUMBER) * 4 >= len(cells):
-            return True
-        if set(kinds) == {Kind.NUMBER} or is_named_as_key(name) or words & LIMIT_NAMES:
-            return False
-        distinct = set(cells)
-        if shape_of(cells[0]) in ISO_DATES:
-            return False
-        may_be_clock = kinds[0] is Kind.DATE and words.isdisjoint(DURATION_NAMES)
-        if not may_be_clock and _are_unordered_times(cells):
-            return True
-        if words & TIME_NAMES:
-            return False
-        odd = {c for c in distinct if c.casefold() in self._spelling.below}
-        odd |= set(filter(is_unreadable_measurement, distinct))
-        if len(distinct) > 5 and not _run_one_way(cells):
-            odd |= set(filter(is_whole_pair, distinct))
-        count = sum(
-            cell in odd or kind is Kind.NUMBER for cell, kind in zip(cells, kinds, strict=True)
-        )
-        has_digits = any("9" in shape_of(cell) for cell in distinct)
-        is_varied = (has_digits and len(distinct) > 1) or UNSAVED in distinct
-        return bool(odd) and is_varied and 2 * count > len(cells)
-
-
-def _is_bound(cell: str) -> bool:
-    return not cell[0].isdigit() and bool((n := notation_of(shape_of(cell))) and n.bound)
 
 
 def _is_part_of_a_date(cell: str) -> bool:
     """Whether a cell is like "7", "Jul" or "Q3", and no whole date."""
     digits = shape_of(cell).count("9")
     return digits < 3 and "." not in cell.rstrip(".") and "," not in cell
-
-
-def _are_unordered_times(cells: list[str]) -> bool:
-    """Whether cells read as durations, and fall too often to be a clock's."""
-    if seconds_of(cells[0]) is None:
-        return False
-    seconds = [value for cell in cells if (value := seconds_of(cell)) is not None]
-    falls = sum(after < before for before, after in pairwise(seconds))
-    rises = sum(after > before for before, after in pairwise(seconds))
-    return 2 * len(seconds) > len(cells) and 4 * min(falls, rises) > len(seconds)
-
-
-def _run_one_way(cells: list[str]) -> bool:
-    """Whether either number of each pair mostly rises or mostly falls, as a period's does."""
-    pairs = [re.findall(r"\d+", cell[:40]) for cell in cells]
-    for side in zip(*filter(None, pairs), strict=False):
-        steps = [int(after) - int(before) for before, after in pairwise(side)]
-        rises, falls = sum(step > 0 for step in steps), sum(step < 0 for step in steps)
-        if rises + falls and min(rises, falls) <= len(steps) // 4 < max(rises, falls):
-            return True
-    return False
 
 
 def _share_a_unit(cells: list[str]) -> bool:

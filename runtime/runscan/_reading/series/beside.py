@@ -6,8 +6,7 @@ from runscan_tables._errors import InputError
 
 from ..cells.delimiters import SPACE
 from ..cells.kinds import Kind, is_missing, kind_of, plain
-from ..cells.quantities import side_of_word
-from ..cells.vocabulary import LIMIT_NAMES
+from ..cells.vocabulary import LIMIT_NAMES, NON_DETECTS
 from ..layout.data_table import DataTable
 from ..messages import as_argument, clipped, quoted
 from ..names import folded, without_unit
@@ -98,7 +97,7 @@ def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:
     for cell in distinct:
         word = plain(cell).casefold()
         side = "<" if word in spelling.below else _BOUNDS.get(word, "")
-        if side or (side_of_word(cell) == "<" and len(word) > 1) or cell in ("U", "UJ"):
+        if side or word.lstrip("< ") in NON_DETECTS or cell in ("U", "UJ"):
             flags[cell] = side
     is_qualifier = any(flags.values()) or any(map(is_missing, distinct)) or "=" in distinct
     return flags if is_qualifier else {}

@@ -13,7 +13,7 @@ from ..cells.values import value_of
 Moment = tuple[float, ...]
 _UNFIT: Moment = ()
 
-_STEADY = 0.9  # the share of moves that must be falls, where the cells may not be dates at all
+_STEADY = 0.7  # of the moves; read backwards, Q1 to Q4 rise once in four
 _WEEKS = 53
 
 
@@ -30,9 +30,9 @@ class _Reading(NamedTuple):
     turn: int | None
 
     def steps(self, moments: list[Moment]) -> list[int]:
-        """-1, 0 or 1 for each pair of neighbours. A turn counts as neither way."""
+        """-1, 0 or 1 for each pair of neighbours. Starting again is no fall."""
         return [
-            0 if self.turn and abs(b[0] - a[0]) >= self.turn else (a < b) - (b < a)
+            0 if self.turn and a[0] - b[0] >= self.turn else (a < b) - (b < a)
             for a, b in pairwise(moments)
         ]
 
@@ -91,8 +91,9 @@ class Moments:
 
 
 def _fall_steadily(steps: list[int]) -> bool:
-    falls = steps.count(-1)
-    return falls > 2 and falls >= _STEADY * (falls + steps.count(1))
+    """Whether most moves fall, and too many for labels in no order."""
+    falls, rises = steps.count(-1), steps.count(1)
+    return falls >= _STEADY * (falls + rises) and falls > min(12, 3 + 3 * rises)
 
 
 def _time_of_day(parts: Parts) -> Moment:
