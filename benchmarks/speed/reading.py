@@ -34,29 +34,33 @@ CASES = {
     "subgroups by machine": Case(
         "lot,machine,diameter\n", "{lot},M{machine},{x}", {"subgroup": "lot", "by": "machine"}
     ),
+    "non-detects": Case("sample,lead\n", "S-{i},{bound}{x}", {}),
 }
+GROUPS = Case("gauge,diameter\n", "G{gauge},{x}", {"by": "gauge"})
 
 
 def reading(folder: Path) -> Iterator[Figure]:
-    yield Figure("100,000 rows: CSV with times", _read(folder, "CSV with times", 100_000)[0], "s")
+    seconds, _ = _read(folder, CASES["CSV with times"], 100_000)
+    yield Figure("100,000 rows: CSV with times", seconds, "s")
     workbook = str(folder / "synthetic.xlsx")
     work("write_workbook", workbook, 100_000)
-    yield Figure("100,000 rows: workbook", work("reading", workbook, {})[0][0], "s")
+    yield Figure("100,000 rows: workbook", work("reading", workbook, {})[0][0], "s", 1)
+    yield Figure("200,000 rows: 2,000 groups", _read(folder, GROUPS, 200_000)[0], "s", 0.5)
     peaks = []
-    for name in CASES:
-        seconds, peak = _read(folder, name, 1_000_000)
+    for name, case in CASES.items():
+        seconds, peak = _read(folder, case, 1_000_000)
         peaks.append(peak)
         yield Figure(f"1,000,000 rows: {name}", seconds, "s", 10)
     yield Figure("1,000,000 rows: largest memory", max(peaks) / 1e6, "MB", 500)
 
 
-def _read(folder: Path, name: str, rows: int) -> tuple[float, int]:
-    case, path = CASES[name], folder / "synthetic.txt"
+def _read(folder: Path, case: Case, rows: int) -> tuple[float, int]:
+    path = folder / "synthetic.txt"
     with path.open("w", encoding=case.encoding, newline="") as stream:
         stream.writelines(_lines(case, rows))
     (seconds, count), peak = work("reading", str(path), case.options)
     if abs(count - rows) >= LOT:  # the last lot may be short
-        raise RuntimeError(f"{name}: read {count} of {rows} rows")
+        raise RuntimeError(f"{case.row}: read {count} of {rows} rows")
     return seconds, peak
 
 
@@ -66,5 +70,11 @@ def _lines(case: Case, rows: int) -> Iterator[str]:
     for i in range(rows):
         x = f"{12.5 + chance.random() / 10:.4f}"
         when = start + timedelta(seconds=i) if "{time}" in case.row else None
-        fields = {"i": i + 1, "lot": i // LOT + 1, "machine": i % 4, "time": when}
+        fields: dict[str, object] = {
+            "i": i + 1,
+            "lot": i // LOT + 1,
+            "machine": i % 4,
+            "time": when,
+        }
+        fields |= {"gauge": i % 2000, "bound": "<" if x < "12.53" else ""}
         yield case.row.format(x=x, comma=x.replace(".", ","), **fields) + "\n"

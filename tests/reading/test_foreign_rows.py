@@ -63,9 +63,27 @@ def test_limit_rows_where_the_date_comes_second_or_the_values_are_whole(read):
     assert (read(counts).name, read(counts).values.tolist()) == ("n", [1, 4, 2, 2, 4, 1, 0])
 
 
+def test_limit_rows_whose_word_stands_right_of_the_value(read):
+    text = table(
+        "2025-03-{i:02}", above="Nimiväärtus;8.01\nHälve;0.1\n", below="Keskmine;8\nSuurim;9\n"
+    )
+    series = read("\n".join(";".join(line.split(";")[::-1]) for line in text.splitlines()))
+    assert series.values.tolist() == VALUES and '"Hälve"' in series.warnings[0]
+
+
+def test_subtotals_in_an_unknown_language_are_known_by_their_figures(read):
+    text = table("{i}")
+    for stop in (5, 10):
+        group = VALUES[stop - 5 : stop]
+        figures = f"Keskmine;{mean(group):.3f}\nSuurim;{max(group)}"
+        text = text.replace(f"\n{stop + 1};", f"\n{figures}\n{stop + 1};")
+    assert read(text).values.tolist() == VALUES
+    assert "lines 7-8, 14-15" in read(text).warnings[0]
+
+
 def test_a_word_that_recurs_among_the_data_is_doubted(read):
     text = (
-        table("{i}").replace("\n6;", "\nVahesumma;40\n6;").replace("\n11;", "\nVahesumma;40\n11;")
+        table("{i}").replace("\n6;", "\nVahesumma;41\n6;").replace("\n11;", "\nVahesumma;40\n11;")
     )
     assert "lines 7, 13" in read(text).warnings[0]
     assert read(text, exclude="6,12").excluded.sum() == 2

@@ -285,6 +285,19 @@ def test_a_second_table_is_not_joined_to_the_first(refusal):
     assert "line 11" in refusal(HEADED + "\npart,length\n" + rows("{i},4{v}"))
 
 
+@pytest.mark.parametrize("mark", [",", '","'])
+def test_odd_rows_deep_in_a_long_table_are_seen(read, refusal, mark):
+    quote = '"' if len(mark) > 1 else ""
+    lines = [f"{quote}P-{i}{mark} {i % 97}.5 {quote}\n" for i in range(30_000)]
+    for at, extra in ((9_000, "# new tool\n"), (18_000, "\n"), (27_000, "Mean,48\n")):
+        lines.insert(at, extra)
+    series = read("part,bore\n" + "".join(lines))
+    np.testing.assert_array_equal(series.values, np.arange(30_000) % 97 + 0.5)
+    assert "line 9002" in series.warnings[0] and "line 27002" in series.warnings[1]
+    lines[22_000:22_002] = ["P-1,12,5\n", "7\n"]
+    assert "line 22002 has 3 cells" in refusal("part,bore\n" + "".join(lines))
+
+
 def test_a_table_longer_than_the_sample_and_a_block(read):
     values = np.random.default_rng(1).integers(1000, 2000, 60_000) / 100
     lines = [f"{i},{value}\n" for i, value in enumerate(values.tolist(), 1)]

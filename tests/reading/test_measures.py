@@ -92,6 +92,20 @@ def test_marks_that_may_be_anothers_or_mean_otherwise_are_told(read):
     assert read(coded, below="U").detection_limits == (1, None)
 
 
+@pytest.mark.parametrize(
+    ("name", "word", "other"), [("Pb.cens", "TRUE", "FALSE"), ("detected", "N", "Y")]
+)
+def test_a_column_that_says_censored_is_told(read, name, word, other):
+    text = f"Pb,{name}\n2.7,{other}\n1.0,{word}\n1.5,{other}\n"
+    assert f"--below {word}" in read(text).warnings[0]
+    assert read(text, below=word).detection_limits == (1, None)
+
+
+def test_marks_between_serial_dates_and_the_values_belong_to_the_values(read):
+    text = "date;remark;x\n45292;;2.7\n45299;<;1.0\n45306;;1.5\n"
+    assert read(text).detection_limits == (1, None)
+
+
 def test_a_subgroup_of_non_detects_ranks_below_one_at_the_limit(read):
     series = read(column("<0.5", "<0.5", "0.5", "0.5", "<0.5", "1.5"), subgroup=2)
     assert ranks(series) == [0, 1, 2]

@@ -133,6 +133,7 @@ def test_true_and_false_label_nothing(read, words):
     [
         (MONTHS, "Year,Month", "{t.year},{b}", "Aug 2022"),
         (MONTHS, "Monat,Jahr", "{t.month},{t.year}", "2022-08"),
+        (MONTHS, "Metai,Mėnuo", "{t.year},{pl}", "sie 2022"),
         (MONTHS, "年,月", "{t.year},{t.month}", "2022-08"),
         (QUARTERS, "year,quarter", "{t.year},{q}", "2017-Q2"),
         (QUARTERS, "Year,Qtr", "{t.year},Q{q}", "Q2 2017"),

@@ -105,9 +105,18 @@ def test_a_remark_with_a_named_value_is_no_measurement(read):
 
 @pytest.mark.parametrize(
     "cell",
-    ["{v} ({u})", "{v} x {u}", "{v}/{u}", "{v} - 19.5", "{v} @ 2{i}°C", "{v}({i})", "{v} to 19"],
+    [
+        "{v} ({u})",
+        "{v} x {u}",
+        "{v}/{u}",
+        "{v} - 19.5",
+        "{v} @ 2{i}°C",
+        "{v}({i})",
+        "{v} to 19",
+        "1{v} {u}",
+    ],
 )
-@pytest.mark.parametrize("row", ["{{d}},{}", "{{d}}\t{}", "{{i}};{}"])
+@pytest.mark.parametrize("row", ["{{d}},{}", "{{d}}\t{}", "{{i}};{}", "{{i}},{}"])
 def test_a_cell_of_two_numbers_is_refused(refusal, row, cell):
     header = "key" + row[5] + "bore\n"
     message = refusal(header + lines(row.format(cell), BORES))

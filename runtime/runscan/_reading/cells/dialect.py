@@ -75,18 +75,17 @@ def _even_delimiter(sample: Sequence[str], shapes: Counter[str]) -> str | None:
     for mark in _CANDIDATES:
         widths: Counter[int] = Counter()
         for shape, count in shapes.items():
-            cells = [cell for cell in cells_of(shape, mark) if cell.strip()]
-            is_inside = mark == "," and any(
-                "," in word and kind_of(word.strip("()[]~*")) is Kind.NUMBER
-                for word in shape.split()
-            )
-            widths[0 if is_inside or len(cells) < 2 else len(cells_of(shape, mark))] += count
+            cells = cells_of(shape, mark)
+            widths[len(cells) if sum(1 for cell in cells if cell.strip()) > 1 else 0] += count
         width, count = widths.most_common(1)[0] if widths else (0, 0)
-        # Tabs may stand among spaces that part cells too, unless a header says otherwise.
-        is_named = any(
-            "9" not in shape_of(line) and len(cells_of(line, mark)) == width for line in sample[:20]
-        )
-        if width and count >= 0.75 * shapes.total() and (mark != "\t" or is_named):
+        if not width or count < 0.75 * shapes.total():
+            continue
+        heads = [line for line in sample[:20] if "9" not in shape_of(line) and ", " not in line]
+        if any(len(cells_of(line, mark)) == width for line in heads):
+            return mark
+        # With no header to say otherwise, a tab may be a space, and a comma part of a number.
+        words = (word.strip("()[]~*") for shape in shapes for word in shape.split())
+        if mark in ";|" or (mark == "," and not any("," in w and is_number(w) for w in words)):
             return mark
     return None
 

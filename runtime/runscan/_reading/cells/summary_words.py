@@ -46,8 +46,8 @@ SUMMARIES = COMMON_SUMMARIES | words(
 # These may as well be somebody's name or a code.
 DOUBTFUL_SUMMARIES = words(
     """
-    max min n s r sd se cv cp pp σ var range count sigma media mittel soll medel medie som soma minimo
-    massimo maks мин макс 最大 最小 範囲 范围 최대 최소 범위
+    max min n s r sd se cv cp pp σ var range count sigma media mittel soll medel
+    medie som soma minimo massimo maks мин макс 最大 最小 範囲 范围 최대 최소 범위
     """
 )
 

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Sequence
 
-from ..cells.kinds import Kind, kind_of, pattern_of, shape_of
+from ..cells.kinds import Kind, is_number, kind_of, pattern_of, shape_of
 from ..cells.rows import Row
 from ..cells.summary_words import COMMON_SUMMARIES, DOUBTFUL_SUMMARIES, SUMMARIES, summary_word
 from ..messages import listing, numbered, plural, quoted
@@ -34,7 +34,6 @@ class Asides:
             if 2 * sum("9" in shape_of(cell) for cell in column) > len(column)
         ]
         leads = [lead_of(cells) for cells in early]
-        self._early_shapes = {shape_of(lead) for lead in leads[len(leads) // 2 :]}
         self._hash_is_data = 2 * sum(lead.startswith("#") for lead in leads) > len(leads)
         # With a number or date at the start of each row, a word there is no identifier.
         plain = [lead for lead in leads if summary_word(lead) not in SUMMARIES]
@@ -49,37 +48,36 @@ class Asides:
         self._summaries_are_data = statistics > 20 and 10 * statistics >= 9 * len(leads)
         self._skipped: dict[str, list[Row]] = {"comment": [], "summary": [], "footer": []}
         self._figures = Figures(early, layout.signature)
-        self._limit_words = {lead_of(cells) for cells in early[: self._figures.opening(early)]}
+        self._figure_words = set(map(self._figures.word_of, early[: self._figures.opening(early)]))
         self._worded: list[Row] = []
         self._doubts = [
             line
             for line, cells in head[layout.start : layout.start + 1]
             if self._stands_out(cells)
             and summary_word(lead_of(cells)) not in SUMMARIES
-            and not self._limit_words
+            and not self._figure_words
         ]
 
     def passes(self, shapes: Collection[str]) -> bool:
         """Whether rows whose first cells have these shapes are surely all data."""
-        return all(shape[:1] == "9" or self._is_usual(shape.strip()) for shape in shapes)
+        return not any(self._may_be_aside(shape.strip()) for shape in shapes)
 
-    def _is_usual(self, shape: str) -> bool:
+    def _may_be_aside(self, shape: str) -> bool:
+        if shape[:1] == "9" or is_number(shape):
+            return False
+        word = summary_word(shape)
         return (
-            (
-                shape in self._early_shapes
-                and shape[:1] not in "#/"
-                and not is_rule([shape * 5])
-                and shape.casefold() not in map(shape_of, self._above_leads)
-                and summary_word(shape) not in SUMMARIES | DOUBTFUL_SUMMARIES
-            )
-            or (shape[-1:] == "9" and pattern_of(shape) in self._leads)
-            or kind_of(shape) is Kind.NUMBER
+            not shape[:1].isalpha()
+            or word in SUMMARIES
+            or word in DOUBTFUL_SUMMARIES
+            or shape.casefold() in map(shape_of, self._above_leads)
+            or bool(self._figures.word_of([shape, "9"]))
         )
 
-    def claims(self, row: Row) -> bool:
-        """Whether a non-empty row is to be skipped."""
+    def claims(self, row: Row, before: Sequence[Row]) -> bool:
+        """Whether a non-empty row is to be skipped. `before` are the latest data rows."""
         cells = row[1]
-        if self._limit_words and lead_of(cells) in self._limit_words:
+        if self._figure_words and self._figures.word_of(cells) in self._figure_words:
             self._skipped["summary"].append(row)
             return True
         if cells[0][:1].isdigit():
@@ -103,9 +101,23 @@ class Asides:
         if is_summary and not _is_heading(cells):
             self._skipped["summary"].append(row)
             return True
-        if len(self._worded) < _MOST_WORDED and self._figures.is_worded(cells):
+        return len(self._worded) < _MOST_WORDED and self._is_subtotal(row, before)
+
+    def _is_subtotal(self, row: Row, before: Sequence[Row]) -> bool:
+        """Whether a worded row sums up the rows since the last summary, or follows one."""
+        word, summaries = self._figures.word_of(row[1]), self._skipped["summary"]
+        if not word:
+            return False
+        last = summaries[-1][0] if summaries else 0
+        since = [cells for line, cells in before if line > last and cells]
+        follows = bool(before and summaries) and not since
+        in_a_run = bool(since and self._figures.word_of(since[-1]))  # judged with the footer
+        if in_a_run or not (follows or self._figures.sums_up(row[1], since)):
             self._worded.append(row)
-        return False
+            return False
+        self._figure_words.add(word)
+        summaries.append(row)
+        return True
 
     def without_footer(self, tail: list[Row]) -> list[Row]:
         """The last rows, less whatever follows the data."""
@@ -128,8 +140,11 @@ class Asides:
         self._skipped["summary"] = []
         for row in summaries:
             word = summary_word(lead_of(row[1]))
-            is_rare = word not in COMMON_SUMMARIES and word not in DOUBTFUL_SUMMARIES
-            (rows if is_rare and row[0] > after else self._skipped["summary"]).append(row)
+            is_common = word in COMMON_SUMMARIES or (word in DOUBTFUL_SUMMARIES and self._keyed)
+            if is_common or row[0] < after:
+                self._skipped["summary"].append(row)
+            else:
+                rows.append(row)
         self._skipped["footer"] = sorted(rows)
 
     def _stands_out(self, cells: list[str]) -> bool:
@@ -176,22 +191,25 @@ class Asides:
             or (has_company and summary_word(lead) in DOUBTFUL_SUMMARIES)
         )
 
+    def _name_of(self, cells: list[str]) -> str:
+        word = self._figures.word_of(cells)
+        return word if word in self._figure_words else lead_of(cells)
+
     def warnings(self) -> list[str]:
         sentences = []
         for what, rows in self._skipped.items():
             if rows:
-                leads = [
-                    quoted(lead) for lead in dict.fromkeys(lead_of(c) for _, c in rows) if lead
-                ]
+                words = (self._name_of(cells) for _, cells in rows)
+                leads = [quoted(word) for word in dict.fromkeys(words) if word]
                 sentences.append(
                     f"Skipped the {what} {plural('row', len(rows))} on "
                     f"{numbered(self._noun, [line for line, _ in rows])}: {listing(leads)}."
                 )
         # A word that keeps coming back among dates is how subtotals look.
-        words = Counter(lead_of(cells) for _, cells in self._worded)
+        counts = Counter(lead_of(cells) for _, cells in self._worded)
         footer = {line for line, _ in self._skipped["footer"]}
         self._doubts += [
-            n for n, cells in self._worded if words[lead_of(cells)] > 1 and n not in footer
+            n for n, cells in self._worded if counts[lead_of(cells)] > 1 and n not in footer
         ]
         if self._doubts:
             sentences.append(

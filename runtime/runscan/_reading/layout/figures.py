@@ -24,31 +24,39 @@ class Figures:
         )
         keys = [cells[0].strip() for cells in middle if _is_key(cells[0].strip())]
         self._keys = set(map(pattern_of, keys)) if 3 * len(keys) > 2 * len(middle) else set()
-        # Where rows start with a few words such as OK, their date may come later.
+        self._date = next((at for at, kind in signature if kind is Kind.DATE and middle), None)
+        # Where most rows start with a few words such as OK, another word may stand there.
         leads = [lead_of(cells) for cells in early]
         self._words = {lead for lead in leads if leads.count(lead) > 1}
-        recur = 2 * sum(lead in self._words for lead in leads) > len(leads) and bool(middle)
-        self._date = next((at for at, kind in signature if kind is Kind.DATE and recur), None)
+        if 2 * sum(lead in self._words for lead in leads) <= len(leads):
+            self._words = set()
 
-    def is_worded(self, cells: list[str]) -> bool:
+    def word_of(self, cells: list[str]) -> str:
+        """The word of a row that has numbers but lacks its key. Empty for any other row."""
         lead = lead_of(cells)
-        if self._keys:
-            is_odd = pattern_of(lead) not in self._keys
-        elif self._date is not None:
-            date = "".join(cells[self._date : self._date + 1])
-            is_odd = lead not in self._words and kind_of(date) is not Kind.DATE
+        date = "" if self._date is None else "".join(cells[self._date : self._date + 1]).strip()
+        is_undated = self._date is not None and not date and bool(self._words)
+        if _is_word(date) and not _is_key(date):
+            word = date
+        elif self._keys:
+            word = "" if pattern_of(lead) in self._keys else lead
         else:
-            return False
-        return is_odd and _is_word(lead) and Kind.NUMBER in map(kind_of, cells[1:])
+            word = lead if is_undated and lead not in self._words else ""
+        return word if _is_word(word) and Kind.NUMBER in map(kind_of, cells) else ""
 
     def opening(self, rows: Sequence[list[str]]) -> int:
         """How many of the first rows are figures: several worded ones, or one with blank cells."""
-        worded = list(takewhile(self.is_worded, rows))
+        worded = list(takewhile(self.word_of, rows))
         others = rows[len(worded) :]
-        if len(worded) > len(others) or len(set(map(lead_of, worded))) < len(worded):
+        if len(worded) > len(others) or len(set(map(self.word_of, worded))) < len(worded):
             return 0
         is_sparse = bool(worded) and _filled(worded[0]) < min(map(_filled, others))
         return len(worded) if len(worded) > 1 or is_sparse else 0
+
+    def sums_up(self, cells: list[str], rows: Sequence[list[str]]) -> bool:
+        from .statistics import sums_up
+
+        return sums_up(cells, rows, self._column)
 
     def before_closing(self, rows: Sequence[list[str]]) -> int:
         """How many rows stand above the figures that end the table."""

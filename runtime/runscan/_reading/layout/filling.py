@@ -116,7 +116,7 @@ class _Filler:
             if not (cells and cells[0][:1].isdigit()) and not "".join(cells).strip():
                 if self._keeps_gaps:
                     self._pending.append((row[0], []))
-            elif not self._asides.claims(row):
+            elif not self._asides.claims(row, self._pending):
                 self._widths.check(row)
                 self._pending.append(row)
                 if len(self._pending) > self._most_pending:

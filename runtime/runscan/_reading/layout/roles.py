@@ -15,6 +15,7 @@ from ..names import name_words
 from ..options import Spelling
 from .columns import described
 from .data_table import DataTable
+from .date_parts import date_parts
 from .numeric_roles import Role, is_named_as_key, role_of_numbers
 from .odd_columns import are_unordered_times, is_bound, stands_for_numbers
 
@@ -99,19 +100,7 @@ class Roles:
         return parts
 
     def date_parts(self, taken: Collection[int | None]) -> list[int]:
-        """The columns of the year, of its month, quarter or week, and of any day."""
-        found: dict[str, int] = {}
-        for at in self._free(taken):
-            if period := PERIOD_NAMES.get(" ".join(name_words(self._table.names[at]))):
-                found.setdefault(period, at)
-        period = next((name for name in ("month", "quarter", "week") if name in found), None)
-        if "year" not in found or period is None or len(set(self._sample(found["year"]))) < 2:
-            return []
-        if not all(map(_is_part_of_a_date, self._sample(found[period]))):
-            return []
-        has_day = period == "month" and "day" in found
-        has_day = has_day and all(len(c) < 3 and c.isdecimal() for c in self._sample(found["day"]))
-        return [found["year"], found[period], *([found["day"]] if has_day else [])]
+        return date_parts(self._table.names, self._free(taken), self._sample)
 
     def sequence(self, taken: Collection[int | None]) -> list[int]:
         """Where no column surely holds dates, the likeliest to show the order of the rows."""
@@ -186,12 +175,6 @@ class Roles:
         if is_constant:
             return Role.CONSTANT
         return role_of_numbers(name, numbers or cells, is_whole_column=len(cells) < _SAMPLE)
-
-
-def _is_part_of_a_date(cell: str) -> bool:
-    """Whether a cell is like "7", "Jul" or "Q3", and no whole date."""
-    digits = shape_of(cell).count("9")
-    return digits < 3 and "." not in cell.rstrip(".") and "," not in cell
 
 
 def _share_a_unit(cells: list[str]) -> bool:

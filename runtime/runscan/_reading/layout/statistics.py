@@ -10,7 +10,7 @@ from ..cells.kinds import notation_of, shape_of
 from ..cells.values import value_of
 
 _MOST_ROWS = 12
-_FEWEST_VALUES = 5
+_FEWEST_VALUES = 3
 
 
 def first_statistic(rows: Sequence[list[str]], leads: Sequence[str], column: int) -> int:
@@ -20,16 +20,12 @@ def first_statistic(rows: Sequence[list[str]], leads: Sequence[str], column: int
     evidence it takes, since an ordinary value may well equal the mean or the maximum.
     """
     counts = Counter(leads)
-    cells = [row[column].strip() if column < len(row) else "" for row in rows]
-    values = np.array([value_of(cell) for cell in cells], np.float64)
+    cells, values = _figures(rows, column)
     found = len(rows)
-    for start in range(len(rows) - 1, max(len(rows) - _MOST_ROWS, _FEWEST_VALUES) - 1, -1):
+    for start in range(len(rows) - 1, max(len(rows) - _MOST_ROWS, 2 * _FEWEST_VALUES) - 1, -1):
         if counts[leads[start]] > 1 or "9" in shape_of(leads[start]):
             break
-        above = values[:start][~np.isnan(values[:start])]
-        if len(above) < _FEWEST_VALUES or np.abs(above).max() > 1e150 or not np.ptp(above):
-            break
-        matches = [_matches(above, cell) for cell in cells[start:]]
+        matches = [_matches(values[:start], cell) for cell in cells[start:]]
         evidence = sum(max(match.values(), default=0) for match in matches)
         names = {name for match in matches for name in match}
         are_words = 2 * sum("9" in shape_of(lead) for lead in leads[:start]) < start
@@ -40,11 +36,25 @@ def first_statistic(rows: Sequence[list[str]], leads: Sequence[str], column: int
     return found
 
 
+def sums_up(row: list[str], above: Sequence[list[str]], column: int) -> bool:
+    """Whether a row shows the mean or the sum of those above it."""
+    cells, values = _figures([*above, row], column)
+    return not _matches(values[:-1], cells[-1]).keys().isdisjoint(("mean", "sum"))
+
+
+def _figures(rows: Sequence[list[str]], column: int) -> tuple[list[str], Floats]:
+    cells = [row[column].strip() if column < len(row) else "" for row in rows]
+    return cells, np.array([value_of(cell) for cell in cells], np.float64)
+
+
 def _matches(values: Floats, cell: str) -> dict[str, int]:
     """The statistics that the cell shows to its last digit, each with its weight as evidence."""
     shape, value = shape_of(cell), value_of(cell)
     notation = notation_of(shape)
-    if value is None or notation is None:
+    values = values[~np.isnan(values)]
+    if value is None or notation is None or len(values) < _FEWEST_VALUES:
+        return {}
+    if np.abs(values).max() > 1e150 or not np.ptp(values):
         return {}
     _, mark, decimals = shape[: notation.stop].replace(",", ".").rpartition(".")
     tolerance = 0.5001 * 10.0 ** -(len(decimals) if mark else 0) + 1e-12 * abs(value)

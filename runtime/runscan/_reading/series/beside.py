@@ -6,10 +6,12 @@ from runscan_tables._errors import InputError
 
 from ..cells.delimiters import SPACE
 from ..cells.kinds import Kind, is_missing, kind_of, plain
+from ..cells.quantities import outcome_of
 from ..cells.vocabulary import LIMIT_NAMES, NON_DETECTS
 from ..layout.data_table import DataTable
+from ..layout.numeric_roles import Role, role_of_numbers
 from ..messages import as_argument, clipped, quoted
-from ..names import folded, without_unit
+from ..names import folded, name_words, without_unit
 from ..options import Spelling
 
 _BOUNDS = {"<": "<", "<=": "<", ">": ">", ">=": ">"}
@@ -93,13 +95,24 @@ def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:
     distinct = table.few_distinct(at, _FEW)
     if any(kind_of(cell) is Kind.NUMBER for cell in distinct):
         return {}
+    # Statistics programs keep a column that says "censored" or "detected" for each value.
+    name = "".join(name_words(table.names[at]))
+    says_censored = any(word in name for word in ("cens", "nondetect", "notdetect"))
+    hidden = 1 if says_censored else 0 if "detect" in name else -1
     flags = {}
     for cell in distinct:
         word = plain(cell).casefold()
         side = "<" if word in spelling.below else _BOUNDS.get(word, "")
-        if side or word.lstrip("< ") in NON_DETECTS or cell in ("U", "UJ"):
+        if (
+            side
+            or word.lstrip("< ") in NON_DETECTS
+            or cell in ("U", "UJ")
+            or outcome_of(cell) == hidden
+        ):
             flags[cell] = side
-    is_qualifier = any(flags.values()) or any(map(is_missing, distinct)) or "=" in distinct
+    is_qualifier = (
+        any(flags.values()) or any(map(is_missing, distinct)) or "=" in distinct or hidden >= 0
+    )
     return flags if is_qualifier else {}
 
 
@@ -117,10 +130,12 @@ def _owners(table: DataTable, flags: int) -> list[int]:
 
 
 def _holds_values(table: DataTable, at: int) -> bool:
-    """Counters and stated limits have no non-detects."""
+    """Counters, dates and stated limits have no non-detects."""
     numbers = [cell for cell in islice(table.cells(at), 50) if kind_of(cell) is Kind.NUMBER]
-    counts = numbers == [str(number + 1) for number in range(len(numbers))]
-    return not counts and LIMIT_NAMES.isdisjoint(_words(table.names[at]).split())
+    name = table.names[at]
+    if not numbers or LIMIT_NAMES.intersection(name_words(name)):
+        return False
+    return role_of_numbers(name, numbers, is_whole_column=True) in (Role.MEASURED, Role.CONSTANT)
 
 
 def _words(name: str) -> str:

@@ -67,16 +67,14 @@ def _at_own_limits(values: Floats, sides: Sides, limits: Limits) -> Censored:
 def _told(
     side: int, stated: int, limit: float, tied: NDArray[np.bool_], hidden: NDArray[np.bool_]
 ) -> str:
-    way, inner, outer = (
-        ("below", "highest", "lowest") if side < 0 else ("above", "lowest", "highest")
-    )
+    way, inner = ("below", "highest") if side < 0 else ("above", "lowest")
     shown = f"{limit:.12g}"
     said = (
         f"Ranked {counted(int(tied.sum()), 'value')} {way} the detection limit as ties, {way} all "
         f"others; in means and medians each counts as {shown}"
     )
     if not stated:
-        return f"{said}, the {outer} detected value."
+        return f"{said}, since no limit is stated and no detected value lies {way} that."
     said += "."
     if stated > 1:
         said += f" There are {stated} limits, so the series is censored at the {inner}, {shown}."

@@ -36,4 +36,4 @@ def labels_from(table: DataTable, columns: Sequence[int]) -> Labels:
             cells.append("-".join([year, period, *(number.zfill(2) for number in day)]))
         else:
             cells.append(" ".join([*day, period, year]).strip())
-    return Labels(", ".join(names), cells)
+    return Labels(", ".join(filter(None, names)) or None, cells)
