@@ -111,6 +111,26 @@ def test_correlation_is_a_warning_only_after_a_signal():
     assert "autocorrelation alone can cause a signal" in note.text
 
 
+def test_correlation_is_cleared_of_a_large_step_but_seldom_of_a_random_walk():
+    def is_cleared(y):
+        return any(
+            "too weak to explain" in text for text in account(sample_of(y), True, ()).warnings
+        )
+
+    assert is_cleared(np.convolve(noise(2, 130), 0.4 ** np.arange(31), "valid") + 8 * (T >= 50))
+    assert np.mean([is_cleared(noise(seed).cumsum()) for seed in range(60)]) <= 0.1
+
+
+def test_a_wild_value_in_a_line_is_the_only_note():
+    assert [note.kind for note in runscan.screen(np.where(T == 40, 65535, T)).notes] == ["outlier"]
+
+
+def test_a_cycle_among_mostly_missing_values_has_its_true_period():
+    y = np.full(1000, np.nan)
+    y[::10] = np.sin(2 * np.pi * T / 12)
+    assert "about 120 observations" in noted(runscan.screen(y), "cycle")[0].text
+
+
 def test_over_adjustment_is_noted():
     (note,) = runscan.screen(np.diff(noise(4, 101))).notes
     assert (note.kind, note.text[:29]) == ("correlation", "High and low values alternate")

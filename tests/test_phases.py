@@ -210,6 +210,11 @@ def test_a_level_after_a_drift_is_set_against_its_end_where_its_median_would_mis
     assert "Lower in observations 51–100: median 26 against 49 at the end" in str(result)
 
 
+def test_three_far_values_at_the_end_are_a_change_of_level():
+    (finding,) = told(noise(0, 63) + 30 * (np.arange(63) >= 60)).findings
+    assert (finding.kind, finding.start) == ("higher", 61)
+
+
 def test_a_change_of_both_level_and_spread_is_told_twice():
     result = runscan.screen(noise(4) * np.where(T < 50, 1, 6) + 30 * (T >= 50))
     assert [(f.kind, f.start) for f in result.findings] == [("higher", 51), ("wider", 51)]
@@ -265,6 +270,12 @@ def test_intervals_hold_the_true_time():
     intervals = np.array([r.phases[1].start_interval for r in results if len(r.phases) == 2])
     assert np.sum((intervals[:, 0] <= 41) & (intervals[:, 1] >= 41)) >= 180
     assert np.mean(np.diff(intervals) + 1) <= 10
+
+
+def test_a_leap_in_a_wandering_series_is_timed_exactly():
+    for seed in range(5):
+        phases = told(noise(seed, 300).cumsum() + 60 * (np.arange(300) >= 120)).phases
+        assert (121, 121) in [phase.start_interval for phase in phases]
 
 
 def test_phases_speak_in_the_users_numbers_and_labels(tmp_path):

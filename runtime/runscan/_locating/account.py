@@ -1,26 +1,26 @@
 """The account under a verdict: phases, findings and notes."""
 
 from collections.abc import Sequence
-from functools import partial
-from itertools import pairwise
+from itertools import compress, pairwise
 from math import sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Positions
+from .._base.arrays import Bits, Floats, Positions
 from .._base.sample import Sample, median_of_sorted
 from .._charts.runs import CLUSTERED
 from .._results import Evidence, Finding, quick
 from .._results.phases import Note, Phase
-from .changes import change_between, differ
+from .changes import Change, change_between
 from .cycles import period_of
 from .figures import Figures, figures_of
 from .findings import findings_of, pattern_finding
+from .leftovers import leftovers_of
 from .moments import centred, moments
-from .notes import correlation_note, cycle_note, outlier_notes
+from .notes import correlation_note, correlation_warning, cycle_note, outlier_notes
 from .outliers import wild_among
-from .outline import Cut, Outline, outline
+from .outline import Outline, outline
 from .timing import Timing
 
 _new_phase = quick(Phase)
@@ -55,7 +55,7 @@ def _of_one_phase(sample: Sample) -> Account:
     squares, correlation = moments(x)
     if period := period_of(x, entries, squares, correlation):
         notes.append(cycle_note(sample, period, signal=False))
-    elif note := correlation_note(sample, correlation, signal=False, phases=1):
+    elif note := correlation_note(sample, correlation):
         notes.append(note)
     spread = (highest - lowest) * sqrt(squares / max(len(x) - 1, 1))
     phase = _new_phase(**sample.stretch(0, n), n=n, median=median, spread=spread)
@@ -66,11 +66,11 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
     values, entries = sample.values, _entries(sample)
     signalling = [chart for chart in charts if chart.signal]
     found = outline(values, sample.ordered, entries, {chart.side for chart in signalling})
-    figures, cuts = _measured(sample, entries, found)
-    phases, changes = [_phase(sample, figures[0], None, None)], []
-    for (before, after), cut in zip(pairwise(figures), cuts, strict=True):
-        changes.append(change_between(before, after, cut.of_level, cut.of_spread))
-        phases.append(_phase(sample, after, changes[-1].word, cut.timing))
+    left = leftovers_of(values, found)
+    figures, changes, timings = _measured(values, entries, left.wild, found)
+    phases = [_phase(sample, figures[0], None, None)]
+    for own, change, timing in zip(figures[1:], changes, timings, strict=True):
+        phases.append(_phase(sample, own, change.word, timing))
 
     findings = findings_of(sample, figures, changes, charts)
     if not findings:
@@ -81,10 +81,10 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
             words = CLUSTERED
         findings = (pattern_finding(sample, figures[0], words, charts),)
 
-    notes = outlier_notes(sample, found.wild, found.expected) if found.wild.any() else []
+    notes = outlier_notes(sample, left.wild, left.expected) if left.wild.any() else []
     if found.period:
         notes.append(cycle_note(sample, found.period, signal=True))
-    if note := correlation_note(sample, found.correlation, signal=True, phases=len(phases)):
+    if note := correlation_warning(sample, left.correlation, len(phases), left.stands_out):
         return Account(tuple(phases), findings, (*notes, note), (note.text,))
     return Account(tuple(phases), findings, tuple(notes), ())
 
@@ -95,22 +95,24 @@ def _entries(sample: Sample) -> Positions:
 
 
 def _measured(
-    sample: Sample, entries: Positions, found: Outline
-) -> tuple[list[Figures], list[Cut]]:
-    """The figures of each phase, and the cuts between them, without any that no figure shows."""
-    measure = partial(figures_of, sample.values, entries, found.wild)
-    ends, sloped = found.pieces
-    figures, cuts = [measure(0, ends[1], sloped[0])], []
-    for cut, (start, stop), is_sloped in zip(
-        found.cuts, pairwise(ends[1:]), sloped[1:], strict=True
-    ):
-        phase = measure(start, stop, is_sloped)
-        if differ(figures[-1], phase, cut.of_spread):
-            figures.append(phase)
-            cuts.append(cut)
-        else:
-            figures[-1] = measure(figures[-1].start, stop, False)
-    return figures, cuts
+    values: Floats, entries: Positions, wild: Bits, found: Outline
+) -> tuple[list[Figures], list[Change], list[Timing]]:
+    """The figures of each phase, and the changes between. A cut that no figure shows is undone."""
+    (ends, sloped), cuts = found.pieces, found.cuts
+    while True:
+        figures = [
+            figures_of(values, entries, wild, start, stop, is_sloped)
+            for (start, stop), is_sloped in zip(pairwise(ends), sloped, strict=True)
+        ]
+        changes = [
+            change_between(before, after, cut.of_level, cut.of_spread)
+            for (before, after), cut in zip(pairwise(figures), cuts, strict=True)
+        ]
+        if all(changes):
+            return figures, list(filter(None, changes)), [cut.timing for cut in cuts]
+        cuts = list(compress(cuts, changes))
+        sloped = [sloped[0], *compress(sloped[1:], changes)]
+        ends = [0, *(cut.timing.best for cut in cuts), len(values)]
 
 
 def _phase(sample: Sample, figures: Figures, change: str | None, timing: Timing | None) -> Phase:

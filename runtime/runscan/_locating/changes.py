@@ -8,6 +8,7 @@ from .figures import Figures, pooled_spread
 
 _DISTINCT = 3.0  # standard errors between two levels that are not alike
 _MEDIANS = 1.25  # the standard error of a median, over that of a mean
+_SAME_SPREAD = 0.1  # the log of a ratio of spreads that is not worth a word
 _LARGEST_RATIO = 1e6  # of a difference to a spread, so that noiseless data still ranks
 
 
@@ -19,32 +20,35 @@ class Change(NamedTuple):
     word: str
 
 
-def differ(before: Figures, after: Figures, of_spread: bool) -> bool:
-    """Whether any figure bears a cut out. In coarse data, none may."""
-    if before.line or after.line or (of_spread and before.spread != after.spread):
-        return True
-    return before.median != after.median or not isclose(before.mean, after.mean, rel_tol=1e-13)
+def change_between(
+    before: Figures, after: Figures, of_level: bool, of_spread: bool
+) -> Change | None:
+    """None if no figure bears the cut out. The flags say which of the searches found it."""
+    drifts = bool(before.line or after.line)
+    if not of_spread or _log_ratio(before.spread, after.spread) < _SAME_SPREAD:
+        is_same = before.median == after.median and isclose(before.mean, after.mean, rel_tol=1e-13)
+        if not of_level or (is_same and not drifts):
+            return None
+        return Change(True, False, _level_word(before, after))
+    if drifts and of_level:
+        return Change(True, True, _level_word(before, after))
+
+    # Either search can mistake the other's change for its own, so the figures decide.
+    error = _MEDIANS * hypot(*(phase.spread / sqrt(phase.n) for phase in (before, after)))
+    moved = 0.0 if drifts else abs(_leap(before, after)) / error
+    if moved > max(spread_z(after, [before]), 0.0 if of_level else _DISTINCT):
+        return Change(True, of_level and not _follows(before, after), direction(after, before))
+    word = "wider" if after.spread > before.spread else "narrower"
+    return Change(of_level and moved > _DISTINCT, True, word)
 
 
-def change_between(before: Figures, after: Figures, of_level: bool, of_spread: bool) -> Change:
-    """The flags say which of the searches found the cut."""
-    if of_spread and after.spread != before.spread:
-        drifts = before.line or after.line
-        error = hypot(*(phase.spread / sqrt(phase.n) for phase in (before, after)))
-        moved = abs(_leap(before, after)) / error / _MEDIANS if error else 0.0
-        if not drifts and moved > max(spread_z(after, [before]), 0.0 if of_level else _DISTINCT):
-            return Change(True, of_level and not _follows(before, after), direction(after, before))
-        if not (drifts and of_level):
-            word = "wider" if after.spread > before.spread else "narrower"
-            return Change(of_level and moved > _DISTINCT, True, word)
-    else:
-        of_spread = False
+def _level_word(before: Figures, after: Figures) -> str:
     if before.line or after.line:
         leap, rise = jump(before, after), after.median - before.median
         # A drift that starts afresh jumps too, but only back to where it was.
         if not leap or (leap > 0) != (rise > 0) or abs(rise) < abs(leap) / 2:
-            return Change(True, of_spread, "slope")
-    return Change(True, of_spread, direction(after, before))
+            return "slope"
+    return direction(after, before)
 
 
 def _follows(before: Figures, after: Figures) -> bool:

@@ -41,6 +41,10 @@ def period_of(
     if n < _SHORTEST or not squares:
         return None
     placed = centred
+    if entries is not None and entries.item(-1) >= 1.5 * n:
+        # With so many gaps, their own rhythm would echo through the periodogram.
+        period = period_of(centred, None, squares, correlation)
+        return period and period * float(np.median(np.diff(entries)))
     if entries is not None and entries.item(-1) >= n:
         placed = np.zeros(entries.item(-1) + 1)
         placed[entries] = centred

@@ -23,7 +23,7 @@ _PIECE = 1.9
 _BREVITY = 1.4  # short stretches are many, so chance makes more of them look unusual
 _SLOPE = 1.4
 _ANY_SLOPE = 1.7  # once, since a line is easily mistaken for a step or two
-_ONLY_SLOPE = 1.1  # in its place, for one line through the whole series
+_ONLY_SLOPE = 0.9  # in its place, for one line through the whole series
 
 DETAIL = 0.01  # a share of the variance: a curve is not followed more closely than this
 WANDERS = 4.0  # the inflation beyond which residuals are no longer noise

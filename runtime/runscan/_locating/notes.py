@@ -12,7 +12,7 @@ from .outliers import bursts
 
 _SHORTEST = 12  # values, for a correlation to be worth a word
 _SLIGHT = 0.05  # a correlation that hardly matters, however long the series
-_STANDARD_ERRORS = {False: 2.6, True: 2.35}  # by signal: a warning then matters more
+_CLEAR, _CLEAR_AFTER_A_SIGNAL, _CLEAR_IF_NEGATIVE = 2.6, 2.35, 3.0  # in standard errors
 
 
 def outlier_notes(sample: Sample, wild: Bits, expected: Floats) -> list[Note]:
@@ -47,15 +47,43 @@ def cycle_note(sample: Sample, period: float, signal: bool) -> Note:
     return Note(**sample.stretch(0, len(sample.values)), kind="cycle", text=text)
 
 
-def correlation_note(sample: Sample, correlation: float, signal: bool, phases: int) -> Note | None:
-    """`correlation` is the one at lag 1 within the phases."""
+def correlation_note(sample: Sample, correlation: float) -> Note | None:
+    """For a series without a signal. `correlation` is the one at lag 1."""
+    advice = ". Such autocorrelation makes false alarms more common than the stated rate."
+    return _correlation_note(sample, correlation, 1, _CLEAR, advice)
+
+
+def correlation_warning(
+    sample: Sample, correlation: float, phases: int, stands_out: bool
+) -> Note | None:
+    """After a signal. `correlation` is the one at lag 1 within the phases."""
+    if stands_out:
+        advice = (
+            ". Such autocorrelation makes the p-value too small, but it is too weak to explain "
+            "the largest change."
+        )
+    else:
+        # At this distance, a correlation that fades geometrically is down to 0.1.
+        stride = max(ceil(log(0.1) / log(min(max(correlation, 0.1), 0.99))), 2)
+        is_long = len(sample.values) >= 10 * stride
+        thinning = f"keep one value in {stride}" if is_long else "sample less often"
+        advice = (
+            ", and autocorrelation alone can cause a signal. If it is natural to this process, "
+            f"{thinning} or chart the means of subgroups, and see whether the signal remains."
+        )
+    return _correlation_note(sample, correlation, phases, _CLEAR_AFTER_A_SIGNAL, advice)
+
+
+def _correlation_note(
+    sample: Sample, correlation: float, phases: int, clear: float, advice: str
+) -> Note | None:
     n = len(sample.values)
     if n < _SHORTEST or abs(correlation) < _SLIGHT:
         return None
-    unbiased = correlation + phases / n  # each phase's level takes this much with it
-    if correlation > 0 and unbiased > _STANDARD_ERRORS[signal] / sqrt(n):
-        opening, advice = "Neighbouring values are correlated", _advice(unbiased, n, signal)
-    elif unbiased < -3 / sqrt(n):
+    z = (correlation + phases / n) * sqrt(n)  # each phase's level takes 1 / n of it away
+    if correlation > 0 and z > clear:
+        opening = "Neighbouring values are correlated"
+    elif z < -_CLEAR_IF_NEGATIVE:
         opening = "High and low values alternate"
         advice = (
             ". Such negative autocorrelation can hide a change. "
@@ -66,15 +94,3 @@ def correlation_note(sample: Sample, correlation: float, signal: bool, phases: i
     within = ", apart from the changes found" if phases > 1 else ""
     text = f"{opening} ({correlation:.2f} at lag 1{within}){advice}"
     return Note(**sample.stretch(0, n), kind="correlation", text=text)
-
-
-def _advice(correlation: float, n: int, signal: bool) -> str:
-    if not signal:
-        return ". Such autocorrelation makes false alarms more common than the stated rate."
-    # At this distance, a correlation that fades geometrically is down to 0.1.
-    stride = max(ceil(log(0.1) / log(min(correlation, 0.99))), 2)
-    thinning = f"keep one value in {stride}" if n >= 10 * stride else "sample less often"
-    return (
-        ", and autocorrelation alone can cause a signal. If it is natural to this process, "
-        f"{thinning} or chart the means of subgroups, and see whether the signal remains."
-    )

@@ -2,24 +2,21 @@
 
 from bisect import bisect
 from collections.abc import Collection
-from itertools import pairwise
 from math import sqrt
 from typing import NamedTuple
 
-import numpy as np
-
-from .._base.arrays import Bits, Floats, Positions
+from .._base.arrays import Floats, Positions
 from .levels import DETAIL, levels_of
-from .moments import centred, lag_one
-from .outliers import fences, gauge_step, tamed
-from .pieces import Pieces, piece_means, residuals, times_of
+from .moments import centred
+from .outliers import gauge_step, tamed
+from .pieces import Pieces, residuals, times_of
 from .scatter import with_spread
 from .scores import scores
 from .seasons import season_of
 from .single import best_single
 from .timing import Timing, timings
 
-_GROSS = 20.0  # mean sizes of a residual
+_HALF_A_STEP = 0.3  # among normal scores
 _BESIDE_A_CYCLE = 12.0  # the z squared that a faint change needs where a cycle explains the signal
 
 
@@ -32,18 +29,17 @@ class Cut(NamedTuple):
 
 
 class Outline(NamedTuple):
-    """The phases in positions, and what they leave unexplained.
-
-    `correlation` is that of the residuals at lag 1. `expected` is the level at each value, cycle
-    included, and `wild` marks the outliers.
-    """
+    """The phases in positions, and the series as the search saw it."""
 
     cuts: list[Cut]
     pieces: Pieces
+    regimes: list[int]  # the ends of the stretches of one spread
     period: float | None
-    correlation: float
-    expected: Floats
-    wild: Bits
+    step: float  # of the gauge
+    calm: Floats  # the values with lone outliers pulled in
+    unit: float  # their standard deviation, in which the rest is measured
+    variance: float  # without the cycle
+    rest: Floats  # without the cycle and the phases
 
 
 def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collection[str]) -> Outline:
@@ -56,7 +52,8 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
     if season := season_of(x, times, entries, level):
         period, wave, level = season
         x, acyclic = x - wave, values - unit * wave
-    is_all_cycle = period is not None and float(x.dot(x)) < DETAIL * n
+    variance = float(x.dot(x)) / n
+    is_all_cycle = period is not None and variance < DETAIL
     # Within half a gauge step, a residual's size only tells where the level lies between marks.
     least = 1.0 if is_all_cycle else min(step / 2, unit) / unit
     zero = -centre / unit if ordered.item(0) >= 0 and period is None else None
@@ -64,42 +61,27 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
 
     pieces, widenings, located = level.pieces, regimes, x
     if pieces.is_blank and len(regimes) <= 3 and not is_all_cycle:
-        single = best_single(acyclic, times, sides, spread_found=len(regimes) > 2)
+        single = best_single(acyclic, x, times, sides, spread_found=len(regimes) > 2)
         if single and (period is None or single.strength > _BESIDE_A_CYCLE):
             if single.of_spread:
                 widenings = single.pieces.ends
             else:
                 pieces = single.pieces
                 regimes = widenings = [0, n]
-            located, least = scores(acyclic), 0.3  # taming may have hidden the very change
+            located, least = scores(acyclic), _HALF_A_STEP  # taming may have hidden the change
     cuts, pieces = _timed(located, times, pieces, widenings, least, level.inflation)
 
-    rest = residuals(x, times, pieces)
-    sizes = np.abs(rest)
-    by_regime = piece_means(sizes, regimes) + 1e-30
-    widths = np.maximum(piece_means(sizes, pieces.ends) / by_regime, 1.0)
-    standard = rest / (by_regime * widths)
-    # What stands in for a gross outlier is a copy of a neighbour.
-    standard[np.abs(values - calm) > _GROSS * unit * by_regime] = 0.0
-    expected = calm - unit * rest
     return Outline(
         cuts=cuts,
         pieces=pieces,
+        regimes=regimes,
         period=period,
-        correlation=lag_one(standard),
-        expected=expected,
-        wild=_wild((values - expected) / widths, calm != values, regimes, step),
+        step=step,
+        calm=calm,
+        unit=unit,
+        variance=variance,
+        rest=residuals(x, times, pieces),
     )
-
-
-def _wild(rest: Floats, lone: Bits, regimes: list[int], step: float) -> Bits:
-    """The values that stand apart from their neighbours, and beyond the fences of their regime."""
-    if lone.any():
-        for start, stop in pairwise(regimes):
-            own = rest[start:stop]
-            low, high = fences(np.sort(own), step)
-            lone[start:stop] &= (own < low) | (own > high)
-    return lone
 
 
 def _standard(values: Floats) -> tuple[Floats, float, float]:

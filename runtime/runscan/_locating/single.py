@@ -17,8 +17,9 @@ _GRID = 200  # a longer series is searched at this many places
 _STRETCH = 6.0
 _DRIFT = 1.0
 _DOUBT = 4.0  # a kind of change whose charts were silent
-_OUTDONE = 6.0
-_WANDERING = 3.0
+_OUTDONE = 6.0  # a change of level, where one of spread has been found
+_WANDERING = 3.0  # a head start instead
+_SHORTEST_WANDER = 20
 
 
 class Single(NamedTuple):
@@ -30,15 +31,16 @@ class Single(NamedTuple):
 
 
 def best_single(
-    values: Floats, times: Floats, sides: Collection[str], spread_found: bool
+    values: Floats, calm: Floats, times: Floats, sides: Collection[str], spread_found: bool
 ) -> Single | None:
     """A step, an excursion or a drift in level, a change of spread, or mere wandering.
 
+    `calm` is the values without lone outliers, which are no change of spread.
     `sides` are those of the charts that signalled, if any are known. If a change of spread has been
     found already, only a change of level that clearly outdoes it is returned.
     """
     n = len(values)
-    level, sizes = _standard(scores(values)), _standard(scores(np.abs(values - np.median(values))))
+    level, sizes = _standard(scores(values)), _standard(scores(np.abs(calm - np.median(calm))))
     level_doubt = _DOUBT if set(sides) == {"spread"} else 0.0
     if spread_found:
         level_doubt += _OUTDONE
@@ -47,7 +49,7 @@ def best_single(
     drift = float(level.dot(offsets)) ** 2 / float(offsets.dot(offsets))
     wandering = n * max(lag_one(level), 0.0) ** 2 + _WANDERING
     accounts = [
-        Single(wandering if n >= 20 else 0.0, Pieces([0, n], [False])),
+        Single(wandering if n >= _SHORTEST_WANDER else 0.0, Pieces([0, n], [False])),
         Single(drift - _DRIFT - level_doubt, Pieces([0, n], [True])),
         *(Single(z2 - level_doubt, pieces) for z2, pieces in _contrasts(level)),
         *(Single(z2 - spread_doubt, pieces, True) for z2, pieces in _contrasts(sizes)),

@@ -16,9 +16,11 @@ from .pieces import Pieces, piece_means, residuals
 _SHORTEST = 3
 _FREEDOM = 6.0  # of Student's t, which stands in for noise of unknown shape
 _SCALE = 0.87  # of that t, in standard deviations
-_TAIL = 0.015  # on each side: less than 0.025, since the two phases are themselves estimates
+_TAIL = 0.02  # on each side: less than 0.025, since the two phases are themselves estimates
 _TIED = 0.15  # the share of neighbours that are equal, in data too coarse for that t
 _TIED_SPREADS = 1.7  # such data is far from normal, and overstates a difference in spread
+_ABRUPT = 8.0  # the log-likelihood ratio of a move that is surely the change itself
+_FAINT = 25.0  # the squared strength at which a change's evidence is halved
 _LINES = 1.5  # lines are less sure than levels, most of all beyond their ends
 
 
@@ -69,10 +71,32 @@ def timings(
         if is_tied and least is not None:
             evidence /= _TIED_SPREADS
         first, last = min(start + _SHORTEST, end), max(stop - _SHORTEST, end)
-        log_chances = np.add.accumulate(evidence)[first - start - 1 : last - start]
-        found.append(_quantiles(log_chances, first))
+        log_chances = _tempered(np.add.accumulate(evidence))[:-1]
+        if inflation > 1:
+            leap = levels.item(end) - levels.item(end - 1)
+            log_chances += _by_moves(np.diff(rest[start:stop]), end - start - 1, leap)
+        found.append(_quantiles(log_chances[first - start - 1 : last - start], first))
         start = found[-1].best
     return found
+
+
+def _tempered(log_chances: Floats) -> Floats:
+    """Flatter for a faint change, whose two phases were chosen to make it look sharp."""
+    peak = float(log_chances.max())
+    rise, fall = max(peak, 1.0), max(peak - log_chances.item(-1), 1.0)
+    strength = rise * fall / (rise + fall)
+    return log_chances / min(1 + _FAINT / strength**2, 2.0)
+
+
+def _by_moves(moves: Floats, at: int, leap: float) -> Floats | float:
+    """How much each move looks like the leap, if any does. Correlation does not blur that.
+
+    `moves` are those of the residuals, from which the leap has been taken `at` one place.
+    """
+    variance = float(moves.dot(moves)) / len(moves) + 1e-18
+    moves[at] += leap
+    evidence = leap * (moves - leap / 2) / variance
+    return np.maximum(evidence, 0.0) if evidence.max() > _ABRUPT else 0.0
 
 
 def _log_leaning_t(z: Floats, lean: float) -> Floats:
