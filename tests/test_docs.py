@@ -13,7 +13,8 @@ from pathlib import Path
 import pytest
 
 import runscan
-from runscan._cli import COMMANDS, shortcut
+from runscan._cli import shortcut
+from runscan._cli.commands import COMMANDS, command_named
 
 ROOT = Path(__file__).parents[1]
 PAGES = {page.name: page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
@@ -74,7 +75,9 @@ def test_the_references_name_every_flag_and_field():
     def words(name):
         return set(re.findall(r"[\w-]+", PAGES[name].read_text("utf-8")))
 
-    parameters = [p for c in COMMANDS.values() for p in inspect.signature(c).parameters.values()]
+    parameters = [
+        p for c in map(command_named, COMMANDS) for p in inspect.signature(c).parameters.values()
+    ]
     flags = {shortcut.option_name(p.name) for p in parameters if p.kind is p.KEYWORD_ONLY}
     assert not flags - words("commands.md")
     results = (

@@ -21,7 +21,9 @@ from typer.testing import CliRunner
 
 from runscan import OutputError
 from runscan._base import progress as _progress
-from runscan._cli import COMMANDS, shortcut, terminal
+from runscan._cli import shortcut, terminal
+from runscan._cli.app import for_typer
+from runscan._cli.commands import COMMANDS, command_named
 from runscan._cli.json_text import indented
 
 NOISE = random.Random(1).choices(range(9), k=40)
@@ -158,7 +160,7 @@ def as_typer_parses(command, words):
 
     spy.__signature__, spy.__annotations__ = inspect.signature(command), command.__annotations__
     app = typer.Typer(add_completion=False)
-    app.command()(spy)
+    app.command()(for_typer(spy))
     assert CliRunner().invoke(app, words).exit_code == 0
     return seen
 
@@ -168,16 +170,16 @@ VALUES = st.sampled_from(["7", "+3", "12", "0.5", "-1", "1e-2", "a b", "-", "--j
 
 @pytest.mark.parametrize("name", COMMANDS)
 def test_the_shortcut_parses_as_typer_does(name):
-    parameters = inspect.signature(COMMANDS[name]).parameters
+    parameters = inspect.signature(command_named(name)).parameters
     start = ["x" for p in parameters.values() if p.kind is not p.KEYWORD_ONLY]
     start += ["--n", "5"] * ("n" in parameters)
     flags = [shortcut.option_name(k) for k, p in parameters.items() if p.kind is p.KEYWORD_ONLY]
     compared = []
 
     def compare(words):
-        parsed = shortcut.parse(COMMANDS[name], words)
+        parsed = shortcut.parse(command_named(name), words)
         if parsed is not None:
-            expected = as_typer_parses(COMMANDS[name], words)
+            expected = as_typer_parses(command_named(name), words)
             defaults = {key: p.default for key, p in parameters.items()}
             assert repr(sorted((defaults | parsed).items())) == repr(sorted(expected.items()))
             compared.extend(words)

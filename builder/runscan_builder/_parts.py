@@ -89,7 +89,8 @@ def build_table(
     if announce:
         cores = workers if isinstance(workers, int) else 1
         announce(
-            f"Building {cells:,} distributions: about {_bytes(size)}, and roughly "
+            f"Building {cells:,} {'distribution' if cells == 1 else 'distributions'}: "
+            f"about {_bytes(size)}, and roughly "
             f"{_duration(_OVERHEAD * seconds / cores)} "
             f"on {cores} {'cores' if cores > 1 else 'core'}."
         )

@@ -3,11 +3,9 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from . import options, terminal
 from .drawings import Drawings
-from .options import as_words, flag, joined, option
+from .options import argument, as_words, flag, joined, option
 from .outputs import check_output
 
 if TYPE_CHECKING:
@@ -20,7 +18,7 @@ Column = Annotated[str | None, option("NAME", "A name, or a position from 1.")]
 
 def baseline(
     file: options.File,
-    out: Annotated[Path, typer.Argument(metavar="OUT.json", help="The baseline to write.")],
+    out: Annotated[Path, argument("OUT.json", "The baseline to write.")],
     *,
     chart: Annotated[str, option("NAME", "screen (the default) or ranks.")] = "screen",
     alpha: options.Alpha = 0.05,

@@ -2,8 +2,6 @@
 
 from typing import Annotated
 
-import typer
-
 from runscan_tables._errors import ArgumentError
 
 from .._analyses.check import check as check_series
@@ -96,7 +94,7 @@ def check(
     for doubt in doubts:
         terminal.err(f"warning: {doubt}")
     if exit_code and any(result.signal for result in checked.results):
-        raise typer.Exit(1)
+        raise SystemExit(1)
 
 
 def _refuse_unused(plan: Design, seed: int | None, top: int | None) -> None:
@@ -107,4 +105,4 @@ def _refuse_unused(plan: Design, seed: int | None, top: int | None) -> None:
         and plan.chart != "screen"
         and not (plan.fixed and CHARTS[plan.chart].lists_segments)
     ):
-        raise ArgumentError(f"the {plan.chart} chart has no segments to rank. Leave out --top.")
+        raise ArgumentError(f"--chart {plan.chart} has no segments to list. Leave out --top.")

@@ -3,19 +3,16 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from .._analyses.distribution import distribution
 from .._base import arguments
+from .._base.words import counted
 from .._lookup.search import lookup
 from .._present.text import distribution as text
 from . import options, terminal
-from .options import joined, option
+from .options import argument, joined, option
 from .outputs import check_output
 
-_Chart = Annotated[
-    str, typer.Argument(metavar="CHART", help="runs, scan, longest, step, alternation or pattern.")
-]
+_Chart = Annotated[str, argument("CHART", "runs, scan, longest, step, alternation or pattern.")]
 _N = Annotated[int, option("N", "The number of observations.", "--n")]
 _N1 = Annotated[int | None, option("K", "The number of ones among them.", "--n1")]
 _P0 = Annotated[float | None, option("P", "The share of ones, in place of --n1.", "--p0")]
@@ -74,7 +71,7 @@ def dist(
 
 
 def export(
-    out: Annotated[Path, typer.Argument(metavar="OUT", help="A .csv, .json, .html or .h file.")],
+    out: Annotated[Path, argument("OUT", "A .csv, .json, .html or .h file.")],
     *,
     n: options.Lengths,
     chart: Annotated[
@@ -102,4 +99,4 @@ def export(
         most = FORMATS[out.suffix.lower()].most_rows
         rows = limit_rows(grid, levels, lookup(tables, table_only), most)
         write_limit_table(out, rows)
-    terminal.out(f"Wrote {len(rows):,} limits to {out}.")
+    terminal.out(f"Wrote {counted(len(rows), 'limit')} to {out}.")

@@ -4,12 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
-import typer
-
 from . import options, terminal
 from .baseline import By, Column, Group
 from .drawings import Drawings
-from .options import as_words, flag, joined, option
+from .options import argument, as_words, flag, joined, option
 
 if TYPE_CHECKING:
     from .._analyses.watch import Watch, Watched
@@ -20,9 +18,7 @@ if TYPE_CHECKING:
 
 
 def monitor(
-    baseline: Annotated[
-        Path, typer.Argument(metavar="BASELINE.json", help="Written by runscan baseline.")
-    ],
+    baseline: Annotated[Path, argument("BASELINE.json", "Written by runscan baseline.")],
     file: options.File,
     *,
     run_length: Annotated[
@@ -100,7 +96,7 @@ def monitor(
     if is_interrupted:
         raise KeyboardInterrupt
     if exit_code and watched.result.signal:
-        raise typer.Exit(1)
+        raise SystemExit(1)
 
 
 def _follow(followed: "Followed", sequel: "Sequel", watch: "Watch") -> bool:

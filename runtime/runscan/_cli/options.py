@@ -2,19 +2,30 @@
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Annotated, Any
-
-import typer
+from typing import Annotated, NamedTuple
 
 from .shortcut import option_name
 
 
-def option(metavar: str, text: str, *names: str) -> Any:
-    return typer.Option(*names, metavar=metavar, help=text, show_default=False)
+class Help(NamedTuple):
+    """How a parameter appears on the command line. `app.py` hands it to typer."""
+
+    text: str
+    metavar: str | None = None
+    names: tuple[str, ...] = ()
+    is_argument: bool = False
 
 
-def flag(name: str, text: str) -> Any:
-    return typer.Option(name, help=text)
+def argument(metavar: str, text: str) -> Help:
+    return Help(text, metavar, is_argument=True)
+
+
+def option(metavar: str, text: str, *names: str) -> Help:
+    return Help(text, metavar, names)
+
+
+def flag(name: str, text: str) -> Help:
+    return Help(text, names=(name,))
 
 
 Alpha = Annotated[float, option("A", "The false-alarm rate. Default: 0.05.")]
@@ -46,9 +57,7 @@ Windows = Annotated[list[str] | None, option("LIST", "The scan chart's windows, 
 # How a data file is read, and what becomes of the result.
 _Text = str | None
 _Texts = list[str] | None
-File = Annotated[
-    str, typer.Argument(metavar="FILE", help="Text, CSV or a workbook; - is standard input.")
-]
+File = Annotated[str, argument("FILE", "Text, CSV or a workbook; - is standard input.")]
 Column = Annotated[_Texts, option("NAME", "A name, or a position from 1; repeatable.")]
 Label = Annotated[_Text, option("NAME", "The column that labels the observations.")]
 Subgroup = Annotated[_Text, option("NAME|SIZE", "Chart the means of subgroups.")]

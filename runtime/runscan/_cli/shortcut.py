@@ -1,7 +1,7 @@
 """Parsing a plain, correct command line straight from the command's signature.
 
-From version 0.29 typer loads pydantic to parse anything, which adds half to the start-up time
-and a quarter to the memory. So typer is left the help, the mistakes and every unusual form.
+Importing typer adds a sixth to the start-up time, and from version 0.29 it loads pydantic to parse
+anything, which adds half. So typer is left the help, the mistakes and every unusual form.
 """
 
 import inspect

@@ -3,8 +3,6 @@
 from pathlib import Path
 from typing import Annotated
 
-import typer
-
 from runscan_tables._kinds import open_table
 from runscan_tables._reader import Table, shipped_paths
 
@@ -12,20 +10,16 @@ from .._base import arguments
 from .._base.words import counted
 from .._lookup.search import site_paths
 from . import options, terminal
-from .options import flag, joined, option
+from .options import argument, flag, joined, option
 
 _Paths = Annotated[
     list[Path] | None,
-    typer.Argument(
-        metavar="[TABLE]...",
-        help="Default: the tables in RUNSCAN_TABLES and the shipped ones.",
-        show_default=False,
-    ),
+    argument("TABLE", "Default: the tables in RUNSCAN_TABLES and the shipped ones."),
 ]
 
 
 def build(
-    out: Annotated[Path, typer.Argument(metavar="OUT.h5", help="The table to write.")],
+    out: Annotated[Path, argument("OUT.h5", "The table to write.")],
     *,
     n: options.Lengths,
     chart: Annotated[
@@ -104,7 +98,7 @@ def verify(
     if json:
         terminal.out_json(document)
     if failed:
-        raise typer.Exit(1)
+        raise SystemExit(1)
 
 
 def _chosen(paths: list[Path] | None) -> list[Path]:
