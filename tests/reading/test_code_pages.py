@@ -43,6 +43,14 @@ def test_a_garbled_name_comes_with_advice(read, refusal, page, name):
     assert read(encoded(name, page), encoding=page).name == name
 
 
+@pytest.mark.parametrize(
+    ("page", "name"), [NAMES[at] for at in (0, 1, 3, 6, 9, 15, 16, 18, 20, 21)]
+)
+def test_the_code_page_advised_is_the_likeliest(read, page, name):
+    advised = read(encoded(name, page)).warnings[0].rstrip(".").split()[-1]
+    assert read(encoded(name, page), encoding=advised).name == name
+
+
 @pytest.mark.parametrize(("page", "name"), NAMES[:22])
 def test_the_computers_own_code_page_is_evidence(read, computer, page, name):
     computer(page)

@@ -51,10 +51,20 @@ def test_a_word_named_with_below_ranks_lowest(read, word):
     assert ranks(series) == [0, 1, 3, 0, 2] and series.detection_limits == (0.8, None)
 
 
-@pytest.mark.parametrize(("cell", "code"), [("0.5 U", "U"), ("ND (0.5)", "ND"), ("ND<0.5", "ND")])
+@pytest.mark.parametrize(
+    ("cell", "code"),
+    [
+        ("0.5 U", "U"),
+        ("ND (0.5)", "ND"),
+        ("ND<0.5", "ND"),
+        ("0.5未満", "未満"),
+        ("less than 0.5", "less than"),
+        ("0.5<", "<"),
+    ],
+)
 def test_a_word_beside_its_limit(read, refusal, cell, code):
     text = column("0.8", cell, "1.7", "0.9")
-    assert f"--below {code}" in refusal(text)
+    assert refusal(text).rstrip('"').endswith(code)
     assert read(text, below=code).detection_limits == (0.5, None)
 
 

@@ -63,6 +63,7 @@ def test_a_dash_that_is_no_sign(read):
         ("", "DZ={v}"),
         ("", "Gewicht: {v} g"),
         ("", "W:{v}"),
+        ("", "DZ =   {v}    18   OK"),
         ("", "Part {i}: {v} mm"),
         ("", "{d} 06:00:00 temp = {v} °C"),
         ("Report\nGain: 5\n", "Feature {i} (ID:5{i})\n   Dia =\t{v}  OK\n"),
@@ -128,13 +129,11 @@ def test_a_cell_of_two_numbers_is_refused(refusal, row, cell):
     [
         *("({v})", "[{v}]", '="{v}"', "{v}-", "~{v}", "{v}*", "${v}", "(${v})", "EUR {v}", "<{v}"),
         *("> {v}", "≤{v}", "{v} ± {u}", "{v} ({u})", "{v} x {u}", "{v} (est.)", "<0.01"),
-        *("<{v} mg/L", "{i}h {i}m"),
+        *("<{v} mg/L", "R$ {v}", "Ø{v}", "less than {v}", "{v}×10^3"),
     ],
 )
 def test_a_column_of_odd_numbers_is_not_passed_over(refusal, cell):
     rows = lines(f"{{d}};{cell};2{{u}}", BORES).splitlines()
-    if "h" in cell:
-        rows = [f"2025-03-0{i};{i * i % 5}h {i}m;2{i * i % 7}.5" for i in range(1, 10)]
     assert '2 "lead", 3 "temp"' in refusal("\n".join(["date;lead;temp", *rows]))
 
 
@@ -142,6 +141,12 @@ def test_a_column_of_odd_numbers_is_not_passed_over(refusal, cell):
 def test_a_column_mostly_of_words_for_non_detects_is_not_passed_over(refusal, word):
     rows = [f"{i};{word if i % 6 else i / 10};2{i * i % 7}.5" for i in range(1, 13)]
     assert '2 "lead", 3 "temp"' in refusal("\n".join(["no;lead;temp", *rows]))
+
+
+@pytest.mark.parametrize("cell", ["1h {}m", "5' {}\"", "7 lb {} oz", "{} of 50", "{}個", "#DIV/0!"])
+def test_other_columns_of_measurements_are_not_passed_over(refusal, cell):
+    rows = [f"{i};{cell.format(c % 17) if i > 1 else 3};{c / 2}" for i, c in enumerate(COUNTS * 2)]
+    assert '2 "x", 3 "y"' in refusal("\n".join(["no;x;y", *rows[::-1]]))
 
 
 def test_pairs_of_whole_numbers_are_measurements_unless_they_count(read, refusal):
@@ -196,6 +201,18 @@ def test_spaces_between_thousands(read, refusal, comma):
 def test_a_fraction_or_a_power_after_a_number_is_not_dropped(refusal, tail):
     assert tail in refusal(lines(f"{{d}} {{v}} {tail}", COUNTS, digits=0))
     assert tail in refusal("length\n" + lines(f"{{v}} {tail}", COUNTS, digits=0))
+
+
+def test_what_stays_unexplained_is_refused_under_any_option(refusal):
+    assert "remove the text" in refusal(lines("Ø{v}", BORES, comma=True), decimal=",")
+    assert '"0.044 -" may be one number' in refusal(lines("{a} {s}", SIGNED, digits=3))
+    assert "may be one number" in refusal(lines("d = {v} E-3", BORES))
+
+
+def test_a_header_may_name_the_uncertainty(read):
+    text = "date mean sd\n" + lines("{d} {v} ± {u}", BORES)
+    assert read(text, column="mean").values.tolist() == BORES
+    assert read(text, column="sd").values.max() == 0.02
 
 
 def test_signs_on_one_pasted_line(read):

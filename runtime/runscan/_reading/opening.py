@@ -42,13 +42,11 @@ def open_table(
 
         grid = transposed(grid, warnings)
     table = read_table(grid, Expected(_column_names(options), spelling.codes), new, warnings)
-    table.is_split_unsure = options.get("delimiter") is None and (
-        table.delimiter != "," or spelling.decimal is None
-    )
+    table.is_split_unsure = options.get("delimiter") is None
     if table.delimiter is not None and options.get("encoding") is None and _has_accents(table):
         from .bytes.codepages import name_warnings
 
-        warnings += name_warnings(table.names, pinned["encoding"], warnings)
+        warnings += name_warnings(source.data, table.names, pinned["encoding"], warnings)
     return table, pinned
 
 
@@ -57,7 +55,7 @@ def _has_accents(table: DataTable) -> bool:
 
 
 @contextmanager
-def encoding_named(table: DataTable, pinned: Options) -> Iterator[None]:
+def encoding_named(source: Input, table: DataTable, pinned: Options) -> Iterator[None]:
     """Add to a refusal that lists the columns that their names may be garbled."""
     try:
         yield
@@ -66,9 +64,11 @@ def encoding_named(table: DataTable, pinned: Options) -> Iterator[None]:
         is_doubtful = "\ufffd" in "".join(table.names) or (page and "utf" not in page.lower())
         if not is_doubtful or not _has_accents(table):
             raise
-        from .bytes.codepages import ADVICE
+        from .bytes.codepages import advice
 
-        raise InputError(f"{error} The file was read as {page or 'UTF-8'}. {ADVICE}") from None
+        raise InputError(
+            f"{error} The file was read as {page or 'UTF-8'}. {advice(source.data, page)}"
+        ) from None
 
 
 def _text_rows(source: Input, pinned: Options, is_new: bool, warnings: list[str]) -> CellRows:

@@ -48,8 +48,9 @@ def _read(source: Source, given: Options, new: NewData | None) -> _Found:
     options = checked(given)
     spelling = spelling_of(options)
     warnings: list[str] = []
-    table, pinned = open_table(load(source), options, spelling, new, warnings)
-    with encoding_named(table, pinned):
+    loaded = load(source)
+    table, pinned = open_table(loaded, options, spelling, new, warnings)
+    with encoding_named(loaded, table, pinned):
         choice = choose(table, options, spelling)
     frame = _frame(table, choice, options, new, warnings)
     series, assemblies, marks = [], [], set()

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from ..names import folded
 
 WESTERN = "cp1252"
-ADVICE = "If names look wrong, give its code page, such as --encoding cp1251."
+_ADVICE = "If names look wrong, give its code page, such as --encoding"
 
 _LATIN = ("cp1250", "cp1254", "cp1257", "cp1258", "iso8859-2")
 # Those of Windows come first; then those of DOS, Unix and the old Mac.
@@ -41,27 +41,55 @@ def guess(data: bytes, names: Sequence[str], warnings: list[str]) -> tuple[str, 
         sound = len(patched) - len(patched.encode("ascii", "ignore")) - strays
         page = _native(data) if sound < 4 * strays else None
         if page:
-            warnings.append(_told(f"{page}, this computer's code page"))
+            warnings.append(_told(f"{page}, this computer's code page", data, page))
         elif sound >= strays:  # UTF-8 with a few stray bytes; one in a number is caught there
             return patched, None
     text = data.decode(page or WESTERN, "replace")
     # Western words rarely have three accented letters in a row; other scripts always do.
     if page is None and re.search(rb"[\x80-\xff]{3}", data[: 4 * _HEAD]):
-        warnings.append(_told("Windows-1252"))
+        warnings.append(_told("Windows-1252", data, WESTERN))
     return text, None if "\ufffd" in text else page or WESTERN
 
 
-def name_warnings(names: Sequence[str], page: str | None, said: list[str]) -> list[str]:
+def name_warnings(
+    data: bytes, names: Sequence[str], page: str | None, said: list[str]
+) -> list[str]:
     """Warn of column names that the guess has garbled, unless it has been warned of."""
     text = "\n".join(names)
     is_doubtful = "\ufffd" in text or (page == WESTERN and _is_garbled(text))
-    if not is_doubtful or any(ADVICE in warning for warning in said):
+    if not is_doubtful or any(_ADVICE in warning for warning in said):
         return []
-    return [_told("Windows-1252") if page else f"The file is not wholly UTF-8. {ADVICE}"]
+    if page is None:
+        return [f"The file is not wholly UTF-8. {advice(data, page)}"]
+    return [_told("Windows-1252", data, page)]
 
 
-def _told(page: str) -> str:
-    return f"The file is not UTF-8 and was read as {page}. {ADVICE}"
+def _told(name: str, data: bytes, page: str) -> str:
+    return f"The file is not UTF-8 and was read as {name}. {advice(data, page)}"
+
+
+def advice(data: bytes, tried: str | None) -> str:
+    likeliest = _likeliest(data[:_HEAD].rpartition(b"\n")[0] or data)
+    return f"{_ADVICE} {WESTERN if likeliest == tried else likeliest}."
+
+
+def _likeliest(head: bytes) -> str:
+    """A guess from the ranges that the bytes fall in: good enough for advice only."""
+    runs = re.findall(rb"[\x80-\xff]+", head)
+    high = b"".join(runs)
+    leads = re.findall(rb"([\x80-\xff]).", head, re.DOTALL)
+    in_words = re.findall(rb"[A-Za-z]{2}[\x80-\xff]|[\x80-\xff][A-Za-z]{2}", head)
+    if 3 * len(in_words) > len(runs):
+        return "cp1254" if re.search(rb"[\xf0\xfe]|[^v]\xfd", head) else "cp1250"
+    if any(lead < b"\xa0" for lead in leads) and _decodes(head, "cp932"):
+        return "cp932"
+    words = re.findall("[А-я]+", head.decode("cp1251", "replace"))
+    are_cased = all(word[1:] in (word[1:].lower(), "") or word.isupper() for word in words)
+    if are_cased and 5 * len("".join(words)) >= 4 * len(high):
+        return "cp1251"
+    if _decodes(head, "euc_kr") and all(b"\xb0" <= lead <= b"\xc8" for lead in leads):
+        return "cp949"
+    return "gbk" if _decodes(head, "gb2312") else "cp950"
 
 
 def _is_garbled(text: str) -> bool:

@@ -11,7 +11,7 @@ from runscan_tables._errors import InputError
 from .. import capacity
 from ..messages import quoted
 from .delimiters import unquoted, with_firm_thousands
-from .fragments import Spans, may_be_dash, with_keys, with_signs, with_thousands
+from .fragments import Spans, may_be_dash, with_keys, with_signs, with_thousands, without_plus_minus
 from .kinds import Kind, is_unit, kind_of, shape_of
 
 Reading = Callable[[str], Spans]
@@ -133,7 +133,8 @@ def _chosen_fit(
     signed = _best_fit(shapes, [partial(_mended, with_signs, reading) for reading in _READINGS])
     if signed.body != fit.body:
         is_dash = all(may_be_dash(shape, word_spans(shape)) for shape in shapes)
-        fit = max([fit, signed] if is_dash else [signed, fit], key=_Fit.merit)
+        parted = _best_fit(shapes, [partial(_mended, without_plus_minus, word_spans)])
+        fit = max([fit, signed] if is_dash else [signed, parted, fit], key=_Fit.merit)
     keyed = _best_fit(shapes, [partial(_mended, with_keys, fit.reading)])
     if keyed.is_named and not fit.is_named:
         fit = keyed

@@ -32,6 +32,11 @@ def _are_one(shape: str, before: list[tuple[int, int]], start: int, stop: int) -
     return is_linked and kind_of(shape[before[0][0] : stop]) is Kind.NUMBER
 
 
+def without_plus_minus(shape: str, spans: Spans) -> Spans:
+    """For a header that names the value and its uncertainty, but not the sign between them."""
+    return tuple(span for span in spans if shape[slice(*span)] not in PLUS_MINUS)
+
+
 def with_thousands(shape: str, spans: Spans) -> Spans:
     """Each group of three digits joined to the short number before it, if not the first."""
     joined: list[tuple[int, int]] = []

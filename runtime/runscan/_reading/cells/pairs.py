@@ -9,7 +9,7 @@ from ..bytes.decoding import lines_of
 from ..messages import numbered, quoted
 from .delimiters import cells_of, header_of, names_above
 from .fragments import Spans
-from .kinds import Kind, is_unit, kind_of, pattern_of, shape_of
+from .kinds import Kind, is_number, is_unit, kind_of, pattern_of, shape_of
 from .rows import Row
 
 _LONGEST_LINE = 400
@@ -69,8 +69,9 @@ def _has_other_numbers(line: str, delimiter: str) -> bool:
     ]
     if len(numbers) > 1 or not all(map(str.isdecimal, numbers)):
         return True
-    for start, stop in _spans(shape)[1::2]:
-        if shape[:start].rstrip().endswith(("=", ":")):
+    for start, stop in _spans(shape)[1:]:
+        is_value = shape[:start].rstrip().endswith(("=", ":"))
+        if is_value or (shape[start - 1] == " " and is_number(shape[start:stop])):
             shape = shape[:start] + "?" * (stop - start) + shape[stop:]
     return Kind.NUMBER in map(kind_of, cells_of(shape, delimiter)[1:])
 

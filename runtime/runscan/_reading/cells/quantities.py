@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 
 from .kinds import Kind, kind_of, notation_of, plain, shape_of
-from .vocabulary import ABOVE_RANGE, FALSE, NON_DETECTS, TRUE, UNSAVED
+from .vocabulary import ABOVE_RANGE, FALSE, NON_DETECTS, TRUE, words
 
 _SECONDS = {
     name: seconds
@@ -22,12 +22,17 @@ _SECONDS = {
 _CLOCK = r"(?:(\d+)(?: days?,? |\.(?=\d+:\d\d:)))?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)"
 _TERM = r"(\d+(?:[.,]\d+)?) ?([^\W\d]+)[., ]*"
 _LONGEST = 60
+_BESIDE_A_LIMIT = NON_DETECTS | words("u uj < &lt; lt less_than below under 未満 以下 미만 이하")
 
 _DECIMAL = r"[-+]?9*[.,]9+"
 _ANY = r"[-+]?9+(?:[.,]9+)*"
 _WRAPPED = (
     rf"[$€£¥]? ?[(\[] *[$€£¥]? ?{_DECIMAL}[^9]*[)\]]|[$€£¥]? ?\( *[$€£¥]? ?{_ANY} *\)|{_ANY} ?-"
     rf"|(?:[~≈*=]|ca\.?|approx\.?) ?{_ANY}[^9]*|{_DECIMAL} ?[*†!?(\[][^9]*|[A-Z]{{3}} {_DECIMAL}"
+)
+_DOUBTFUL = (
+    r"(?:9+ )?9+(?: ?[/x×] ?| of )9+|9+ ?\(9+%?\)|9+ ?(?:'|°|ft|lb|st) ?9+[^9]*"
+    r"|[^9]{0,11}[^9.-]9+[.,]9+[^9.]*|9+[個个件回本枚台人개건]"
 )
 _JOINT = r"(?:[^9.,]{1,12}|, )"
 
@@ -42,10 +47,10 @@ def outcome_of(cell: str) -> float | None:
 
 def are_outcomes(cells: Iterable[str]) -> bool:
     """Lone letters must be a known pair: T and N may as well be two kinds of test."""
-    words = {cell.casefold() for cell in cells}
-    letters = {word for word in words if len(word) == 1 and word.isascii()}
+    distinct = {cell.casefold() for cell in cells}
+    letters = {word for word in distinct if len(word) == 1 and word.isascii()}
     is_paired = any(letters <= set(pair) for pair in ("tf", "yn", "jn", "pf"))
-    return is_paired and words <= TRUE | FALSE
+    return is_paired and distinct <= TRUE | FALSE
 
 
 def seconds_of(cell: str) -> float | None:
@@ -72,18 +77,26 @@ def _float(text: str) -> float:
 
 
 def side_of_word(cell: str) -> str:
-    """ "<" for "BDL" or "<LOQ", ">" for "TNTC" or ">ULOQ", and otherwise nothing."""
+    """ "<" for "BDL", "<LOQ" or "less than 0.5", ">" for "TNTC" or ">ULOQ", and else nothing."""
     word = plain(cell).casefold()
     if word[:1] in ("<", ">") and all(c.isalpha() or c in "=. " for c in word[1:]):
         return word[0]
     if word in ABOVE_RANGE:
         return ">"
-    return "<" if word in NON_DETECTS or word.startswith(("nd<", "nd <", "nd(", "nd (")) else ""
+    rest = without_limit(word)
+    return "<" if word in NON_DETECTS or (rest != word and rest in _BESIDE_A_LIMIT) else ""
+
+
+def without_limit(cell: str) -> str:
+    """ "ND" from "ND (<0.5)", and "U" from "0.5 U"."""
+    rest = cell.strip("0123456789.,() ") if "9" in shape_of(cell) else ""
+    return rest.rstrip("(< ") or rest or cell
 
 
 def is_unreadable_measurement(cell: str) -> bool:
     """Whether a cell that is no number plainly stands for one: "(12.57)", "BDL", "12.5 x 3.2"."""
-    return cell == UNSAVED or bool(side_of_word(cell)) or _is_decorated(shape_of(cell[:_LONGEST]))
+    is_error = cell.startswith("#") and kind_of(cell) is Kind.GARBLED
+    return is_error or bool(side_of_word(cell)) or _is_decorated(shape_of(cell[:_LONGEST]))
 
 
 @lru_cache(maxsize=1024)
@@ -98,7 +111,13 @@ def _is_decorated(shape: str) -> bool:
     return bool(re.fullmatch(_WRAPPED, shape) or (":" not in shape and re.fullmatch(pair, shape)))
 
 
-def is_whole_pair(cell: str) -> bool:
-    """Whether a cell is like "120/80", "3 of 10" or "1 1/2", which may also be an identifier."""
-    shape = shape_of(cell[:_LONGEST])
-    return bool(re.fullmatch(r"(?:9+ )?9+(?: ?[/x×] ?| of )9+|9+ ?\(9+%?\)", shape))
+def may_be_measurement(cell: str) -> bool:
+    """Whether a cell is like "120/80", "7 lb 3 oz", "R$ 20.1" or "12個", as a code may be too."""
+    return _may_be_measurement(shape_of(cell[:_LONGEST]))
+
+
+@lru_cache(maxsize=1024)
+def _may_be_measurement(shape: str) -> bool:
+    if "٫" in shape:  # the decimal mark of Arabic digits
+        return True
+    return "9" in shape and kind_of(shape) is not Kind.DATE and bool(re.fullmatch(_DOUBTFUL, shape))

@@ -5,27 +5,29 @@ from itertools import islice, pairwise
 
 from runscan_tables._errors import InputError
 
-from ..cells.delimiters import SPACE
+from ..cells.delimiters import PAIRS, SPACE
 from ..cells.kinds import Kind, kind_of
 from ..messages import quoted
 from .data_table import DataTable
 
 _SAMPLE = 200
+_TAIL = r'\d\d?/(?:2|4|8|16|32|64)"?|[¼½¾⅛⅜⅝⅞×]|[eE][-+−]\d+|[x×*·]10\S+'
 
 
-def refuse_halves(table: DataTable, column: int) -> None:
+def refuse_halves(table: DataTable, column: int, decimal: str | None) -> None:
     """Judge a column that was guessed, where no name vouches for the cells beside it."""
     names = table.names
     for left in (column - 1, column):
         if left < 0 or left + 1 == len(names) or names[left + 1]:
             continue
         whole, part = next(table.cells(left)), next(table.cells(left + 1))
-        if table.delimiter == "," and are_halves(table, left):
+        if table.delimiter == "," and decimal != "." and are_halves(table, left):
+            remedy = "remove the text around it" if decimal else "pass --decimal ,"
             raise InputError(
                 f"{table.place(0, column)}: {quoted(f'{whole},{part}')} may be one number with a "
-                f"decimal comma. If so, pass --decimal , and if not, --column {column + 1}."
+                f"decimal comma. If so, {remedy} and if not, pass --column {column + 1}."
             )
-        if table.delimiter == SPACE and left == column:
+        if table.delimiter in (SPACE, PAIRS) and left == column:
             _refuse_tails(table, column)
 
 
@@ -59,9 +61,11 @@ def are_halves(table: DataTable, left: int) -> bool:
 
 
 def _refuse_tails(table: DataTable, column: int) -> None:
-    """A fraction or a power after a number belongs to it: "12 1/2", "1.2 E-3", "1.2 x10^3"."""
-    for row, cell in enumerate(islice(table.cells(column + 1), _SAMPLE)):
-        if re.fullmatch(r"\d\d?/(?:2|4|8|16|32|64)\"?|[¼½¾⅛⅜⅝⅞×]|[eE][-+−]\d+|[x×*·]10\S+", cell):
+    """A fraction, a power or a sign after a number belongs to it: "12 1/2", "1.2 E-3", "1.2 -"."""
+    cells = list(islice(table.cells(column + 1), _SAMPLE))
+    are_signs = set(cells) == {"+", "-"}
+    for row, cell in enumerate(cells):
+        if (are_signs and cell == "-") or re.fullmatch(_TAIL, cell):
             number = next(islice(table.cells(column), row, None))
             raise InputError(
                 f"{table.place(row, column)}: {quoted(f'{number} {cell}')} may be one number. If "

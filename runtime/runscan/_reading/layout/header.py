@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import NamedTuple
 
 from ..cells.kinds import Kind, is_unit, kind_of, shape_of
-from ..cells.quantities import is_unreadable_measurement, is_whole_pair, outcome_of, seconds_of
+from ..cells.quantities import is_unreadable_measurement, may_be_measurement, outcome_of, seconds_of
 from ..cells.rows import Row
 from ..messages import as_argument, numbered, quoted
 from ..names import folded, without_unit
@@ -141,7 +141,7 @@ def _wider_kind(outcomes: Collection[str], cell: str) -> Kind:
         cell.casefold() in outcomes
         or seconds_of(cell) is not None
         or is_unreadable_measurement(cell)
-        or is_whole_pair(cell)
+        or may_be_measurement(cell)
     )
     return Kind.NUMBER if is_measured or kind is Kind.GARBLED else kind
 

@@ -5,7 +5,7 @@ from collections.abc import Collection
 from itertools import pairwise
 
 from ..cells.kinds import ISO_DATES, Kind, notation_of, shape_of
-from ..cells.quantities import is_unreadable_measurement, is_whole_pair, seconds_of
+from ..cells.quantities import is_unreadable_measurement, may_be_measurement, seconds_of
 from ..cells.vocabulary import DURATION_NAMES, LIMIT_NAMES, TIME_NAMES, UNSAVED
 from ..names import name_words
 from .numeric_roles import is_named_as_key
@@ -32,12 +32,12 @@ def stands_for_numbers(
     if words & TIME_NAMES or set(kinds) == {Kind.DATE}:
         return False
     distinct = set(cells)
-    has_figures = len(distinct) > 1 and "9" in shape_of("".join(distinct))
+    has_figures = len(distinct) > 1 and any(map(str.isdecimal, "".join(distinct)))
     if not has_figures and UNSAVED not in distinct:
         return False
     odd = {c for c in distinct if c.casefold() in below or is_unreadable_measurement(c)}
-    if len(distinct) > 5 and is_whole_pair(cells[0]) and not _number_things(cells):
-        odd |= set(filter(is_whole_pair, distinct))
+    if len(distinct) > 5 and may_be_measurement(cells[0]) and not _number_things(cells):
+        odd |= set(filter(may_be_measurement, distinct))
     count = sum(c in odd or kind is Kind.NUMBER for c, kind in zip(cells, kinds, strict=True))
     return bool(odd) and 2 * count > len(cells)
 
@@ -54,13 +54,13 @@ def are_unordered_times(cells: list[str]) -> bool:
     return 2 * len(seconds) > len(cells) and 4 * min(_moves(seconds)) > len(seconds)
 
 
-def _number_things(pairs: list[str]) -> bool:
-    """Whether either side of pairs such as "740/24" runs one way, or is large and wild."""
-    numbers = [list(map(float, re.findall(r"\d+", cell[:40]))) for cell in pairs]
-    sides = [list(side) for side in zip(*filter(None, numbers), strict=False)]
+def _number_things(cells: list[str]) -> bool:
+    """Whether a number in cells such as "740/24" runs one way, or is too large for a count."""
+    numbers = [re.findall(r"\d+(?:\.\d+)?", cell[:40].replace(",", ".")) for cell in cells]
+    sides = [list(map(float, side)) for side in zip(*filter(None, numbers), strict=False)]
     return any(
         min(_moves(side)) <= len(side) // 4 < max(_moves(side))
-        or max(side) > max(500, 2 * min(side))
+        or (len(sides) > 1 and max(side) > max(500, min(side)))
         for side in sides
     )
 

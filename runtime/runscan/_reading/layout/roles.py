@@ -9,7 +9,7 @@ from runscan_tables._errors import InputError
 
 from ..cells.kinds import Kind, kind_of, notation_of, pattern_of, shape_of
 from ..cells.quantities import are_outcomes
-from ..cells.vocabulary import DURATION_NAMES, PERIOD_NAMES, TIME_NAMES
+from ..cells.vocabulary import PERIOD_NAMES, TIME_NAMES
 from ..messages import as_argument, clipped
 from ..names import name_words
 from ..options import Spelling
@@ -45,14 +45,14 @@ class Roles:
             if table.is_split_unsure and not all(table.names):
                 from .halves import refuse_halves
 
-                refuse_halves(table, found[0])
+                refuse_halves(table, found[0], self._spelling.decimal)
             return found[0]
         is_wide = len(table.names) > max(len(table), 8) and not table.is_transposed
         hints = " If time runs across the columns, pass --transpose." if is_wide else ""
         if found and table.delimiter == "," and table.is_split_unsure and not table.names[found[1]]:
             from .halves import are_halves
 
-            if are_halves(table, found[0]):
+            if self._spelling.decimal is None and are_halves(table, found[0]):
                 hints += " If the numbers have decimal commas, pass --decimal ,"
         if found:
             name = table.names[found[0]]
@@ -112,7 +112,8 @@ class Roles:
         if len(set(cells)) < 2 or role in (Role.OUTCOME, Role.CODE):
             return None
         words = set(name_words(name))
-        if words & (TIME_NAMES | PERIOD_NAMES.keys()) and words.isdisjoint(DURATION_NAMES):
+        timely = words & (TIME_NAMES | PERIOD_NAMES.keys())
+        if timely and (role is not Role.MEASURED or timely == words - {"t", "time", "zeit"}):
             return 1
         if role is Role.COUNTER:
             is_count = cells[0].isdecimal() and (not (at or name) or len(cells[0]) > 3)
@@ -144,10 +145,10 @@ class Roles:
             return False
         if len(cells) < _SAMPLE:
             return True
-        distinct = self._table.few_distinct(column, len(self._spelling.missing) + 2)
-        return {c for c in distinct if c and c.casefold() not in self._spelling.missing} == {
-            cells[0]
-        }
+        missing = self._spelling.missing
+        return all(
+            c == cells[0] or not c or c.casefold() in missing for c in self._table.cells(column)
+        )
 
     def _judge(self, column: int) -> Role:
         name, cells = self._table.names[column], self._sample(column)

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from runscan_tables._errors import InputError
 
 from ..._base.arrays import Floats
-from ..cells.kinds import is_unit
+from ..cells.kinds import is_unit, shape_of
 from ..cells.quantities import side_of_word
 from ..cells.values import value_of
 from ..layout.data_table import DataTable
@@ -81,7 +81,11 @@ def _without_below_codes(cells: list[str], codes: frozenset[str], sides: Sides) 
         for code in codes:
             rest = cell[len(code) :] if text.startswith(code) else cell[: len(cell) - len(code)]
             is_attached = text.startswith(code) or text.endswith(code)
-            if is_attached and code[:1].isalpha() and value_of(rest.strip(" <()")) is not None:
+            if (
+                is_attached
+                and "9" not in shape_of(code)
+                and value_of(rest.strip(" <()")) is not None
+            ):
                 rewritten[cell] = "<" + rest.strip(" <()")
     sides[np.array([cell in rewritten for cell in cells])] = -1
     return [rewritten.get(cell, cell) for cell in cells]
@@ -118,11 +122,9 @@ def _only_unit(column: WrittenColumn) -> str:
         if not notation.unit and all(_is_overload(column.cells[row]) for row in rows):
             continue
         cell = column.cells[rows[0]]
-        if "U" in (notation.unit, usual):
-            raise InputError(
-                f'{column.place(rows[0])}: some values have a "U" after them. If it marks a '
-                "non-detect, pass --below U"
-            )
+        for row in (rows[0], column.shapes.index(max(notations, key=column.counts.__getitem__))):
+            if side_of_word(column.cells[row]) == "<":
+                raise column.non_detect(row)
         if not usual and not is_unit(notation.unit):
             raise column.not_a_number(rows[0], "is not a number")
         raise InputError(

@@ -11,7 +11,7 @@ from ..._base.arrays import Floats
 from ..cells.kinds import is_missing, shape_of
 from ..cells.quantities import outcome_of, seconds_of, side_of_word
 from ..cells.vocabulary import UNSAVED
-from ..messages import as_argument, counted, listing, quoted
+from ..messages import counted, listing, quoted
 from .written import WrittenColumn
 
 
@@ -75,11 +75,7 @@ def _refusal(column: WrittenColumn, row: int, fault: str = "is not a number") ->
             "and save it, which stores the results."
         )
     if side_of_word(cell) == "<":
-        code = "ND" if "9" in shape and cell.upper().startswith("ND") else cell
-        return InputError(
-            f"{place}: {quoted(cell)} is not a number. If it means below the detection limit, "
-            f"pass --below {as_argument(code)}"
-        )
+        return column.non_detect(row)
     if shape.startswith(("<", ">")):
         return InputError(
             f"{place}: {quoted(cell)} is not a number. Write a non-detect as < or > and its limit."

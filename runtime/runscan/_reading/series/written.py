@@ -11,6 +11,7 @@ from runscan_tables._errors import InputError
 from ..._base.arrays import Floats
 from ..._base.progress import track
 from ..cells.kinds import is_missing, notation_of, shape_of
+from ..cells.quantities import without_limit
 from ..cells.values import for_float
 from ..layout.data_table import JOINT, DataTable
 from ..messages import as_argument, quoted
@@ -40,6 +41,13 @@ class WrittenColumn:
         return InputError(
             f"{self.place(row)}: {quoted(cell)} {fault}. Correct it, or treat "
             f"it as missing with --missing {as_argument(cell)}"
+        )
+
+    def non_detect(self, row: int) -> InputError:
+        cell = self.cells[row]
+        return InputError(
+            f"{self.place(row)}: {quoted(cell)} is not a number. If it means below the detection "
+            f"limit, pass --below {as_argument(without_limit(cell))}"
         )
 
     def having(self, shapes: Collection[str]) -> NDArray[np.bool_]:
