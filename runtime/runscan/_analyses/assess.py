@@ -161,12 +161,14 @@ def _evidence(
 
 def _segments(sample: Sample, spans: Sequence[Span]) -> tuple[Segment, ...]:
     segments = []
-    for start, stop, count, p, is_bound in spans:
-        segment = _new_segment(
-            start=start + 1, end=stop, count=count, p_value=p, p_is_bound=is_bound
-        )
-        if sample.kept is not None:
-            segment = replace(segment, **sample.stretch(start, stop))
+    for start, stop, count, p, bound in spans:
+        if sample.kept is None:
+            segment = _new_segment(
+                start=start + 1, end=stop, count=count, p_value=p, p_is_bound=bound
+            )
+        else:
+            where = sample.stretch(start, stop)
+            segment = _new_segment(**where, count=count, p_value=p, p_is_bound=bound)
         segments.append(segment)
     return tuple(segments)
 

@@ -4,7 +4,6 @@ Each rule is written on arrays with an entry for each series, and serves one ser
 """
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,7 +11,7 @@ import numpy as np
 from .._base.arrays import Bits, Floats, Integers, Positions
 from .._base.progress import track
 from .._lookup.distribution import Distribution, takes_boundary
-from .._results import Limit
+from .._results import Limit, replace
 from .battery import Member
 
 # Up to here several charts are joined by Bonferroni's bound sharpened by discreteness, which
@@ -61,7 +60,7 @@ def joint_p(parts: Sequence[Part], smallest: Floats, alpha: float) -> Floats:
         charts[rows] += 1
         if sharpened:
             attainable = distribution._attainable
-            totals[rows] += attainable[attainable.searchsorted(smallest[rows], "right") - 1]
+            totals[rows] += attainable[attainable[1:].searchsorted(smallest[rows], "right")]
     if not sharpened:
         totals = charts * smallest
     totals[(charts > 1) & (np.abs(totals - alpha) <= _ROUNDING * alpha)] = alpha
@@ -76,13 +75,10 @@ class Joint:
 
     def __init__(self, distributions: Sequence[Distribution], alpha: float, rule: str) -> None:
         self._parts, self._alpha = [Part(each) for each in distributions], alpha
-        self._steps = self._totals = None
+        self._p_values: dict[float, float] = {}
         count = len(distributions)
         if is_sharpened(count, distributions[0].n):
-            # The joint bound rises in steps, at the p-values that some chart can attain.
-            self._steps = np.sort(np.concatenate([each._attainable for each in distributions]))
-            self._totals = joint_p(self._parts, self._steps, alpha)
-            self.limits = self._sharpened_limits(self._steps, self._totals, rule)
+            self.limits = self._sharpened_limits(rule)
         else:
             level = alpha if count == 1 else alpha / count * (1 + _ROUNDING)
             steps = track(range(count), "limits")
@@ -91,11 +87,19 @@ class Joint:
     def p_value(self, smallest: float) -> float:
         if len(self._parts) == 1:
             return smallest
-        if self._steps is None or self._totals is None:
-            return min(1.0, joint_p(self._parts, np.array([smallest]), self._alpha).item())
-        return min(1.0, self._totals.item(int(self._steps.searchsorted(smallest))))
+        if smallest not in self._p_values:
+            total = joint_p(self._parts, np.array([smallest]), self._alpha).item()
+            self._p_values[smallest] = min(1.0, total)
+        return self._p_values[smallest]
 
-    def _sharpened_limits(self, steps: Floats, totals: Floats, rule: str) -> list[Limit]:
+    def _sharpened_limits(self, rule: str) -> list[Limit]:
+        # The joint bound rises in steps, at the p-values that some chart can attain. It passes
+        # alpha between the plain bound's level and alpha itself.
+        steps = np.sort(np.concatenate([part.distribution._attainable for part in self._parts]))
+        ends = self._alpha / len(self._parts), self._alpha * (1 + 2 * _ROUNDING)
+        first, last = steps.searchsorted(ends, "right").tolist()
+        steps = steps[first - 1 : last + 1]
+        totals = joint_p(self._parts, steps, self._alpha)
         crossing = int(totals.searchsorted(self._alpha, "right"))
         inside, outside = steps[crossing - 1 : crossing + 1].tolist()
         low, high = totals[crossing - 1 : crossing + 1].tolist()
