@@ -111,6 +111,11 @@ def test_a_column_that_says_censored_is_told(read, name, word, other):
     assert read(text, below=word).detection_limits == (1, None)
 
 
+def test_another_substances_non_detects_are_no_marks(read):
+    text = "lead;cadmium\n2.7;ND\n1.0;\nND;ND\n1.5;ND\n"
+    assert ranks(read(text, column="lead", below="ND")) == [3, 1, 0, 2]
+
+
 def test_marks_between_serial_dates_and_the_values_belong_to_the_values(read):
     text = "date;remark;x\n45292;;2.7\n45299;<;1.0\n45306;;1.5\n"
     assert read(text).detection_limits == (1, None)

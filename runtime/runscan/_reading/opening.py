@@ -23,18 +23,7 @@ def open_table(
     pinned = options.copy()
     pinned["rows"] = pinned["exclude"] = None
     if is_workbook(source):
-        for flag, given in (
-            ("delimiter", options.get("delimiter")),
-            ("encoding", options.get("encoding")),
-        ):
-            if given is not None:
-                raise ArgumentError(
-                    f"--{flag} is for text files, and this is a workbook. Leave it out."
-                )
-        from .cells.workbook import read_sheet
-
-        grid = read_sheet(source, options.get("sheet"), spelling.decimal, warnings)
-        pinned["sheet"] = grid.sheet
+        grid = _sheet_rows(source, pinned, warnings)
     else:
         grid = _text_rows(source, pinned, new is not None, warnings)
     if options.get("transpose"):
@@ -69,6 +58,19 @@ def encoding_named(source: Input, table: DataTable, pinned: Options) -> Iterator
         raise InputError(
             f"{error} The file was read as {page or 'UTF-8'}. {advice(source.data, page)}"
         ) from None
+
+
+def _sheet_rows(source: Input, pinned: Options, warnings: list[str]) -> CellRows:
+    from .cells.workbook import read_sheet
+
+    for flag in ("delimiter", "encoding"):
+        if pinned.get(flag) is not None:
+            raise ArgumentError(
+                f"--{flag} is for text files, and this is a workbook. Leave it out."
+            )
+    grid = read_sheet(source, pinned.get("sheet"), pinned.get("decimal"), warnings)
+    pinned["sheet"] = grid.sheet
+    return grid
 
 
 def _text_rows(source: Input, pinned: Options, is_new: bool, warnings: list[str]) -> CellRows:

@@ -20,7 +20,7 @@ _SECONDS = {
 }
 # Days come first as Python, pandas and .NET write them: "1 day, ", "0 days " and "1.".
 _CLOCK = r"(?:(\d+)(?: days?,? |\.(?=\d+:\d\d:)))?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)"
-_TERM = r"(\d+(?:[.,]\d+)?) ?([^\W\d]+)[., ]*"
+_TERM = r"(\d+(?:\.\d+|,\d\d?)?) ?([^\W\d]+)(?:[.,]? )?\.?"
 _LONGEST = 60
 _BESIDE_A_LIMIT = NON_DETECTS | words("u uj < &lt; lt less_than below under 未満 以下 미만 이하")
 

@@ -49,7 +49,7 @@ def split_text(
     if first.lstrip('"').lower().startswith("sep=") and len(declared := first.strip('"')) > 4:
         delimiter, text = delimiter or declared[4], text[len(first) :]
     sample = _sample(text)
-    if 0 < len(sample) <= 2 and not is_table:
+    if 0 < len(sample) <= 2 and not is_table and delimiter != PAIRS:
         from .pasted import pasted_rows
 
         is_one_value = delimiter == NONE and kind_of(sample[-1]) is Kind.NUMBER

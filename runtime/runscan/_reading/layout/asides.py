@@ -14,7 +14,7 @@ from .survey import is_rule
 FOOTER_ROWS = 60
 _EARLY_ROWS = 50
 _UNDER_A_HEADING = 20
-_MOST_WORDED = 1000
+_MOST_WORDED = 200
 _BREAKS = frozenset(" :=")
 
 

@@ -1,7 +1,8 @@
 """From rows of cells to the table of data rows."""
 
 from collections.abc import Iterable, Iterator
-from itertools import islice, pairwise, zip_longest
+from itertools import chain, islice, pairwise, zip_longest
+from operator import itemgetter
 
 from runscan_tables._errors import InputError
 
@@ -17,7 +18,7 @@ from .data_table import JOINT, DataTable
 from .header import Expected, Layout, find_layout, under_known_names
 
 _BLOCK_CELLS = 100_000
-_BLOCK_ROWS = 400  # small, so that rows die before the garbage collector has to walk them
+_BLOCK_ROWS = 300  # small, so that rows die before the garbage collector has to walk them
 
 
 class NoDataError(InputError):
@@ -64,9 +65,10 @@ def _head(rows: Iterator[Row]) -> list[Row]:
 
 def _blocks(rows: Iterator[Row], size: int) -> Iterator[Block]:
     while block := list(islice(rows, size)):
-        lines, cells = zip(*block, strict=True)
-        is_even = len(set(map(len, cells))) == 1
-        yield Block(lines, list(zip(*cells, strict=True)) if is_even else [], block)
+        widths = {len(cells) for _, cells in block}
+        width = widths.pop() if len(widths) == 1 else 0
+        flat = list(chain.from_iterable(map(itemgetter(1), block)))
+        yield Block([line for line, _ in block], [flat[at::width] for at in range(width)], block)
 
 
 class _Filler:
@@ -104,7 +106,7 @@ class _Filler:
         self._store(len(self._pending))
         if self._held:
             self._table.append(self._held.lines, self._held.columns)
-        self._held, self._last_line = block, block.lines[-1]
+        self._held, self._last_line = block._replace(rows=()), block.lines[-1]
 
     def add_rows(self, rows: Iterable[Row]) -> None:
         self._release_held()

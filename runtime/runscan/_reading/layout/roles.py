@@ -3,18 +3,18 @@
 import re
 from collections.abc import Collection
 from functools import cache
-from itertools import islice
+from itertools import filterfalse, islice
 
 from runscan_tables._errors import InputError
 
-from ..cells.kinds import Kind, kind_of, notation_of, pattern_of, shape_of
+from ..cells.kinds import Kind, is_missing, kind_of, notation_of, pattern_of, shape_of
 from ..cells.quantities import are_outcomes
 from ..cells.vocabulary import PERIOD_NAMES, TIME_NAMES
 from ..messages import as_argument, clipped
 from ..names import name_words
 from ..options import Spelling
 from .columns import described
-from .data_table import DataTable
+from .data_table import JOINT, DataTable
 from .date_parts import date_parts
 from .numeric_roles import Role, is_named_as_key, role_of_numbers
 from .odd_columns import are_unordered_times, is_bound, stands_for_numbers
@@ -137,7 +137,7 @@ class Roles:
         """Those that are not missing."""
         missing = self._spelling.missing
         given = (c for c in self._table.cells(column) if c and c.casefold() not in missing)
-        return list(islice((c for c in given if kind_of(c) is not Kind.MISSING), _SAMPLE))
+        return list(islice(filterfalse(is_missing, given), _SAMPLE))
 
     def _is_constant(self, column: int) -> bool:
         cells = self._sample(column)
@@ -154,7 +154,7 @@ class Roles:
         name, cells = self._table.names[column], self._sample(column)
         if not cells:
             return Role.OTHER
-        kinds = list(map(kind_of, cells))
+        kinds = list(map(cache(kind_of), shape_of(JOINT.join(cells)).split(JOINT)))
         numbers = [cell for cell, kind in zip(cells, kinds, strict=True) if kind is Kind.NUMBER]
         if stands_for_numbers(name, cells, kinds, self._spelling.below):
             return Role.MEASURED

@@ -7,7 +7,7 @@ from runscan_tables._errors import InputError
 from ..cells.delimiters import SPACE
 from ..cells.kinds import Kind, is_missing, kind_of, plain
 from ..cells.quantities import outcome_of
-from ..cells.vocabulary import LIMIT_NAMES, NON_DETECTS
+from ..cells.vocabulary import LIMIT_NAMES, NON_DETECTS, words
 from ..layout.data_table import DataTable
 from ..layout.numeric_roles import Role, role_of_numbers
 from ..messages import as_argument, clipped, quoted
@@ -16,6 +16,7 @@ from ..options import Spelling
 
 _BOUNDS = {"<": "<", "<=": "<", ">": ">", ">=": ">"}
 _SIGN_NAMES = ("", "sign", "polarity", "+/-", "±", "vorzeichen", "vz", "signe", "signo", "符号")
+_FLAG_NAMES = words("flag qualif remark rmk code note comment cens detect bemerk kenn 備考 备注")
 _MOST_COLUMNS = 50
 _FEW = 12  # distinct cells in a column of flags
 
@@ -80,10 +81,8 @@ def _signed(
 
 def _refuse_named_signs(table: DataTable, at: int) -> None:
     """Under "Net weight", a sign and its number each seem to have a name. "A" is a factor's."""
-    if len(table.names[at - 1]) > 2 and set(map(plain, table.few_distinct(at - 1, 2))) == {
-        "+",
-        "-",
-    }:
+    signs = set(map(plain, table.few_distinct(at - 1, 2)))
+    if len(table.names[at - 1]) > 2 and signs == {"+", "-"}:
         raise InputError(
             f"the + and - in {table.title(at - 1)} may be the signs of {table.title(at)}. If so, "
             "write that name as one word; if not, pass --delimiter space"
@@ -95,25 +94,27 @@ def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:
     distinct = table.few_distinct(at, _FEW)
     if any(kind_of(cell) is Kind.NUMBER for cell in distinct):
         return {}
-    # Statistics programs keep a column that says "censored" or "detected" for each value.
+    flags = {cell: _BOUNDS[plain(cell)] for cell in distinct if plain(cell) in _BOUNDS}
+    # A word counts only in a column of flags: elsewhere "ND" may be another substance's result.
     name = "".join(name_words(table.names[at]))
-    says_censored = any(word in name for word in ("cens", "nondetect", "notdetect"))
-    hidden = 1 if says_censored else 0 if "detect" in name else -1
-    flags = {}
+    is_unnamed = not name and len(distinct) > 1
+    if not is_unnamed and not any(part in name for part in _FLAG_NAMES):
+        return flags
     for cell in distinct:
-        word = plain(cell).casefold()
-        side = "<" if word in spelling.below else _BOUNDS.get(word, "")
-        if (
-            side
-            or word.lstrip("< ") in NON_DETECTS
-            or cell in ("U", "UJ")
-            or outcome_of(cell) == hidden
-        ):
-            flags[cell] = side
-    is_qualifier = (
-        any(flags.values()) or any(map(is_missing, distinct)) or "=" in distinct or hidden >= 0
-    )
-    return flags if is_qualifier else {}
+        if cell.casefold() in spelling.below:
+            flags[cell] = "<"
+        elif cell not in flags and _may_mean_below(cell, name):
+            flags[cell] = ""
+    return flags
+
+
+def _may_mean_below(cell: str, name: str) -> bool:
+    """Statistics programs keep a column that says "censored" or "detected" for each value."""
+    if any(part in name for part in ("cens", "nondetect", "notdetect")):
+        return outcome_of(cell) == 1
+    if "detect" in name and outcome_of(cell) == 0:
+        return True
+    return cell in ("U", "UJ") or cell.casefold().lstrip("< ") in NON_DETECTS
 
 
 def _owners(table: DataTable, flags: int) -> list[int]:
@@ -124,8 +125,8 @@ def _owners(table: DataTable, flags: int) -> list[int]:
         for at in range(max(0, flags - _MOST_COLUMNS), min(width, flags + _MOST_COLUMNS))
         if _holds_values(table, at)
     ]
-    name = _words(table.names[flags])
-    named = [at for at in numeric if (own := _words(table.names[at])).strip() and own in name]
+    name = _spaced(table.names[flags])
+    named = [at for at in numeric if (own := _spaced(table.names[at])).strip() and own in name]
     return named or [at for at in numeric if abs(at - flags) == 1] or numeric
 
 
@@ -138,7 +139,7 @@ def _holds_values(table: DataTable, at: int) -> bool:
     return role_of_numbers(name, numbers, is_whole_column=True) in (Role.MEASURED, Role.CONSTANT)
 
 
-def _words(name: str) -> str:
+def _spaced(name: str) -> str:
     """The words of a name, each between spaces."""
     return f" {folded(''.join(c if c.isalnum() else ' ' for c in without_unit(name)))} "
 

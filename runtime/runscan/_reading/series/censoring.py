@@ -85,6 +85,6 @@ def _told(
 
 def moved_outwards(values: Floats, sides: Floats | Sides, scale: float) -> Floats:
     """By two units in the last digit that derived values keep, so that no rounding undoes it."""
-    hair = 2 * 10.0 ** (floor(log10(max(scale, 1e-280))) + 1 - DIGITS)
+    hair = 2 * 10.0 ** (floor(log10(min(max(scale, 1e-280), 1e300))) + 1 - DIGITS)
     moved: Floats = values + sides * np.maximum(hair, 4 * np.spacing(np.abs(values)))
     return np.where(sides == 0, values, moved)

@@ -47,14 +47,14 @@ def read_numbers(table: DataTable, at: int, spelling: Spelling) -> Measurements:
         from .strangers import read_otherwise
 
         if other := read_otherwise(column, warnings):
-            return Measurements(other[0], column.having(()), sides, other[1], None, warnings)
+            values, unit = other
+            return Measurements(values, np.zeros(len(cells), bool), sides, unit, None, warnings)
     unit = _only_unit(column)
     mark = decimal_mark(column, spelling.decimal, warnings)
     values = column.values(mark or ".")
     if np.isinf(values).any():
-        raise column.not_a_number(
-            int(np.isinf(values).argmax()), "is too large to be a measurement"
-        )
+        row = int(np.isinf(values).argmax())
+        raise column.not_a_number(row, "is too large to be a measurement")
     for bound, side in (("<", -1), (">", 1)):
         shapes = [shape for shape, n in column.notations.items() if n.bound == bound]
         shapes += [shape for shape in column.strangers if side_of_word(shape) == bound]
@@ -81,12 +81,9 @@ def _without_below_codes(cells: list[str], codes: frozenset[str], sides: Sides) 
         for code in codes:
             rest = cell[len(code) :] if text.startswith(code) else cell[: len(cell) - len(code)]
             is_attached = text.startswith(code) or text.endswith(code)
-            if (
-                is_attached
-                and "9" not in shape_of(code)
-                and value_of(rest.strip(" <()")) is not None
-            ):
-                rewritten[cell] = "<" + rest.strip(" <()")
+            limit = rest.strip(" <()")
+            if is_attached and "9" not in shape_of(code) and value_of(limit) is not None:
+                rewritten[cell] = "<" + limit
     sides[np.array([cell in rewritten for cell in cells])] = -1
     return [rewritten.get(cell, cell) for cell in cells]
 

@@ -1,7 +1,9 @@
 """The cells of a column, sorted by how they are written."""
 
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
+from functools import cached_property
+from itertools import chain
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,14 +26,21 @@ class WrittenColumn:
 
     def __init__(self, table: DataTable, at: int, cells: list[str]) -> None:
         self.table, self.at, self.cells = table, at, cells
-        distinct: dict[str, str] = {}  # so that the list holds each shape once in memory
-        self.shapes: list[str] = []
-        for start in range(0, len(cells), _BLOCK):
-            shapes = shape_of(JOINT.join(cells[start : start + _BLOCK])).split(JOINT)
-            self.shapes += map(distinct.setdefault, shapes, shapes)
-        self.counts = Counter(self.shapes)
-        self.notations = {shape: found for shape in distinct if (found := notation_of(shape))}
-        self.strangers = [s for s in distinct if s not in self.notations and not is_missing(s)]
+        self.counts: Counter[str] = Counter()
+        for shapes in self._shape_blocks():
+            self.counts.update(shapes)
+        self.notations = {shape: found for shape in self.counts if (found := notation_of(shape))}
+        self.strangers = [s for s in self.counts if s not in self.notations and not is_missing(s)]
+
+    def _shape_blocks(self) -> Iterator[list[str]]:
+        for start in range(0, len(self.cells), _BLOCK):
+            yield shape_of(JOINT.join(self.cells[start : start + _BLOCK])).split(JOINT)
+
+    @cached_property
+    def shapes(self) -> list[str]:
+        """Of each cell. Equal shapes are one string in memory."""
+        distinct = {shape: shape for shape in self.counts}
+        return list(map(distinct.__getitem__, chain.from_iterable(self._shape_blocks())))
 
     def place(self, row: int) -> str:
         return self.table.place(row, self.at)
@@ -53,7 +62,7 @@ class WrittenColumn:
     def having(self, shapes: Collection[str]) -> NDArray[np.bool_]:
         """A flag for each cell of one of these shapes."""
         if not shapes:
-            return np.zeros(len(self.shapes), bool)
+            return np.zeros(len(self.cells), bool)
         return np.fromiter(map(set(shapes).__contains__, self.shapes), bool, len(self.shapes))
 
     def values(self, mark: str) -> Floats:
