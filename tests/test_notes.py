@@ -57,6 +57,14 @@ def test_an_outlier_is_judged_against_its_own_phase():
     assert outliers(runscan.screen(y)) == [20]
 
 
+def test_detected_values_among_non_detects_are_no_outliers(tmp_path):
+    cells = ["<0.5"] * 40
+    cells[2::5] = ["0.5", "0.9", "0.7", "1.2", "0.6", "0.8", "1.0", "0.6"]
+    (tmp_path / "lead.csv").write_text("\n".join(["lead", *cells]), encoding="utf-8")
+    (read,) = runscan.read_series(tmp_path / "lead.csv")
+    assert outliers(runscan.screen(read)) == []
+
+
 def test_the_steep_end_of_a_curve_is_no_outlier():
     assert outliers(runscan.screen(np.exp(T / 10))) == []
 

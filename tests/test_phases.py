@@ -13,6 +13,8 @@ import runscan
 from benchmarks.phases.stories import cases
 from runscan._base.sample import sample_of
 from runscan._locating.account import account
+from runscan._locating.changes import change_between
+from runscan._locating.figures import figures_of
 from runscan._locating.stretches import stretches_of
 
 T = np.arange(100.0)
@@ -93,10 +95,12 @@ def check_phases(y, found):
     assert found.phases[0].change is found.phases[0].start_interval is None
     for before, phase in pairwise(found.phases):
         assert phase.start_interval[0] <= phase.start <= phase.start_interval[1]
-        one, other = (values_in(y, (p.start, p.end)).mean() for p in (phase, before))
+        rise = phase.median - before.median
+        if abs(rise) <= 2e-15 * abs(phase.median):
+            rise = np.subtract(*(values_in(y, (p.start, p.end)).mean() for p in (phase, before)))
         assert {
-            "higher": (phase.median, one) > (before.median, other),
-            "lower": (phase.median, one) < (before.median, other),
+            "higher": rise > 0,
+            "lower": rise < 0,
             "wider": phase.spread > before.spread,
             "narrower": phase.spread < before.spread,
             "slope": phase.slope or before.slope,
@@ -229,6 +233,13 @@ def test_counts_whose_median_stays_are_told_by_their_mean():
         r"Higher in observations 10\d–200: mean 0.3\d+ against 0 before; median 0 against 0.",
         finding.text,
     )
+
+
+def test_medians_that_only_rounding_parts_are_equal():
+    y = np.r_[np.tile([0.1, 0.2], 20), np.full(6, 0.15)]
+    first, second = (figures_of(y, T, y < 0, *ends, False) for ends in ((0, 40), (40, 46)))
+    assert first.median != second.median
+    assert change_between(first, second, of_level=True, of_spread=False) is None
 
 
 def test_sparse_counts_are_timed_by_their_mean():

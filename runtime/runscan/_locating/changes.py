@@ -26,7 +26,7 @@ def change_between(
     """None if no figure bears the cut out. The flags say which of the searches found it."""
     drifts = bool(before.line or after.line)
     if not of_spread or _log_ratio(before.spread, after.spread) < _SAME_SPREAD:
-        is_same = before.median == after.median and isclose(before.mean, after.mean, rel_tol=1e-13)
+        is_same = not median_gap(after, before) and isclose(before.mean, after.mean, rel_tol=1e-13)
         if not of_level or (is_same and not drifts):
             return None
         return Change(True, False, _level_word(before, after))
@@ -44,7 +44,7 @@ def change_between(
 
 def _level_word(before: Figures, after: Figures) -> str:
     if before.line or after.line:
-        leap, rise = jump(before, after), after.median - before.median
+        leap, rise = jump(before, after), median_gap(after, before)
         # A drift that starts afresh jumps too, but only back to where it was.
         if not leap or (leap > 0) != (rise > 0) or abs(rise) < abs(leap) / 2:
             return "slope"
@@ -63,7 +63,14 @@ def _follows(before: Figures, after: Figures) -> bool:
 
 def direction(phase: Figures, other: Figures) -> str:
     """By the medians, or where they are equal by the means."""
-    return "higher" if (phase.median, phase.mean) > (other.median, other.mean) else "lower"
+    return "higher" if (median_gap(phase, other) or phase.mean - other.mean) > 0 else "lower"
+
+
+def median_gap(phase: Figures, other: Figures) -> float:
+    """0 also where only rounding parts them, as it parts 0.15 from the mean of 0.1 and 0.2."""
+    return (
+        0.0 if isclose(phase.median, other.median, rel_tol=2e-15) else phase.median - other.median
+    )
 
 
 def level_returns(phases: Sequence[Figures]) -> bool:
@@ -102,9 +109,7 @@ def jump(before: Figures, after: Figures) -> float:
 
 def level_z(phase: Figures, others: Sequence[Figures]) -> float:
     """Roughly how many standard errors the phase's level lies from that of the others."""
-    difference = min(
-        abs(phase.median - other.median) or abs(_leap(other, phase)) for other in others
-    )
+    difference = min(abs(median_gap(phase, other)) or abs(_leap(other, phase)) for other in others)
     return _z(difference, [phase, *others], phase.n, sum(other.n for other in others))
 
 
@@ -119,8 +124,9 @@ def spread_z(phase: Figures, others: Sequence[Figures]) -> float:
 
 
 def _leap(before: Figures, after: Figures) -> float:
-    leap = after.first_level - before.last_level
-    return leap if leap or before.line or after.line else after.mean - before.mean
+    if before.line or after.line:
+        return after.first_level - before.last_level
+    return median_gap(after, before) or after.mean - before.mean
 
 
 def _z(difference: float, phases: Sequence[Figures], size: float, other_size: float) -> float:

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._base.arrays import Floats, Positions
+from .._base.sample import median_of_sorted
 
 FEW_TURNS = 1.9  # a cycle that is seen less often than this
 _PLAIN = 0.8  # must explain this share of the variance,
@@ -44,7 +45,7 @@ def period_of(
     if entries is not None and entries.item(-1) >= 1.5 * n:
         # With so many gaps, their own rhythm would echo through the periodogram.
         period = period_of(centred, None, squares, correlation)
-        return period and period * float(np.median(np.diff(entries)))
+        return period and period * median_of_sorted(np.sort(np.diff(entries)).astype(np.float64))
     if entries is not None and entries.item(-1) >= n:
         placed = np.zeros(entries.item(-1) + 1)
         placed[entries] = centred
@@ -111,7 +112,7 @@ def _prominence(heights: Floats, peak: int, bin_width: float) -> float:
     around = np.concatenate(
         (heights[max(peak - far, 0) : max(peak - near, 0)], heights[peak + near : peak + far])
     )
-    return heights.item(peak) ** 2 * log(2) / max(float(np.median(around)) ** 2, 1e-30)
+    return heights.item(peak) ** 2 * log(2) / max(median_of_sorted(np.sort(around)) ** 2, 1e-30)
 
 
 def _background(angle: float, correlation: float) -> float:

@@ -13,6 +13,7 @@ from .changes import (
     jump,
     level_returns,
     level_z,
+    median_gap,
     spread_returns,
     spread_z,
 )
@@ -84,15 +85,16 @@ def _contrasts(
 def _level(sample: Sample, phase: Figures, others: list[Figures]) -> _Told:
     outside = joined(sample.values, others)
     kind, rest = direction(phase, outside), _whereabouts(sample, phase, others)
-    medians = "median {} against {}".format(*sample.pair(phase.median, outside.median))
-    figures = f"{medians} {rest}"
+    figures = "median {} against {} {}".format(*sample.pair(phase.median, outside.median), rest)
     if outside.line:
         if told := _set_back(sample, phase, outside):
             return told
         reached = sample.figure(outside.line.last, outside.line.last - outside.line.first)
         figures += f", where the drift had reached {reached}"
-    elif phase.median == outside.median:  # counts and coarse readings can move and leave it there
-        figures = "mean {} against {} {}; {}".format(*pair(phase.mean, outside.mean), rest, medians)
+    elif not median_gap(phase, outside):  # counts and coarse readings can move and leave it there
+        median = sample.figure(phase.median, 0.0)
+        means = "mean {} against {}".format(*pair(phase.mean, outside.mean))
+        figures = f"{means} {rest}; median {median} against {median}"
     text = f"{kind.capitalize()} {_place(sample, phase)}: {figures}."
     return _Told(level_z(phase, others), phase, kind, outside.median, text)
 
@@ -100,7 +102,7 @@ def _level(sample: Sample, phase: Figures, others: list[Figures]) -> _Told:
 def _set_back(sample: Sample, phase: Figures, drift: Figures) -> _Told | None:
     """A level against the end of the drift before it, where the drift's median would mislead."""
     kind = "higher" if phase.median > drift.last_level else "lower"
-    if phase.median != drift.median and (kind == direction(phase, drift) or not jump(drift, phase)):
+    if median_gap(phase, drift) and (kind == direction(phase, drift) or not jump(drift, phase)):
         return None
     text = "{} {}: median {} against {} at the end of the drift before.".format(
         kind.capitalize(), _place(sample, phase), *sample.pair(phase.median, drift.last_level)
@@ -134,7 +136,7 @@ def _drift(sample: Sample, phase: Figures, before: Figures | None) -> _Told:
             left = sample.figure(before.last_level, min(abs(leap), abs(rise)))
             text += f", after a {'jump' if leap > 0 else 'drop'} from {left}"
         # A drift departs from the phase before only if it leaves that phase's median behind.
-        if phase.median != before.median and direction(phase, before) == kind:
+        if median_gap(phase, before) and direction(phase, before) == kind:
             outside = before.median
     text += f"; median {sample.figure(phase.median, rise)}."
     return _Told(drift_z(phase, leap), phase, kind, outside, text)

@@ -9,9 +9,9 @@ import numpy as np
 
 from .._base.arrays import Floats
 from .moments import lag_one
-from .outliers import LONGEST_BURST
 from .pieces import Pieces, inflation_of, residuals, times_of
 from .stretches import EVERY_POSITION, Stretches, stretches_of
+from .taming import LONGEST_BURST
 
 _SHORTEST = LONGEST_BURST + 1
 _SHORTEST_LINE = 8

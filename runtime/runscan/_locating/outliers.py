@@ -1,17 +1,14 @@
-"""Wild values: where they begin, and a series without them for the search to work on."""
+"""Where outliers begin: beyond an exponential tail, or beyond a very wide gap."""
 
 from functools import lru_cache
 from math import inf
 
 import numpy as np
 
-from .._base.arrays import Bits, Floats, Positions
-
-LONGEST_BURST = 3  # more wild values than this in a row can be a phase
+from .._base.arrays import Bits, Floats
 
 _FALSE_NOTES = 0.02  # the chance that an exponential tail passes its fence
 _GAP = 15  # times the range within it, and times the gauge step
-_MOVES = 25  # the moves from value to value that give the local scale
 _COARSEST = 25  # the largest credible gauge step, in units of the last decimal place
 
 
@@ -37,7 +34,7 @@ def fences(ordered: Floats, step: float) -> tuple[float, float]:
     below, above = ordered.item(inner) - low, high - ordered.item(-1 - inner)
     # Few values can make either tail look short by chance.
     least = max(step, 0.3 * (below + above))
-    gap_low, gap_high = _gaps(ordered, step)
+    gap_low, gap_high = gap_fences(ordered, step)
     return (
         max(low - reach * max(below, least), gap_low),
         min(high + reach * max(above, least), gap_high),
@@ -56,7 +53,7 @@ def _tail_rule(n: int) -> tuple[int, int, float]:
     return outer, inner, excess / float(means.sum())
 
 
-def _gaps(ordered: Floats, step: float) -> tuple[float, float]:
+def gap_fences(ordered: Floats, step: float) -> tuple[float, float]:
     """Fences at gaps that dwarf the range within them, however many values lie beyond."""
     n = len(ordered)
     ratio = _GAP + 2500 / n**2  # a few values can lie close together by chance
@@ -81,7 +78,10 @@ def gauge_step(ordered: Floats) -> float:
     """The least difference that the readings can show, as far as they tell it."""
     n = len(ordered)
     usual = ordered.item(n // 2)
-    below, above = int(ordered.searchsorted(usual)), int(ordered.searchsorted(usual, "right"))
+    # Rounding parts equal readings, and a non-detect lies just beyond its limit.
+    slack = min(2e-11 * abs(usual), 1e-6 * (ordered.item(-1) - ordered.item(0)))
+    below = int(ordered.searchsorted(usual - slack))
+    above = int(ordered.searchsorted(usual + slack, "right"))
     neighbours = [ordered.item(place) for place in (below - 1, above) if 0 <= place < n]
     nearest = min(neighbours, key=lambda value: abs(value - usual), default=usual)
     if n - (above - below) > max(n / 4, 1):
@@ -101,56 +101,8 @@ def _last_place(value: float) -> float:
     return float(f"1e{int(exponent) + 1 - used}") if 0 < used < 10 else inf
 
 
-def tamed(values: Floats, ordered: Floats, step: float) -> Floats:
-    """The values with each lone outlier pulled in towards the running median."""
-    n, width = len(values), 2 * LONGEST_BURST + 1
-    low, high = _gaps(ordered, step)
-    if low > -inf or high < inf:
-        # There may be too many of these for a running median.
-        wild = _brief(values < low) | _brief(values > high)
-        kept = np.flatnonzero(~wild)
-        values = values[kept[np.maximum(kept.searchsorted(np.arange(n), "right") - 1, 0)]]
-    if n <= width:
-        return values
-    centre = _sorted_windows(values, width)[:, LONGEST_BURST]
-    moves = _sorted_windows(values[1:] - values[:-1], min(_MOVES, n - 1))
-    count = moves.shape[1]
-    edge = round(0.15 * (count - 1))
-    # Three standard deviations of the noise, or as far as a steady drift leads from the median.
-    reach = np.maximum(
-        moves[:, -1 - edge] - moves[:, edge], LONGEST_BURST * np.abs(moves[:, count // 2])
-    )
-    reach = np.maximum(np.append(reach, reach[-1]), 2 * step)
-    # The last windows lag behind their values, by most where a curve is steepest.
-    for end, inner, further in ((slice(3), 3, 6), (slice(-3, None), -4, -7)):
-        reach[end] = max(reach.item(inner), 3 * abs(centre.item(inner) - centre.item(further)))
-    away = values - centre
-    pulled = np.where(np.abs(away) > 2.5 * reach, centre, centre + np.copysign(reach, away))
-    return np.where(np.abs(away) > reach, pulled, values)
-
-
 def bursts(marked: Bits) -> list[tuple[int, int]]:
     """The start and stop of each run of marked positions."""
     padded = np.concatenate(([False], marked, [False]))
     edges = np.flatnonzero(padded[1:] != padded[:-1]).tolist()
     return list(zip(edges[::2], edges[1::2], strict=True))
-
-
-def _brief(marked: Bits) -> Bits:
-    for start, stop in bursts(marked):
-        if stop - start > LONGEST_BURST:
-            marked[start:stop] = False
-    return marked
-
-
-def _sorted_windows(values: Floats, width: int) -> Floats:
-    windows = values.take(_windows(len(values), width))
-    windows.sort()
-    return windows
-
-
-@lru_cache(maxsize=4)
-def _windows(n: int, width: int) -> Positions:
-    """For each position, those around it; near an end, the first or last `width`."""
-    starts = np.clip(np.arange(n) - width // 2, 0, n - width)
-    return np.asarray(starts[:, None] + np.arange(width))

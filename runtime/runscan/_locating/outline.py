@@ -8,12 +8,13 @@ from typing import NamedTuple
 from .._base.arrays import Floats, Positions
 from .levels import DETAIL, levels_of
 from .moments import centred
-from .outliers import gauge_step, tamed
+from .outliers import gauge_step
 from .pieces import Pieces, residuals, times_of
 from .scatter import with_spread
 from .scores import scores
 from .seasons import season_of
 from .single import best_single
+from .taming import tamed
 from .timing import Timing, timings
 
 _HALF_A_STEP = 0.3  # among normal scores

@@ -29,7 +29,7 @@ class Season(NamedTuple):
 def season_of(x: Floats, times: Floats, entries: Positions, level: Fit) -> Season | None:
     n, span, count = len(x), entries.item(-1) + 1, len(level.pieces.sloped)
     for source, period in _candidates(x, times, entries, level):
-        shapes = [(1, 3)]
+        shapes = [(1, 3)]  # harmonics, and the figures that they are charged
         harmonics = min(_MOST_HARMONICS, int(period / 2 + 0.02), n // 8)
         if harmonics > 1 and span >= _MANY_TURNS * period:
             shapes.insert(0, (harmonics, 2 * harmonics + _MIMICRY + count))

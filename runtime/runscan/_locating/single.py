@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Floats
+from .._base.sample import median_of_sorted
 from .moments import lag_one
 from .pieces import Pieces
 from .scores import scores
@@ -40,7 +41,10 @@ def best_single(
     found already, only a change of level that clearly outdoes it is returned.
     """
     n = len(values)
-    level, sizes = _standard(scores(values)), _standard(scores(np.abs(calm - np.median(calm))))
+    level, sizes = (
+        _standard(scores(values)),
+        _standard(scores(np.abs(calm - median_of_sorted(np.sort(calm))))),
+    )
     level_doubt = _DOUBT if set(sides) == {"spread"} else 0.0
     if spread_found:
         level_doubt += _OUTDONE

@@ -1,0 +1,61 @@
+"""A series without its lone outliers, for the search for phases to work on."""
+
+from functools import lru_cache
+from math import inf
+
+import numpy as np
+
+from .._base.arrays import Bits, Floats, Positions
+from .outliers import bursts, gap_fences
+
+LONGEST_BURST = 3  # more wild values than this in a row can be a phase
+_MOVES = 25  # the moves from value to value that give the local scale
+
+
+def tamed(values: Floats, ordered: Floats, step: float) -> Floats:
+    """The values with each lone outlier pulled in towards the running median."""
+    n, width = len(values), 2 * LONGEST_BURST + 1
+    low, high = gap_fences(ordered, step)
+    if low > -inf or high < inf:
+        # There may be too many of these for a running median.
+        wild = _brief(values < low) | _brief(values > high)
+        kept = np.flatnonzero(~wild)
+        values = values[kept[np.maximum(kept.searchsorted(np.arange(n), "right") - 1, 0)]]
+    if n <= width:
+        return values
+    centre = _sorted_windows(values, width)[:, LONGEST_BURST]
+    moves = _sorted_windows(values[1:] - values[:-1], min(_MOVES, n - 1))
+    count = moves.shape[1]
+    edge = round(0.15 * (count - 1))
+    # Three standard deviations of the noise, or as far as a steady drift leads from the median.
+    reach = np.maximum(
+        moves[:, -1 - edge] - moves[:, edge], LONGEST_BURST * np.abs(moves[:, count // 2])
+    )
+    reach = np.maximum(np.append(reach, reach[-1]), 2 * step)
+    # The last windows lag behind their values, by most where a curve is steepest.
+    lag = LONGEST_BURST
+    for own, pace in ((reach[:lag], centre[lag:]), (reach[-lag:], centre[-lag - 1 :: -1])):
+        own[:] = max(own.item(0), 3 * abs(pace.item(0) - pace.item(lag)))
+    away = values - centre
+    pulled = np.where(np.abs(away) > 2.5 * reach, centre, centre + np.copysign(reach, away))
+    return np.where(np.abs(away) > reach, pulled, values)
+
+
+def _brief(marked: Bits) -> Bits:
+    for start, stop in bursts(marked):
+        if stop - start > LONGEST_BURST:
+            marked[start:stop] = False
+    return marked
+
+
+def _sorted_windows(values: Floats, width: int) -> Floats:
+    windows = values.take(_windows(len(values), width))
+    windows.sort()
+    return windows
+
+
+@lru_cache(maxsize=4)
+def _windows(n: int, width: int) -> Positions:
+    """For each position, those around it; near an end, the first or last `width`."""
+    starts = np.clip(np.arange(n) - width // 2, 0, n - width)
+    return np.asarray(starts[:, None] + np.arange(width))
