@@ -1,5 +1,7 @@
 """Notes on outliers, cycles and autocorrelation."""
 
+import re
+
 import numpy as np
 import pytest
 
@@ -46,7 +48,8 @@ def test_an_outlier_is_named_and_moves_neither_phases_nor_spread():
     clean = 2480 + noise(0).round() + 5 * (T >= 50)
     result = runscan.screen(np.where(T == 11, 65535, clean))
     (note,) = result.notes
-    assert note.text.startswith("Outlier in observation 12: 65535 where about 2480 is usual")
+    usual = re.match(r"Outlier in observation 12: 65535 where about (\S+) is usual", note.text)
+    assert float(usual[1]) == pytest.approx(2480, abs=0.5)
     assert [phase.start for phase in result.phases] == [1, 51]
     assert result.phases[0].spread == pytest.approx(np.delete(clean[:50], 11).std(ddof=1))
 

@@ -1,11 +1,11 @@
 """Notes on outliers, cycles and autocorrelation: advice that never moves the verdict."""
 
-from math import ceil, log, sqrt
+from math import ceil, inf, log, sqrt
 
 import numpy as np
 
 from .._base.arrays import Bits, Floats
-from .._base.sample import Sample
+from .._base.sample import Sample, median_of_sorted
 from .._base.words import place, unit
 from .._results.phases import Note
 from .outliers import bursts
@@ -18,12 +18,14 @@ _CLEAR, _CLEAR_AFTER_A_SIGNAL, _CLEAR_IF_NEGATIVE = 2.6, 2.35, 3.0  # in standar
 def outlier_notes(sample: Sample, wild: Bits, expected: Floats) -> list[Note]:
     """One for each run of wild values on one side."""
     notes = []
-    above = sample.values > expected
+    above, distances = sample.values > expected, np.abs(sample.values - expected)
+    scatter = median_of_sorted(np.sort(distances))
     for start, stop in sorted(bursts(wild & above) + bursts(wild & ~above)):
         where = sample.stretch(start, stop)
-        distances = np.abs(sample.values[start:stop] - expected[start:stop])
-        furthest = start + int(distances.argmax())
-        value, usual = sample.pair(sample.values.item(furthest), expected.item(furthest))
+        furthest = start + int(distances[start:stop].argmax())
+        resolution = min(30 * scatter or inf, distances.item(furthest))  # about to the scatter
+        value = sample.figure(sample.values.item(furthest), resolution)
+        usual = sample.figure(expected.item(furthest), resolution)
         if stop - start == 1:
             opening, advice = f"Outlier {place(where, sample.series)}:", "Check that reading."
         else:
