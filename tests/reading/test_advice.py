@@ -19,6 +19,11 @@ CASES = {
     "one cell in brackets": (BORES.format("(12.5)"), {}, [[12.5, NAN, 12.25, 12.75]]),
     "one cell of two numbers": (BORES.format("12.5/12.6"), {}, [[12.5, NAN, 12.25, 12.75]]),
     "shell signs": (BORES.format("$x it's"), {}, [[12.5, NAN, 12.25, 12.75]]),
+    "numbers above the name": (
+        "1000\n2.5\nload\n7.5\n7.25\n",
+        {},
+        [[7.5, 7.25], [1000, 2.5, NAN, 7.5, 7.25]],
+    ),
     "non-detect": (BORES.format("<LOQ"), {}, [[12.5, 12.25, 12.25, 12.75]]),
     "non-detect in words": (BORES.format("not detected"), {}, [[12.5, 12.25, 12.25, 12.75]]),
     "ND": (BORES.format("ND"), {}, [[12.5, 12.25, 12.25, 12.75]]),

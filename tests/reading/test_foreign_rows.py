@@ -22,6 +22,8 @@ def table(key, above="", below=""):
         ("Nimiväärtus", "Ülemine hälve"),
         ("ค่าที่กำหนด", "ขีดจำกัดบน"),
         ("საშუალო", "3σ"),
+        ("3s", "25%"),
+        ("Soll", "Tol"),
         ("Meðaltal", "Staðalfrávik"),
     ],
 )
@@ -30,6 +32,7 @@ def test_worded_rows_at_either_end_are_skipped_and_told(read, key, words, end):
     series = read(table(key, **{end: f"{words[0]};8.5\n{words[1]};0.05\n"}))
     assert (series.name, series.values.tolist()) == ("bore", VALUES)
     assert all(word in " ".join(series.warnings) for word in words)
+    assert "as data" not in " ".join(series.warnings)
 
 
 @pytest.mark.parametrize("word", ["Keskiarvo", "Średnia", "평균", "平均值", "Итого:", "ממוצע"])
@@ -47,6 +50,12 @@ def test_statistics_under_rows_that_start_with_words(read):
     figures = f"Vidurkis;{mean(VALUES):.4f}\nNuokrypis;{stdev(VALUES):.4f}\nDidžiausia;8.07\n"
     assert read(table("OK", below=figures)).values.tolist() == VALUES
     assert read(table("Ann", below="Bob;8.07\nCy;7.94\n")).values.tolist() == [*VALUES, 8.07, 7.94]
+
+
+@pytest.mark.parametrize("key", ["", "OK"])
+def test_limits_above_rows_without_a_key_are_known_by_their_values(read, key):
+    assert read(table(key, above="Nimi;8\nÜlem;0.1\nAlam;-0.1\n")).values.tolist() == VALUES
+    assert len(read(table(key, above="first;8\nsecond;8.1\n")).values) == len(VALUES) + 2
 
 
 def test_one_unknown_limit_row_is_known_by_its_blank_cells(read):
@@ -110,7 +119,7 @@ def test_the_name_asked_for_finds_a_header_under_a_larger_table(read):
     assert series.values.tolist() == VALUES and "line 41" in series.warnings[0]
 
 
-@pytest.mark.parametrize("name", ["nominal", "Nom.", "Sollwert", "Target [mm]", "設計値"])
+@pytest.mark.parametrize("name", ["nominal", "Nom.", "Nennmaß", "LSL", "Target [mm]", "設計値"])
 def test_different_nominals_are_not_one_series(read, read_all, name):
     rows = [
         f"{i};{8 * (i % 2 + 1)};{v + 8 * (i % 2):.2f};{v - 8:.2f}\n" for i, v in enumerate(VALUES)
@@ -119,6 +128,11 @@ def test_different_nominals_are_not_one_series(read, read_all, name):
     assert "different nominal" in read(text, column="actual").warnings[0]
     assert read(text, column="deviation").warnings == ()
     assert [s.warnings for s in read_all(text, column="actual", by=name)] == [(), ()]
+
+
+def test_a_limit_that_changes_over_one_series_raises_no_doubt(read):
+    rows = "".join(f"{v};{8.2 if i < 7 else 8.3}\n" for i, v in enumerate(VALUES))
+    assert read("bore;USL\n" + rows, column="bore").warnings == ()
 
 
 def test_the_nominal_of_another_column_raises_no_doubt(read):

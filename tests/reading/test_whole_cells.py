@@ -182,6 +182,11 @@ def test_decimal_commas_between_commas_need_the_flag(read, refusal, header, row,
     assert read(text, decimal=",").values.tolist() == values
 
 
+def test_a_stated_decimal_point_makes_a_comma_mark_thousands(read):
+    text = "".join(f"0{i}.03.2025  {load:,} g\n" for i, load in enumerate(LOADS[:9], 1))
+    assert read(text, decimal=".").values.tolist() == LOADS[:9]
+
+
 def test_a_stated_decimal_comma_does_not_join_uneven_rows(refusal):
     text = lines("{i},{v}", BORES, comma=True).replace("17,98", "18")
     assert "line 3 splits" in refusal(text, decimal=",")

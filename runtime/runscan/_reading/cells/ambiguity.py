@@ -75,7 +75,7 @@ def comma_follows_a_key(sample: Sequence[str], decimal: str | None) -> bool:
     dated = sum(kind_of(left) is Kind.DATE and "1900" < left[-4:] < "2100" for left, _ in halves)
     if 2 * dated > len(halves):
         return True
-    words = [row.split()[-1] for row in rows]
+    words = [word for row in rows for word in row.split() if "," in word]
     if decimal == ".":
         return not all((n := notation_of(shape_of(word))) and "." in n.marks for word in words)
     stems, _, numbers = zip(*(left.rpartition(" ") for left, _ in halves), strict=True)

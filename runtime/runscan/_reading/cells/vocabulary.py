@@ -87,9 +87,9 @@ DURATION_NAMES = words(
 # Columns that say what a value should be, and those that bound it.
 NOMINAL_NAMES = words(
     """
-    nominal nom target setpoint soll sollwert sollmaß nennmaß nennwert cible consigne nominale
-    objetivo nominaal nominalna nominał jmenovitá номинал 設計値 基準値 公称値 目標値 标称值 名义值
-    理论值 目标值 기준값 공칭값
+    nominal nom target setpoint theo theoretical soll sollwert sollmass nennmass nennwert cible
+    consigne nominale théorique objetivo teórico nominaal nominalna nominał jmenovitá nominell hedef
+    номинал 設計値 基準値 公称値 目標値 规格值 标称值 名义值 理论值 目标值 기준값 설계값 공칭값
     """
 )
 LIMIT_NAMES = NOMINAL_NAMES | words(

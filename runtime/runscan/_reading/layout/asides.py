@@ -49,13 +49,10 @@ class Asides:
         self._skipped: dict[str, list[Row]] = {"comment": [], "summary": [], "footer": []}
         self._figures = Figures(early, layout.signature)
         self._figure_words = set(map(self._figures.word_of, early[: self._figures.opening(early)]))
+        self._limit_rows = early[: self._figures.stray_limits(early)]
         self._worded: list[Row] = []
         self._doubts = [
-            line
-            for line, cells in head[layout.start : layout.start + 1]
-            if self._stands_out(cells)
-            and summary_word(lead_of(cells)) not in SUMMARIES
-            and not self._figure_words
+            line for line, cells in head[layout.start : layout.start + 1] if self._stands_out(cells)
         ]
 
     def passes(self, shapes: Collection[str]) -> bool:
@@ -77,7 +74,8 @@ class Asides:
     def claims(self, row: Row, before: Sequence[Row]) -> bool:
         """Whether a non-empty row is to be skipped. `before` are the latest data rows."""
         cells = row[1]
-        if self._figure_words and self._figures.word_of(cells) in self._figure_words:
+        is_known = self._figure_words and self._figures.word_of(cells) in self._figure_words
+        if is_known or cells in self._limit_rows:
             self._skipped["summary"].append(row)
             return True
         if cells[0][:1].isdigit():
@@ -207,13 +205,11 @@ class Asides:
                 )
         # A word that keeps coming back among dates is how subtotals look.
         counts = Counter(lead_of(cells) for _, cells in self._worded)
-        footer = {line for line, _ in self._skipped["footer"]}
-        self._doubts += [
-            n for n, cells in self._worded if counts[lead_of(cells)] > 1 and n not in footer
-        ]
-        if self._doubts:
+        recurring = {line for line, cells in self._worded if counts[lead_of(cells)] > 1}
+        skipped = {line for rows in self._skipped.values() for line, _ in rows}
+        if doubts := {*self._doubts, *recurring} - skipped:
             sentences.append(
-                f"Read {numbered(self._noun, list(set(self._doubts)))} as data, though unlike the "
+                f"Read {numbered(self._noun, list(doubts))} as data, though unlike the "
                 "other rows. If that is a summary or a setting, leave it out with --exclude."
             )
         return sentences

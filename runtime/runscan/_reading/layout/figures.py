@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from itertools import takewhile
 
 from ..cells.kinds import Kind, kind_of, pattern_of, shape_of
+from ..cells.values import value_of
 from .survey import Signature
 
 _FEWEST_ROWS = 5
@@ -53,6 +54,20 @@ class Figures:
         is_sparse = bool(worded) and _filled(worded[0]) < min(map(_filled, others))
         return len(worded) if len(worded) > 1 or is_sparse else 0
 
+    def stray_limits(self, rows: Sequence[list[str]]) -> int:
+        """Where rows have no key, how many begin with words of their own and values beyond all."""
+        firsts = [cells[0].strip() for cells in rows]
+        count = len(list(takewhile(lambda w: firsts.count(w) == 1 and _is_word(w), firsts)))
+        if count < 2 or 2 * count > len(rows) or 4 * len(set(firsts[count:])) > len(rows):
+            return 0
+        values = [value_of("".join(row[self._column : self._column + 1]).strip()) for row in rows]
+        usual = [value for value in values[count:] if value is not None]
+        low, high = min(usual, default=0.0), max(usual, default=0.0)
+        beyond = [
+            value for value in values[:count] if value is not None and not low <= value <= high
+        ]
+        return count if len(beyond) > 1 else 0
+
     def sums_up(self, cells: list[str], rows: Sequence[list[str]]) -> bool:
         from .statistics import sums_up
 
@@ -75,9 +90,10 @@ def _is_key(cell: str) -> bool:
 
 
 def _is_word(cell: str) -> bool:
-    """Such as "Ülempiir" or "3σ", but no numbered name such as "R-7"."""
-    if kind_of(cell) is Kind.GARBLED:
-        return cell[-1].isalpha()
+    """Such as "Ülempiir", "3σ" or "25%", but no numbered name such as "R-7"."""
+    shape = shape_of(cell).lower().lstrip("+-±").replace(" ", "")
+    if shape in ("9σ", "9s", "9sd", "9sigma", "99%", "q9"):
+        return True
     return kind_of(cell) is Kind.TEXT and not (cell[-1].isdigit() and cell[0].isalpha())
 
 

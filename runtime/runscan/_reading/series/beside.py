@@ -97,7 +97,7 @@ def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:
     flags = {cell: _BOUNDS[plain(cell)] for cell in distinct if plain(cell) in _BOUNDS}
     # A word counts only in a column of flags: elsewhere "ND" may be another substance's result.
     name = "".join(name_words(table.names[at]))
-    is_unnamed = not name and len(distinct) > 1
+    is_unnamed = not name and any(map(is_missing, distinct))
     if not is_unnamed and not any(part in name for part in _FLAG_NAMES):
         return flags
     for cell in distinct:

@@ -9,7 +9,7 @@ from ..._base.arrays import Floats
 from ..cells.delimiters import PAIRS
 from ..cells.kinds import Kind, is_unit, kind_of, pattern_of
 from ..cells.values import value_of
-from ..cells.vocabulary import NOMINAL_NAMES
+from ..cells.vocabulary import LIMIT_NAMES, NOMINAL_NAMES
 from ..layout.data_table import DataTable
 from ..messages import as_argument, clipped, listing, quoted
 from ..names import name_words
@@ -56,7 +56,10 @@ class Companions:
         }
         if len(set(known.values())) < 2:
             return []
-        if _are_deviations(values, np.array([known.get(cell, np.nan) for cell in own])):
+        nominals = np.array([known.get(cell, np.nan) for cell in own])
+        both = ~np.isnan(values + nominals)
+        is_nominal = not NOMINAL_NAMES.isdisjoint(name_words(self._table.names[at]))
+        if not (_lie_near if is_nominal else _follow)(values[both], nominals[both]):
             return []
         return [
             f"The rows have different nominal values in {self._table.title(at)}: "
@@ -74,10 +77,16 @@ class Companions:
                 )
 
 
-def _are_deviations(values: Floats, nominals: Floats) -> bool:
-    """Whether the values lie nearer to zero than to their nominals."""
-    both = ~np.isnan(values + nominals)
-    return bool(np.abs(values[both]).sum() < np.abs(values - nominals)[both].sum() / 2)
+def _lie_near(values: Floats, nominals: Floats) -> bool:
+    """Deviations from nominal lie nearer to zero, and may well be one series."""
+    with np.errstate(over="ignore"):
+        return bool(2 * np.abs(values).sum() >= np.abs(values - nominals).sum())
+
+
+def _follow(values: Floats, limits: Floats) -> bool:
+    """A limit may change over one series. Values that move with it are not one."""
+    with np.errstate(all="ignore"):
+        return len(values) > 2 and bool(np.std(values - limits) < np.std(values) / 2)
 
 
 def _units_beside(table: DataTable, measured: int) -> tuple[int, list[str]] | None:
@@ -95,21 +104,25 @@ def _units_beside(table: DataTable, measured: int) -> tuple[int, list[str]] | No
 
 
 def _nominal_of(table: DataTable, measured: list[int]) -> int | None:
-    """The nearest column of nominal values, unless it is named after another measurement."""
+    """The nearest column of nominals, or else of limits, not named after another measurement."""
     own = {word for at in measured for word in name_words(table.names[at])}
-    if own & NOMINAL_NAMES:
+    if own & LIMIT_NAMES:
         return None
     near = range(max(0, measured[0] - 20), min(len(table.names), measured[0] + 20))
-    words = {at: set(name_words(table.names[at])) for at in near}
-    nominal = [at for at in near if words[at] & NOMINAL_NAMES]
-    others = {word for at in near if at not in (*nominal, *measured) for word in words[at]} - own
+    words = {at: set(name_words(table.names[at])) - {"value", "wert"} for at in near}
+    limits = [at for at in near if words[at] & (NOMINAL_NAMES | {"spec", "lsl", "usl"})]
+    others = {word for at in near if at not in (*limits, *measured) for word in words[at]} - own
     fitting = [
         at
-        for at in nominal
+        for at in limits
         if (words[at] & own or not words[at] & others)
         and kind_of(next(filter(None, table.cells(at)), "")) is Kind.NUMBER
     ]
-    return min(fitting, key=lambda at: (not words[at] & own, abs(at - measured[0])), default=None)
+
+    def rank(at: int) -> tuple[bool, bool, int]:
+        return not words[at] & own, not words[at] & NOMINAL_NAMES, abs(at - measured[0])
+
+    return min(fitting, key=rank, default=None)
 
 
 def total_warnings(values: Floats, numbers: Indices, excluded: NDArray[np.bool_]) -> list[str]:

@@ -79,7 +79,7 @@ class Moments:
         falls = [(rows[at], rows[at + 1]) for at, step in enumerate(steps) if step < 0]
         if not falls or not any(tried[0]):
             return Order([])
-        mostly_fall = self._are_dates and len(falls) > steps.count(1)
+        mostly_fall = self._are_dates and len(falls) > 2 * steps.count(1)
         runs_backwards = mostly_fall or any(map(_fall_steadily, tried))
         return Order(falls, runs_backwards, cells[rows[0]], cells[rows[-1]])
 

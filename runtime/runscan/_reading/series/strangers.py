@@ -2,16 +2,17 @@
 
 import re
 from collections.abc import Callable
+from itertools import islice
 
 import numpy as np
 
 from runscan_tables._errors import InputError
 
 from ..._base.arrays import Floats
-from ..cells.kinds import is_missing, shape_of
+from ..cells.kinds import Kind, is_missing, kind_of, shape_of
 from ..cells.quantities import outcome_of, seconds_of, side_of_word
 from ..cells.vocabulary import UNSAVED
-from ..messages import counted, listing, quoted
+from ..messages import as_argument, counted, listing, quoted
 from .written import WrittenColumn
 
 
@@ -66,6 +67,15 @@ def _in_seconds(
     return seconds
 
 
+def _may_be_header(column: WrittenColumn, row: int) -> bool:
+    """Whether a table that has no names yet has a whole row of words here."""
+    table = column.table
+    if any(table.names) or column.counts[column.shapes[row]] > 1:
+        return False
+    cells = [next(islice(table.cells(at), row, None)) for at in range(min(len(table.names), 50))]
+    return all(kind_of(cell) is Kind.TEXT for cell in cells if cell)
+
+
 def _refusal(column: WrittenColumn, row: int, fault: str = "is not a number") -> InputError:
     cell, shape, place = column.cells[row], column.shapes[row], column.place(row)
     if cell == UNSAVED:
@@ -79,6 +89,12 @@ def _refusal(column: WrittenColumn, row: int, fault: str = "is not a number") ->
     if shape.startswith(("<", ">")):
         return InputError(
             f"{place}: {quoted(cell)} is not a number. Write a non-detect as < or > and its limit."
+        )
+    if _may_be_header(column, row):
+        return InputError(
+            f"{place}: {quoted(cell)} is not a number. If it names the column, and the rows above "
+            f"are settings, pass --column {as_argument(cell)} and if it stands for no value, "
+            f"--missing {as_argument(cell)}"
         )
     is_alone = len(set(np.array(column.cells, object)[column.having(column.strangers)])) == 1
     if negative := re.fullmatch(r"[^\d(]*\((?:[^\d(]*)([\d.,' ]+)[^\d]*\)|([\d.,' ]+)-", cell):
