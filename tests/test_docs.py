@@ -68,7 +68,7 @@ def test_links_lead_to_files_and_headings():
             assert target.is_file(), (page.name, file)
             if anchor:
                 headings = re.findall("^#+ (.*)", target.read_text("utf-8").lower(), re.M)
-                assert anchor in [re.sub(r"[^\w ]", "", h).replace(" ", "-") for h in headings]
+                assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
 
 
 def test_the_references_name_every_flag_and_field():
