@@ -52,6 +52,13 @@ def test_statistics_under_rows_that_start_with_words(read):
     assert read(table("Ann", below="Bob;8.07\nCy;7.94\n")).values.tolist() == [*VALUES, 8.07, 7.94]
 
 
+def test_statistics_with_no_word_at_all(read):
+    column = "bore\n" + "".join(f"{value}\n" for value in VALUES)
+    series = read(f"{column}{mean(VALUES):.5f}\n{stdev(VALUES):.5f}\n8.07\n")
+    assert series.values.tolist() == VALUES and "lines 16-18" in series.warnings[0]
+    assert read(f"{column}8.01234\n").values.tolist() == [*VALUES, 8.01234]
+
+
 @pytest.mark.parametrize("key", ["", "OK"])
 def test_limits_above_rows_without_a_key_are_known_by_their_values(read, key):
     assert read(table(key, above="Nimi;8\nÜlem;0.1\nAlam;-0.1\n")).values.tolist() == VALUES

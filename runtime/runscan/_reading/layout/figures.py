@@ -8,6 +8,7 @@ from ..cells.values import value_of
 from .survey import Signature
 
 _FEWEST_ROWS = 5
+_MOST_UNMARKED = 6
 
 
 def lead_of(cells: list[str]) -> str:
@@ -60,7 +61,7 @@ class Figures:
         count = len(list(takewhile(lambda w: firsts.count(w) == 1 and _is_word(w), firsts)))
         if count < 2 or 2 * count > len(rows) or 4 * len(set(firsts[count:])) > len(rows):
             return 0
-        values = [value_of("".join(row[self._column : self._column + 1]).strip()) for row in rows]
+        values = [value_of(self._cell(row)) for row in rows]
         usual = [value for value in values[count:] if value is not None]
         low, high = min(usual, default=0.0), max(usual, default=0.0)
         beyond = [
@@ -71,18 +72,34 @@ class Figures:
     def sums_up(self, cells: list[str], rows: Sequence[list[str]]) -> bool:
         from .statistics import sums_up
 
-        return sums_up(cells, rows, self._column)
+        return sums_up(self._cell(cells), [self._cell(row) for row in rows])
 
     def before_closing(self, rows: Sequence[list[str]]) -> int:
         """How many rows stand above the figures that end the table."""
         if closing := self.opening(rows[::-1]):
             return len(rows) - closing
+        cells = [self._cell(row) for row in rows]
         last = lead_of(rows[-1]) if rows else ""
-        if kind_of(last) is not Kind.TEXT or "9" in shape_of(last):
-            return len(rows)
-        from .statistics import first_statistic
+        if kind_of(last) is Kind.TEXT and "9" not in shape_of(last):
+            from .statistics import first_statistic
 
-        return first_statistic(rows, list(map(lead_of, rows)), self._column)
+            return first_statistic(cells, list(map(lead_of, rows)))
+        if cells[-1:] != [last]:
+            return len(rows)
+        # With no word to mark them, figures show themselves by more decimals than the data has.
+        most = max(map(_decimals, cells[:-_MOST_UNMARKED]), default=None)
+        if most is None or max(map(_decimals, cells[-_MOST_UNMARKED:])) <= most:
+            return len(rows)
+        from .statistics import first_unmarked
+
+        return first_unmarked(cells, len(rows) - _MOST_UNMARKED)
+
+    def _cell(self, row: list[str]) -> str:
+        return row[self._column].strip() if self._column < len(row) else ""
+
+
+def _decimals(cell: str) -> int:
+    return len(cell.replace(",", ".").partition(".")[2])
 
 
 def _is_key(cell: str) -> bool:

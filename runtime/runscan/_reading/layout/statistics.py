@@ -13,16 +13,16 @@ _MOST_ROWS = 12
 _FEWEST_VALUES = 3
 
 
-def first_statistic(rows: Sequence[list[str]], leads: Sequence[str], column: int) -> int:
+def first_statistic(cells: Sequence[str], leads: Sequence[str]) -> int:
     """From which row on the last rows state statistics of those above; the length if none do.
 
     Each must start with a word of its own. The more such words the data rows have too, the more
     evidence it takes, since an ordinary value may well equal the mean or the maximum.
     """
     counts = Counter(leads)
-    cells, values = _figures(rows, column)
-    found = len(rows)
-    for start in range(len(rows) - 1, max(len(rows) - _MOST_ROWS, 2 * _FEWEST_VALUES) - 1, -1):
+    values = _values(cells)
+    found = len(cells)
+    for start in range(len(cells) - 1, max(len(cells) - _MOST_ROWS, 2 * _FEWEST_VALUES) - 1, -1):
         if counts[leads[start]] > 1 or "9" in shape_of(leads[start]):
             break
         matches = [_matches(values[:start], cell) for cell in cells[start:]]
@@ -36,15 +36,23 @@ def first_statistic(rows: Sequence[list[str]], leads: Sequence[str], column: int
     return found
 
 
-def sums_up(row: list[str], above: Sequence[list[str]], column: int) -> bool:
-    """Whether a row shows the mean or the sum of those above it."""
-    cells, values = _figures([*above, row], column)
-    return not _matches(values[:-1], cells[-1]).keys().isdisjoint(("mean", "sum"))
+def first_unmarked(cells: Sequence[str], earliest: int) -> int:
+    """From where on each cell is a statistic of those above, with a fine mean or sd among them."""
+    values = _values(cells)
+    for start in range(earliest, len(cells)):
+        matches = [_matches(values[:start], cell) for cell in cells[start:]]
+        if all(matches) and any(2 in (match.get("mean"), match.get("sd")) for match in matches):
+            return start
+    return len(cells)
 
 
-def _figures(rows: Sequence[list[str]], column: int) -> tuple[list[str], Floats]:
-    cells = [row[column].strip() if column < len(row) else "" for row in rows]
-    return cells, np.array([value_of(cell) for cell in cells], np.float64)
+def sums_up(cell: str, above: Sequence[str]) -> bool:
+    """Whether a cell shows the mean or the sum of those above it."""
+    return not _matches(_values(above), cell).keys().isdisjoint(("mean", "sum"))
+
+
+def _values(cells: Sequence[str]) -> Floats:
+    return np.array([value_of(cell) for cell in cells], np.float64)
 
 
 def _matches(values: Floats, cell: str) -> dict[str, int]:
