@@ -34,6 +34,7 @@ def lines(template, values, comma=False, digits=2):
         ("", "{i:3} {m} {a}"),
         ("", "{d} 10:00:{i:02}  {s}   {a} g"),
         ("no weight\n", "{i} {s} {a}"),
+        ("no weight\n", "Lot {i} {m}    {a}"),
         ("no sign weight\n", "{i} {s} {a}"),
         ("No   Weight\n", "{i:2}  {m}  {a}"),
         ("", "ST;GS;{s}    {a}kg"),

@@ -129,15 +129,13 @@ def _chosen_fit(
     sample: Sequence[str], shapes: Counter[str], decimal: str | None, is_stated: bool
 ) -> "_Fit":
     """Words are joined into numbers where that makes the rows as even, or fits the header."""
-    fit = _best_fit(shapes, _READINGS)
+    fit = _with_keys_if_named(shapes, _best_fit(shapes, _READINGS))
     signed = _best_fit(shapes, [partial(_mended, with_signs, reading) for reading in _READINGS])
+    signed = _with_keys_if_named(shapes, signed)
     if signed.body != fit.body:
         is_dash = all(may_be_dash(shape, word_spans(shape)) for shape in shapes)
         parted = _best_fit(shapes, [partial(_mended, without_plus_minus, word_spans)])
         fit = max([fit, signed] if is_dash else [signed, parted, fit], key=_Fit.merit)
-    keyed = _best_fit(shapes, [partial(_mended, with_keys, fit.reading)])
-    if keyed.is_named and not fit.is_named:
-        fit = keyed
     grouped = _best_fit(shapes, [partial(_mended, with_thousands, fit.reading)])
     if grouped.body == fit.body or grouped.usual < 0.9 * grouped.rows:
         return fit
@@ -160,6 +158,13 @@ class _Fit(NamedTuple):
         return self.usual, self.is_named
 
 
+def _with_keys_if_named(shapes: Counter[str], fit: _Fit) -> _Fit:
+    if fit.is_named:
+        return fit
+    keyed = _best_fit(shapes, [partial(_mended, with_keys, fit.reading)])
+    return keyed if keyed.is_named else fit
+
+
 def _mended(mend: Callable[[str, Spans], Spans], reading: Reading, shape: str) -> Spans:
     return mend(shape, reading(shape))
 
@@ -178,10 +183,11 @@ def _best_fit(shapes: Counter[str], readings: Sequence[Reading]) -> _Fit:
         width = max(widths, key=lambda count: (widths[count], count), default=0)
         usual = {shape: spans for shape, spans in rows.items() if len(spans) == width}
         tried.append(_Fit(reading, list(usual.values()), widths[width], widths.total(), False))
-        if 4 * tried[-1].rows < 3 * tried[0].rows:
-            continue  # it buries numbers in phrases
+        # A reading may bury a few numbers in phrases, but only under a header that is spaced out.
+        kept = tried[-1].rows / max(tried[0].rows, 1)
         for at, shape in enumerate(order):
-            if shape not in rows and _count_names(shape) == width > 1:
+            is_fit = kept >= (0.75 if "  " in shape.strip() else 1)
+            if is_fit and shape not in rows and _count_names(shape) == width > 1:
                 below = [other for other in order[at:] if other in usual]
                 if 2 * sum(shapes[other] for other in below) > widths[width]:
                     return tried[-1]._replace(body=[usual[other] for other in below], is_named=True)

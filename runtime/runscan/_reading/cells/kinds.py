@@ -131,7 +131,7 @@ def _notation(shape: str, start: int, stop: int) -> Notation | None:
     digits = match["digits"].lstrip("+-")
     marks = "".join(mark for mark in ".," if _fits_mark(digits, mark))
     if match["exponent"] and len(marks) == 2:
-        marks = digits.strip("9") or marks
+        marks = next((mark for mark in marks if mark in digits), marks)
     unit = match["currency"].strip() + (match["unit"] or "")
     if not marks or unit in ("e", "E", "e+", "E+", "e-", "E-"):
         return None
