@@ -31,6 +31,7 @@ CASES = {
     "two columns": ("Bore [mm],b\n1.5,7\n2.5,9\n1.25,4\n", {}, [[1.5, 2.5, 1.25]]),
     "two columns of one name": ("x,x\n1.5,7\n2.5,9\n1.25,4\n", {"column": "x"}, [[1.5, 2.5, 1.25]]),
     "long name": (f"{'x' * 80},b\n1.5,7\n2.5,9\n1.25,4\n", {}, [[1.5, 2.5, 1.25]]),
+    "wrong mark": (BORES.format("12"), {"decimal": ","}, [None, [12.5, 12, 12.25, 12.75]]),
     "comma": ("3,40\n7,5\n2,100\n", {"column": 1}, [[3.4, 7.5, 2.1], [3, 7, 2]]),
     "pasted commas": ("1,5,2,7", {}, [[1, 5, 2, 7], [1.5, 2.7]]),
     "comma after a word": (
@@ -77,6 +78,6 @@ def test_following_the_advice(read_all, keywords, monkeypatch, case):
     advised = re.findall(_ADVICE, said)
     assert len(advised) == len(readings), said
     for flag, values in zip(advised, readings, strict=True):
-        if values is not None:  # None stands for advice on another kind of file
+        if values is not None:  # None stands for a flag that is not meant for this file
             series = read_all(content, **options | keywords(shlex.split(flag)))[0]
             np.testing.assert_allclose(series.values, values, rtol=1e-10)

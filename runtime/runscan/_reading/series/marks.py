@@ -50,7 +50,7 @@ def _wrong_mark(column: WrittenColumn, row: int, mark: str, given: str | None) -
         f"{column.place(row)}: {quoted(column.cells[row])} does not fit the "
         f"decimal {_MARK_NAMES[mark]} "
         + (
-            f"of --decimal {mark} Correct it, or leave out --decimal."
+            f"of --decimal {mark} Correct it, or pass --decimal {OTHER_MARK[mark]}"
             if given
             else "of the other values. Write them all alike, or name the mark with --decimal."
         )
