@@ -60,6 +60,19 @@ def test_a_change_that_makes_no_sense_is_refused(options, says):
         runscan.power(n=50, **options)
 
 
+@pytest.mark.parametrize(
+    ("options", "says"),
+    [
+        ({"n": [100, 500, 1000]}, r"11 minutes.*--reps 1779 .*\n.*--chart ranks --n 500,1000$"),
+        ({"n": 5000}, r"--reps 1068 or fewer\.$"),
+        ({"n": 100, "alpha": 1e-5}, r"--reps 10 or fewer\.$"),
+    ],
+)
+def test_a_long_study_of_the_rank_chart_is_refused_at_once(options, says):
+    with pytest.raises(runscan.TooLargeError, match=says):
+        runscan.power("ranks", **options)
+
+
 def test_the_command_prints_json_and_draws(cli, tmp_path):
     done = cli("power", "--n", "30,60", "--reps", 400, "--json", "--plot", "power.svg")
     assert [row["n"] for row in done.json["rows"]] == [30, 60]

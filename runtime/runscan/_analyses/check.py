@@ -20,7 +20,7 @@ from .._results import Result
 from .assess import assess, cut_all, why_too_short, with_spec
 from .verdict import verdict
 
-_MOST_SECONDS = 120
+MOST_SECONDS = 120
 
 
 class Checked(NamedTuple):
@@ -74,7 +74,7 @@ def _named_sample(series: Series) -> Sample:
 
 def _refuse_if_slow(samples: Sequence[Sample], design: Design) -> None:
     """By formula and not by the clock, so that every machine serves the same requests."""
-    if len(samples) > 1 and (seconds := _seconds(samples, design)) > _MOST_SECONDS:
+    if len(samples) > 1 and (seconds := _seconds(samples, design)) > MOST_SECONDS:
         raise TooLargeError(
             f"these {len(samples):,} series would take about {seconds / 60:,.0f} minutes. Chart "
             "the means of subgroups (--subgroup 10), or a part of the file (--rows)."

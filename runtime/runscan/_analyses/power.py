@@ -6,17 +6,20 @@ from math import sqrt
 
 import numpy as np
 
-from runscan_tables._errors import ArgumentError
+from runscan_tables._errors import ArgumentError, TooLargeError
+from runscan_tables._schema import MAX_TABLE_N, MIN_RANK_TABLE_N
 
 from .._base import arguments
 from .._base.arguments import Numbers
 from .._base.arrays import Floats
 from .._base.progress import track
-from .._deciding.design import Settings, design
+from .._base.words import ranges
+from .._deciding.design import Design, Settings, design
 from .._deciding.request import Shares
 from .._lookup.search import Tables, table_paths
 from .._results.power import PowerRow, PowerStudy
 from .batch import batch
+from .check import MOST_SECONDS
 
 CHANGES = ("step", "excursion", "drift", "spread")
 
@@ -104,6 +107,9 @@ def power(
         for width, share in product(windows, shares)
     ]  # fmt: skip
     plans = [design(chart, **options) for options in designs]
+    if chart == "ranks":
+        unchanged = 1 if change == "spread" else 0
+        _refuse_if_slow(plans[0], lengths, [amount == unchanged for amount in sizes], reps)
 
     pieces = [
         (each, first) for each in lengths for first in range(0, reps, _VALUES_AT_ONCE // each)
@@ -146,6 +152,31 @@ def power(
         reps=reps,
         seed=seed,
         rows=tuple(rows),
+    )
+
+
+def _refuse_if_slow(plan: Design, lengths: list[int], stable: list[bool], reps: int) -> None:
+    """Beyond its tables, the rank chart permutes each series. `stable` has an entry a size."""
+    from .._deciding.ranks import untied_seconds
+
+    costs = {n: sum(untied_seconds(plan, n, is_stable=each) for each in stable) for n in lengths}
+    seconds = sum(costs.values())
+    if seconds * reps <= MOST_SECONDS:
+        return
+    most = int(MOST_SECONDS / seconds)
+    remedy = f"Give --reps {most} or fewer" if most else "Give fewer values of --n and --size"
+    untabled = [n for n, cost in costs.items() if cost]
+    # Every table resolves the same alphas, so the shortest tells whether a longer would serve.
+    if untabled[-1] <= MAX_TABLE_N and not untied_seconds(plan, MIN_RANK_TABLE_N, is_stable=True):
+        remedy += (
+            ", or build a table and add --tables extra.h5:\n"
+            f"  runscan build extra.h5 --chart ranks --n {ranges(untabled)}"
+        )
+    else:
+        remedy += "."
+    raise TooLargeError(
+        f"the rank chart permutes each series that no table covers, which would take up to "
+        f"{seconds * reps / 60:,.0f} minutes. {remedy}"
     )
 
 

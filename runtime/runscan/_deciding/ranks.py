@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from runscan_tables._errors import TableMissError
+from runscan_tables._ranks.statistic import rough_seconds
 from runscan_tables._schema import MAX_TABLE_N, MIN_RANK_TABLE_N
 
 from .._base.arrays import Bits, Floats
@@ -72,6 +73,14 @@ def usual_seconds(design: Design, ordered: Floats) -> float:
         return 0.0
     counts = np.unique(ordered, return_counts=True)[1]
     return plan_for(counts.tolist(), design.alpha).usual_seconds(n)
+
+
+def untied_seconds(design: Design, n: int, *, is_stable: bool) -> float:
+    """Roughly how long the draws for a series without ties take. After a change, it is all."""
+    if n < MIN_RANK_TABLE_N or _tabled(design, n, 0):
+        return 0.0
+    plan = plan_for([1] * n, design.alpha)
+    return plan.usual_seconds(n) if is_stable else rough_seconds(n, plan.orders)
 
 
 def _tabled(design: Design, n: int, ties: int) -> RankLimits | None:

@@ -17,10 +17,10 @@ def power_title(study: PowerStudy) -> tuple[str, str]:
     chart = "rank chart" if study.chart == "ranks" else "screen"
     if study.side:
         chart = f"{phrases.chart_name(study.chart, None, study.pattern)} ({study.side} side)"
+    rule = "" if study.chart == "ranks" else f", {study.rule} rule"
     return (
         f"Power of the {chart} against {_CHANGES[study.change]} in {study.noise} noise",
-        f"alpha = {study.alpha:g}, {study.rule} rule; "
-        f"{study.reps:,} synthetic series each, seed {study.seed}",
+        f"alpha = {study.alpha:g}{rule}; {study.reps:,} synthetic series each, seed {study.seed}",
     )
 
 
