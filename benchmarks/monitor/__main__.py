@@ -2,7 +2,9 @@
 
 import argparse
 import sys
+from functools import partial
 
+from ..screen.section import report
 from . import cost, delays, false_alarms
 
 PARTS = {"false-alarms": false_alarms.measure, "delays": delays.measure, "cost": cost.measure}
@@ -14,14 +16,8 @@ def main() -> int:
     parser.add_argument("--quick", action="store_true", help="use a tenth of the streams")
     asked = parser.parse_args()
 
-    misses = []
-    for name in [asked.only] if asked.only else PARTS:
-        section = PARTS[name](10 if asked.quick else 1)
-        print(section.text, flush=True)
-        misses += section.misses
-    for miss in misses:
-        print(f"Missed: {miss}", file=sys.stderr)
-    return int(bool(misses))
+    names = [asked.only] if asked.only else PARTS
+    return report(*(partial(PARTS[name], 10 if asked.quick else 1) for name in names))
 
 
 if __name__ == "__main__":
