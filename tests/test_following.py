@@ -100,6 +100,8 @@ CASES = {
     "returns alone": (PLAIN, "", table(NEW).replace("\n", "\r"), 48),
     "marked utf-8": (PLAIN, "", table(NEW).encode("utf-8-sig"), 48),
     "utf-16": (PLAIN, "", table(NEW).encode("utf-16"), 48),
+    "unmarked utf-16": (PLAIN, "", table(NEW).encode("utf-16-be"), 48),
+    "bare utf-16": (PLAIN, "", table(NEW, "", "{value}\r\n").encode("utf-16"), 48),
     "counter": (table(NOISE[:100], **COUNTED), "", table(NEW, **COUNTED), 48),
     "moved column": (PLAIN, "", table(NEW, "x,bore\n", "{value}7,{value}\n"), 48),
     "german": (in_german(NOISE[:100]), "", in_german(NEW), 48),
@@ -181,12 +183,56 @@ def test_values_under_the_baselines_detection_limit_tie_with_its_non_detects(run
 
 def test_options_outrank_the_baselines(based):
     new = table(NEW, "id;diameter\n", "{at};{comma}\n")
-    assert 'no column "bore"' in based("monitor b.json new", 2, new=new).err
+    refusal = based("monitor b.json new", 2, new=new).err
+    assert 'no column "bore"' in refusal and "--afresh" in refusal
     for options in ("--afresh", "--column diameter --delimiter ; --decimal ,"):
         assert based(f"monitor b.json new --json {options}").result["alarm"] == 48
     seen = based("monitor b.json new --json --afresh --rows 41-900 --exclude 46").result
     assert (seen["n"], seen["excluded"], seen["alarm"]) == (8, 41, None)
     assert "means of 3" in based("monitor b.json new --afresh --subgroup 3").err
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "advice"),
+    [
+        (PLAIN, table(NEW, "part;bore\n", "P{at};{comma}\n"), '--delimiter ";" --decimal ,'),
+        (PLAIN, table(NEW).replace(",", "\t"), "--delimiter tab"),
+        (in_german(NOISE[:100]), in_german(NEW).decode("cp1252"), "--encoding utf-8"),
+    ],
+    ids=["semicolons", "tabs", "utf-8"],
+)
+def test_another_dialect_is_refused_with_the_options_that_read_it(run, old, new, advice):
+    run("baseline old b.json", old=old)
+    assert run("monitor b.json new", 2, new=new).err.strip().endswith(advice)
+    assert run(f"monitor b.json new --json {advice}".replace('"', "")).result["alarm"] == 48
+
+
+def test_the_other_decimal_mark_is_not_taken_for_thousands(run):
+    run("baseline old b.json", old=in_german(NOISE[:100]))
+    new = table([f"{value:.3f}" for value in NEW], "Teil;Maß\n", "P{at};{value}\n").encode("cp1252")
+    assert "means 10.000, give --decimal ." in run("monitor b.json new", 2, new=new).err
+    assert "means 10.000" in run("monitor b.json - --follow", 2, pipe=Pipe(new, 999)).err
+    assert run("monitor b.json new --json --decimal .").result["alarm"] == 48
+    assert run("monitor b.json new --json --decimal ,").result["median_since"] == 10_000
+    run("baseline old b.json", old=in_german((NOISE[:100] * 1000).round(1)))
+    assert run("monitor b.json new --json").result["alarm"] == 48
+
+
+def test_the_baselines_own_file_is_known_although_an_earlier_phase_alarms(run):
+    run("baseline old b.json --rows 31-130", old=table([*NOISE[200:230] + 5, *NOISE[:100], *NEW]))
+    seen = run("monitor b.json old --json")
+    assert seen.result["alarm"] < 31 and "--rows 131-" in seen.err
+    seen = run("monitor b.json old --json --rows 131-")
+    assert seen.result["alarm"] == 178 and "own values" not in seen.err
+
+
+def test_a_bad_first_row_does_not_wait_for_a_good_one(based):
+    class OpenPipe(Pipe):
+        def read1(self, size):
+            return super().read1(size) or pytest.fail("it waits")
+
+    pipe = OpenPipe(b"part,bore\n# begun\nP1,1O.2\n", 10)
+    assert "1O.2" in based("monitor b.json - --follow", 2, pipe=pipe).err
 
 
 def test_another_unit_is_refused(run):

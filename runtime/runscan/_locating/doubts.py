@@ -2,6 +2,8 @@
 
 from math import inf
 
+import numpy as np
+
 from .._base.series import Series
 from .._results.baseline import Baseline
 
@@ -26,7 +28,8 @@ class Doubts:
             self.hear(_DEPENDENT)
         self._ordinary = ordinary_range(base)
         first = base.values[:_ECHO]
-        self._echo = list(reversed(first)) if len(set(first)) >= _ECHO_DISTINCT else []
+        self._first = first if len(set(first)) >= _ECHO_DISTINCT else ()
+        self._echo = list(reversed(self._first))
 
     def hear(self, *warnings: str) -> None:
         self.warnings = tuple(dict.fromkeys([*self.warnings, *warnings]))
@@ -39,6 +42,12 @@ class Doubts:
                 f"The baseline holds {_entries(base)} and the new data {_entries(series)}. "
                 "That difference alone can raise an alarm; read both alike."
             )
+        # In the baseline's own file, the rows before its phase may raise an alarm before `see`
+        # comes to it.
+        is_judged = ~series.excluded & ~np.isnan(series.values)
+        values = series.values[is_judged & (series.numbers >= _row_ends(base)[0])]
+        if self._first and tuple(values[: len(self._first)].tolist()) == self._first:
+            self.hear(_repeated(base))
 
     def see(self, number: int, value: float) -> None:
         if not self._ordinary[0] <= value <= self._ordinary[1]:
@@ -61,12 +70,16 @@ def ordinary_range(base: Baseline) -> tuple[float, float]:
     return least - width, most + width
 
 
+def _row_ends(base: Baseline) -> list[int]:
+    return [int(number) for number in base.rows.replace("-", ",").split(",")]
+
+
 def _repeated(base: Baseline) -> str:
-    last = int(base.rows.replace("-", ",").rpartition(",")[2])
-    rows = "" if base.reading.get("reverse") else f" {last + 1}-"
+    rows = f"--rows {_row_ends(base)[-1] + 1}-"
+    if base.reading.get("reverse"):
+        rows = "--rows 1-N for the N rows above them"
     return (
-        "The new data begins with the baseline's own values. Give only what came after them, "
-        f"with --rows{rows}"
+        f"The new data holds the baseline's own values. Give only what came after them, with {rows}"
     )
 
 

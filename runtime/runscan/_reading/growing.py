@@ -85,7 +85,9 @@ class _Window:
 
     def _can_wait(self, error: InputError, text: Input) -> bool:
         """Before the first row of data, the next lines may yet put the error right."""
-        return isinstance(error, NoDataError) or self._sequel.may_lack_header(text)
+        if isinstance(error, NoDataError):
+            return not self._sequel.has_rows(text)
+        return self._sequel.may_lack_header(text)
 
     def _before_the_bad_row(self, mark: bytes, rows: list[bytes]) -> Iterator[Series]:
         if len(rows) > 1:

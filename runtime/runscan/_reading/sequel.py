@@ -14,8 +14,10 @@ from .._base.series import Series
 from .._results.baseline import Baseline
 from .bytes.formats import is_workbook
 from .bytes.source import Input
+from .bytes.whole_rows import narrowed
 from .cells.kinds import Kind, kind_of
 from .layout.filling import NoDataError
+from .likeness import refuse_false_thousands, refuse_other_dialect
 from .messages import as_argument, listing, numbered, quoted
 from .options import NewData, Options, listed, spelling_of
 from .series.assembly import Details
@@ -71,9 +73,10 @@ class Sequel:
         self._selection = OpenSelection(
             self._given.pop("rows", None), self._given.pop("exclude", None)
         )
-        self._inherited = {} if afresh else _inherited(base.reading, self._given)
+        saved = {} if afresh else base.reading
+        self._inherited = _inherited(saved, self._given)
         for codes in {"missing", "below"} & set(self._given):
-            self._given[codes] = listed(self._inherited.get(codes)) + listed(self._given[codes])
+            self._given[codes] = listed(saved.get(codes)) + listed(self._given[codes])
         self.options = cast(Options, self._inherited | self._given)
         self._fitted: Options | None = None  # settled by the first rows that are read
         self._is_bare = False
@@ -97,6 +100,7 @@ class Sequel:
 
     def read(self, source: Input) -> Series:
         """The whole entries of a file."""
+        source = narrowed(source, self.options.get("encoding"))
         try:
             reading = self.reading(source)
         except NoDataError:
@@ -120,14 +124,22 @@ class Sequel:
 
     def reading(self, source: Input, skipped_lines: tuple[int, int] | None = None) -> Reading:
         """`skipped_lines` says that the file is still growing."""
-        after, count = skipped_lines or (0, 0)
-        new = self._new._replace(is_growing=skipped_lines is not None, skipped_lines=(after, count))
+        new = self._new
+        if skipped_lines is not None:
+            new = new._replace(is_growing=True, skipped_lines=skipped_lines)
         if self._fitted is None:
             self._is_bare = self._looks_bare(source)
-        if not self._is_bare:
-            return self._fitted_reading(source, new)
+        found = (self._bare_reading if self._is_bare else self._fitted_reading)(source, new)
+        index = self.index(found)
+        if index is not None and "decimal" in self._inherited:
+            mark = self._inherited["decimal"]
+            refuse_false_thousands(source, found.series[index], self._base, mark)
+        return found
+
+    def _bare_reading(self, source: Input, new: NewData) -> Reading:
         # Under a header every line is data: a bad one cannot pass for the column's name.
         data = f"{_BARE}\n".encode() + source.data.removeprefix(BOM_UTF8)
+        after, count = new.skipped_lines
         new = new._replace(skipped_lines=(after + 1, count - 1))
         found = self._fitted_reading(source._replace(data=data), new)
         named = [replace(one, name=self._base.name or one.name) for one in found.series]
@@ -140,9 +152,23 @@ class Sequel:
 
     def may_lack_header(self, source: Input) -> bool:
         """Whether the text may be the settings above a header that is still to be written."""
-        names = listed(self.options.get("column")) + listed(self.options.get("mean_of"))
-        is_named = any(isinstance(name, str) and name.encode() in source.data for name in names)
-        return not is_named and not self._is_bare and self._is_yet_to_begin(source)
+        return not self._from_header(source) and not self._is_bare and self._is_yet_to_begin(source)
+
+    def has_rows(self, source: Input) -> bool:
+        """Whether more lines follow the header than the baseline's file had above its data."""
+        return len(self._from_header(source)) > self._lines_above
+
+    def _from_header(self, source: Input) -> list[str]:
+        """The lines from the first that names the column, less blank ones and comments."""
+        encoding = None if source.data.startswith(BOM_UTF8) else self.options.get("encoding")
+        text = source.data.decode(encoding or "utf-8", "replace")
+        lines = [line for line in text.splitlines() if line.strip()]
+        columns = listed(self.options.get("column")) + listed(self.options.get("mean_of"))
+        names = [name for name in columns if isinstance(name, str)]
+        for at, line in enumerate(lines):
+            if any(name in line for name in names):
+                return [line, *(later for later in lines[at + 1 :] if not later.startswith("#"))]
+        return []
 
     def index(self, reading: Reading) -> int | None:
         """Which series to watch; None while its group has no rows."""
@@ -204,7 +230,13 @@ class Sequel:
             with suppress(InputError):
                 found = read_pinned(source, options | {"label": self._label}, new)
                 options["label"] = self._label
-        found = found or read_pinned(source, options, new)
+        try:
+            found = found or read_pinned(source, options, new)
+        except InputError as error:
+            refuse_other_dialect(source, options, self._inherited, new)
+            if "column" in self._inherited and str(error).startswith("there is no column"):
+                raise InputError(f"{error} --afresh drops the baseline's options.") from None
+            raise
         self._fitted = options
         return found
 
@@ -239,5 +271,5 @@ def _given(options: Options) -> dict[str, Any]:
 
 
 def _inherited(saved: dict[str, Any], given: dict[str, Any]) -> dict[str, Any]:
-    cancelled = {name for option in given for name in _CANCELS.get(option, ())}
+    cancelled = {name for option in given for name in (option, *_CANCELS.get(option, ()))}
     return {name: value for name, value in saved.items() if name not in cancelled}

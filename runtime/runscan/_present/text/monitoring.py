@@ -24,7 +24,7 @@ def describe(result: MonitorResult, later: int = 0) -> str:
     if result.text:
         lines.append(f"  {result.text}")
     lines += ["", watched(result, later), promise(result)]
-    if result.spec:
+    if result.spec and result.spec.n:
         lines += ["", *specification(result)]
     return "\n".join([*lines, "", *table(sum_rows(result)), *under_the_sums(result)])
 

@@ -2,11 +2,12 @@
 
 import codecs
 import re
+from contextlib import suppress
 
 from runscan_tables._errors import InputError
 
 from .. import capacity
-from .source import shown
+from .source import Input, shown
 
 _WIDE_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),  # first, since it starts with the mark of UTF-16
@@ -37,7 +38,8 @@ class WholeRows:
     def feed(self, block: bytes) -> list[bytes]:
         if not self._has_begun:
             block, self._rest = self._rest + block, b""
-            if any(mark.startswith(block) for mark in (codecs.BOM_UTF8, *dict(_WIDE_MARKS))):
+            marks = (codecs.BOM_UTF8, *dict(_WIDE_MARKS))
+            if len(block) < 2 or any(mark.startswith(block) for mark in marks):
                 self._rest = block
                 return []
             block = self._begin(block)
@@ -58,17 +60,14 @@ class WholeRows:
 
     def finish(self) -> list[bytes]:
         """At the end of the input, the last row needs no ending."""
-        return [self._rest] if self._has_begun and self._rest else []
+        return [self._rest] if self._rest and (self._has_begun or self._rest.isascii()) else []
 
     def _begin(self, block: bytes) -> bytes:
         self._has_begun = True
         if block.startswith(codecs.BOM_UTF8):
             self.mark = codecs.BOM_UTF8
             return block.removeprefix(self.mark)
-        wide = next((name for mark, name in _WIDE_MARKS if block.startswith(mark)), None)
-        if wide is None and b"\0" in block[:2] and self._encoding:
-            wide = self._encoding
-        if wide is not None:
+        if wide := _wide_encoding(block, self._encoding):
             self.mark, self._wide = codecs.BOM_UTF8, codecs.getincrementaldecoder(wide)()
         return block
 
@@ -83,6 +82,28 @@ class WholeRows:
                 f"{shown(self._name)} does not go on in the encoding that it began with. "
                 "Write all its rows in one encoding."
             ) from None
+
+
+def narrowed(source: Input, encoding: str | None) -> Input:
+    """A whole text in UTF-16 or UTF-32 as marked UTF-8; any other input as it is."""
+    if wide := _wide_encoding(source.data, encoding):
+        with suppress(UnicodeError):  # the reader words that
+            return source._replace(data=source.data.decode(wide).encode("utf-8-sig"))
+    return source
+
+
+def _wide_encoding(start: bytes, given: str | None) -> str | None:
+    """By the mark, or by the zero byte of a first letter or digit."""
+    if marked := next((name for mark, name in _WIDE_MARKS if start.startswith(mark)), None):
+        return marked
+    if b"\0" not in start[:2]:
+        return None
+    with suppress(LookupError):  # the reader words that
+        if given and len("0".encode(given)) > 1:
+            return given
+    if not any(start[:2]):
+        return None
+    return "utf-16-le" if start[0] else "utf-16-be"
 
 
 def _hidden(cell: re.Match[bytes]) -> bytes:
