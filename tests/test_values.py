@@ -85,3 +85,7 @@ def test_a_slice_indexes_the_values_of_its_own_group():
 
 def test_draws_are_those_that_release_1_took_from_numpys_generator():
     assert Draws(0).take(2).tolist() == [0.6369616873214543, 0.2697867137638703]
+
+
+def test_a_negative_zero_is_written_as_zero():
+    assert "-0" not in str(runscan.screen([-0.0] * 15 + [1.0] * 15))

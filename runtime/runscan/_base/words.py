@@ -70,7 +70,7 @@ def measurement(value: float, resolution: float, naming: Naming | None = None) -
         if high is not None and value > high:
             return f">{high:.15g}"
     if not value or not resolution:
-        return f"{value:.7g}"
+        return f"{value + 0.0:.7g}"  # the sum drops the sign of a negative zero
     whole = floor(log10(abs(value))) + 1
     digits = whole + 2 - floor(log10(abs(resolution)))
     if digits < whole <= 9:  # 12345, not 1.23e+04
