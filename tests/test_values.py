@@ -88,4 +88,4 @@ def test_draws_are_those_that_release_1_took_from_numpys_generator():
 
 
 def test_a_negative_zero_is_written_as_zero():
-    assert "-0" not in str(runscan.screen([-0.0] * 15 + [1.0] * 15))
+    assert "median 1 against 0 before" in str(runscan.screen([-0.0] * 15 + [1.0] * 15))

@@ -101,7 +101,7 @@ def _refuse_unused(plan: Design, seed: int | None, top: int | None) -> None:
     if seed is not None and plan.chart == "ranks":
         raise ArgumentError("the rank chart seeds its draws from the data. Leave out --seed.")
     if seed is not None and not plan.fixed:
-        raise ArgumentError("the screen draws nothing. Leave out --seed.")
+        raise ArgumentError("only a single chart with --rule randomized draws. Leave out --seed.")
     if seed is not None and plan.rule != "randomized":
         raise ArgumentError("only --rule randomized draws. Add it, or leave out --seed.")
     if (
