@@ -218,6 +218,12 @@ def test_the_other_decimal_mark_is_not_taken_for_thousands(run):
     assert run("monitor b.json new --json").result["alarm"] == 48
 
 
+def test_a_guessed_decimal_mark_is_told_once_when_followed(based):
+    new = table([f"{value:.3f}" for value in NEW], "part;bore\n", "P{at};{comma}\n").encode()
+    seen = based("monitor b.json - --follow --afresh", pipe=Pipe(new, 40))
+    assert seen.err.count("read as a decimal mark") == 1
+
+
 def test_the_baselines_own_file_is_known_although_an_earlier_phase_alarms(run):
     run("baseline old b.json --rows 31-130", old=table([*NOISE[200:230] + 5, *NOISE[:100], *NEW]))
     seen = run("monitor b.json old --json")

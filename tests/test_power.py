@@ -63,7 +63,7 @@ def test_a_change_that_makes_no_sense_is_refused(options, says):
 @pytest.mark.parametrize(
     ("options", "says"),
     [
-        ({"n": [100, 500, 1000]}, r"11 minutes.*--reps 1779 .*\n.*--chart ranks --n 500,1000$"),
+        ({"n": [100, 500, 1000]}, r"12 minutes.*--reps 1779 .*\n.*--chart ranks --n 500,1000$"),
         ({"n": 5000}, r"--reps 1068 or fewer\.$"),
         ({"n": 100, "alpha": 1e-5}, r"--reps 10 or fewer\.$"),
     ],

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from itertools import product
-from math import sqrt
+from math import ceil, sqrt
 
 import numpy as np
 
@@ -175,8 +175,8 @@ def _refuse_if_slow(plan: Design, lengths: list[int], stable: list[bool], reps: 
     else:
         remedy += "."
     raise TooLargeError(
-        f"the rank chart permutes each series that no table covers, which would take up to "
-        f"{seconds * reps / 60:,.0f} minutes. {remedy}"
+        "the rank chart permutes each series that no table covers, which would take up to "
+        f"{ceil(seconds * reps / 60):,} minutes. {remedy}"
     )
 
 

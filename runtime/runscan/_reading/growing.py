@@ -145,9 +145,11 @@ class _Window:
         self._dropped += count
 
     def _warnings(self, window: Series, news: Series) -> tuple[str, ...]:
-        """Of the reader's, only those about lines: it counts observations within the window."""
+        """Of the reader's, those about lines and a guessed mark: its numbers are the window's."""
         before, self._said = self._said, window.warnings
         said = [text for text in window.warnings if _OF_LINES.search(text) and text not in before]
+        if not any("--decimal" in text for text in before):
+            said += [text for text in window.warnings if "--decimal" in text and text not in said]
         if missing := news.numbers[np.isnan(news.values) & ~news.excluded].tolist():
             said.append(f"Skipped {numbered('observation', missing)}: no value.")
         if news.owners is not None:
