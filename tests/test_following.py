@@ -218,8 +218,14 @@ def test_the_other_decimal_mark_is_not_taken_for_thousands(run):
     assert run("monitor b.json new --json").result["alarm"] == 48
 
 
+def test_a_subgroup_that_waits_is_not_called_unequal(run):
+    run("baseline old b.json --subgroup 3", old=table(NOISE[:300]))
+    seen = run("monitor b.json new", new=table(QUIET[:31]))
+    assert seen.err == "warning: Subgroup 11 is not judged until it has 3 rows.\n"
+
+
 def test_a_guessed_decimal_mark_is_told_once_when_followed(based):
-    new = table([f"{value:.3f}" for value in NEW], "part;bore\n", "P{at};{comma}\n").encode()
+    new = table([f"{value:.3f}" for value in NEW], "", "{comma}\n").encode()
     seen = based("monitor b.json - --follow --afresh", pipe=Pipe(new, 40))
     assert seen.err.count("read as a decimal mark") == 1
 

@@ -152,12 +152,4 @@ class _Window:
             said += [text for text in window.warnings if "--decimal" in text and text not in said]
         if missing := news.numbers[np.isnan(news.values) & ~news.excluded].tolist():
             said.append(f"Skipped {numbered('observation', missing)}: no value.")
-        if news.owners is not None:
-            sizes = np.bincount(news.owners, minlength=len(news.values))
-            is_odd = (sizes > 0) & (sizes != window.subgroup_size) & ~news.excluded
-            if odd := news.numbers[is_odd].tolist():
-                said.append(
-                    f"The usual size is {window.subgroup_size}, but not in "
-                    f"{numbered('subgroup', odd)}. Unequal sizes make the run length inexact."
-                )
         return (*said, *news.warnings)

@@ -115,7 +115,9 @@ class Sequel:
         series, details = reading.series[index], reading.details[index]
         whole = self.whole(details)
         found = self.entries(series, details, slice(whole))
-        warnings = [*series.warnings, *found.warnings]
+        # The reader's word on sizes would take in a subgroup that waits, or one left out.
+        said = [text for text in series.warnings if not text.startswith("Subgroup sizes")]
+        warnings = [*said, *found.warnings]
         if whole < len(series.values):
             warnings.append(self.waiting(series.numbers.item(-1)))
         if found.excluded.all() and whole:
@@ -206,6 +208,14 @@ class Sequel:
                 f"The baseline lacks the detection limit of {numbered('observation', numbers)}. "
                 "Such a value is ranked just beyond its own limit.",
             )
+        if found.owners is not None:
+            sizes = np.bincount(found.owners, minlength=len(found.values))
+            is_odd = (sizes > 0) & (sizes != found.subgroup_size) & ~excluded
+            if odd := found.numbers[is_odd].tolist():
+                warnings += (
+                    f"The usual size is {found.subgroup_size}, but not in "
+                    f"{numbered('subgroup', odd)}. Unequal sizes make the run length inexact.",
+                )
         return replace(found, excluded=excluded, warnings=warnings)
 
     def empty(self, *warnings: str) -> Series:
