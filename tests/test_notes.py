@@ -34,6 +34,7 @@ def outliers(result):
         (100, [0, 1, 99]),
         (100, [40, 41, 42]),
         (100, list(range(3, 100, 5))),
+        (20, [2, 3, 4, 5]),
     ],
 )
 @pytest.mark.parametrize("wild", [65535, 0])
@@ -66,6 +67,47 @@ def test_detected_values_among_non_detects_are_no_outliers(tmp_path):
     (tmp_path / "lead.csv").write_text("\n".join(["lead", *cells]), encoding="utf-8")
     (read,) = runscan.read_series(tmp_path / "lead.csv")
     assert outliers(runscan.screen(read)) == []
+
+
+@pytest.mark.parametrize("signal", [False, True])
+def test_wild_values_are_noted_when_they_are_two_in_five(signal):
+    y, places = noise(5), np.sort(np.random.default_rng(5).choice(100, 40, replace=False))
+    y[places] = -999
+    assert outliers(account(sample_of(y), signal, ())) == places.tolist()
+
+
+@pytest.mark.parametrize("step", [0, 3])
+def test_frequent_spikes_do_not_mask_each_other_and_their_rhythm_is_noted(step):
+    result = runscan.screen(noise(6) + step * (T >= 50) + 20 * (T % 12 == 11))
+    assert outliers(result) == list(range(11, 100, 12))
+    assert "about 12 observations" in noted(result, "cycle")[0].text
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_an_exponential_tail_that_is_mostly_censored_seldom_gets_a_note(sign):
+    rows = sign * np.maximum(np.random.default_rng(7).exponential(size=(300, 100)), 2)
+    assert np.mean([bool(outliers(account(sample_of(y), False, ()))) for y in rows]) <= 0.06
+
+
+def test_a_non_detect_is_not_called_approximate(tmp_path):
+    cells = ["<0.5"] * 40
+    cells[3::6] = ["0.6", "0.9", "0.7", "90", "0.6", "0.8", "1.0"]
+    (tmp_path / "lead.csv").write_text("\n".join(["lead", *cells]), encoding="utf-8")
+    (read,) = runscan.read_series(tmp_path / "lead.csv")
+    assert "90 where <0.5 is usual" in runscan.screen(read).notes[0].text
+
+
+@pytest.mark.parametrize("places", [[30], range(30, 36)])
+def test_wild_values_cost_the_summary_no_digits(places):
+    y = np.tile([20.15, 20.13, 20.15, 20.17, 20.12], 20)
+    y[places] = 65535
+    assert "median 20.15, from 20.12 to 65535." in str(runscan.screen(y))
+
+
+def test_smoothed_noise_is_seldom_a_cycle():
+    kernel = np.exp(-(np.arange(-8, 9) ** 2) / 8)
+    rows = (np.convolve(noise(seed, 96), kernel, "valid") for seed in range(60))
+    assert np.mean([bool(noted(account(sample_of(y), True, ()), "cycle")) for y in rows]) <= 0.15
 
 
 def test_the_steep_end_of_a_curve_is_no_outlier():
@@ -122,14 +164,14 @@ def test_correlation_is_a_warning_only_after_a_signal():
     assert "autocorrelation alone can cause a signal" in note.text
 
 
-def test_correlation_is_cleared_of_a_large_step_but_seldom_of_a_random_walk():
+def test_correlation_is_cleared_of_a_large_step_but_not_of_a_random_walk():
     def is_cleared(y):
         return any(
             "too weak to explain" in text for text in account(sample_of(y), True, ()).warnings
         )
 
     assert is_cleared(np.convolve(noise(2, 130), 0.4 ** np.arange(31), "valid") + 8 * (T >= 50))
-    assert np.mean([is_cleared(noise(seed).cumsum()) for seed in range(60)]) <= 0.1
+    assert np.mean([is_cleared(noise(seed).cumsum()) for seed in range(150)]) <= 0.02
 
 
 def test_a_wild_value_in_a_line_is_the_only_note():

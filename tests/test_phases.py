@@ -203,6 +203,26 @@ def test_a_large_step_does_not_hide_a_small_one_and_the_strongest_is_first():
     assert result.findings[0].text.endswith(" in 26–60.")
 
 
+@pytest.mark.parametrize("fault", [0, 65535, -1e30])
+def test_a_lasting_fault_is_a_phase_and_hides_no_drift(fault):
+    y = 20 + T / 500 + noise(7) / 50
+    y[60:66] = fault
+    result = runscan.screen(y)
+    assert (starts(result), result.notes) == ([1, 61, 67], ())
+    assert result.phases[0].slope == pytest.approx(1 / 500, rel=0.2)
+
+
+def test_a_large_step_does_not_hide_a_drift():
+    phases = told(noise(8) + 0.15 * T + 60 * (T >= 50)).phases
+    assert [phase.slope for phase in phases] == pytest.approx([0.15, 0.15], abs=0.03)
+
+
+def test_a_vastly_wider_spread_is_a_phase_and_no_crowd_of_outliers():
+    found = told(noise(9) * np.where(T < 70, 1, 3000))
+    assert starts(found) == pytest.approx([1, 71], abs=1)
+    assert len(found.notes) <= 1
+
+
 def test_an_excursion_of_two_phases_is_one_finding():
     result = runscan.screen(np.repeat([0, 20, 15, 0], 25) + noise(3))
     assert starts(result) == [1, 26, 51, 76]

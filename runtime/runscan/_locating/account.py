@@ -13,7 +13,7 @@ from .._charts.runs import CLUSTERED
 from .._results import Evidence, Finding, quick
 from .._results.phases import Note, Phase
 from .changes import Change, change_between
-from .cycles import period_of
+from .cycles import period_of, period_of_outliers
 from .figures import Figures, figures_of
 from .findings import findings_of, pattern_finding
 from .leftovers import leftovers_of
@@ -46,14 +46,16 @@ def _of_one_phase(sample: Sample) -> Account:
     median, usual = median_of_sorted(ordered), values
     lowest, highest, notes = ordered.item(0), ordered.item(-1), []
     entries = None if sample.kept is None else _entries(sample)
+    period = None
     if (wild := wild_among(values, ordered)) is not None:
         notes = outlier_notes(sample, wild, np.full(n, median))
+        period = period_of_outliers(wild, _entries(sample))
         usual, places = values[~wild], _entries(sample)[~wild]
         lowest, highest, entries = float(usual.min()), float(usual.max()), places - places[0]
 
     x, _ = centred(usual, median, highest - lowest)
     squares, correlation = moments(x)
-    if period := period_of(x, entries, squares, correlation):
+    if period := period or period_of(x, entries, squares, correlation):
         notes.append(cycle_note(sample, period, signal=False))
     elif note := correlation_note(sample, correlation):
         notes.append(note)
@@ -81,9 +83,12 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
             words = CLUSTERED
         findings = (pattern_finding(sample, figures[0], words, charts),)
 
-    notes = outlier_notes(sample, left.wild, left.expected) if left.wild.any() else []
-    if found.period:
-        notes.append(cycle_note(sample, found.period, signal=True))
+    notes, period = [], found.period
+    if left.wild.any():
+        notes = outlier_notes(sample, left.wild, left.expected)
+        period = period or period_of_outliers(left.wild, entries)
+    if period:
+        notes.append(cycle_note(sample, period, signal=True))
     if note := correlation_warning(sample, left.correlation, len(phases), left.stands_out):
         return Account(tuple(phases), findings, (*notes, note), (note.text,))
     return Account(tuple(phases), findings, tuple(notes), ())

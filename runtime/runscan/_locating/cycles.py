@@ -7,14 +7,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.arrays import Floats, Positions
+from .._base.arrays import Bits, Floats, Positions
 from .._base.sample import median_of_sorted
+from .outliers import bursts
 
 FEW_TURNS = 1.9  # a cycle that is seen less often than this
 _PLAIN = 0.8  # must explain this share of the variance,
 _FEWEST_TURNS = 1.4  # and still be seen this often
 
 _SHORTEST = 10  # values
+_FEWEST_WAITS = 4  # between outliers
 _QUICK = 150  # observations, for `_is_white`
 _FALSE_NOTES = 0.01
 _CLEAR = 0.3  # a correlation that shapes the background
@@ -66,6 +68,15 @@ def period_of(
     return grid.size / _summit(heights, peak)
 
 
+def period_of_outliers(wild: Bits, entries: Positions) -> float | None:
+    """The period of outliers that come like clockwork, as weekends do, or None."""
+    waits = np.sort(np.diff(entries[[start for start, _ in bursts(wild)]]))
+    if len(waits) < _FEWEST_WAITS:
+        return None
+    usual = waits.item(len(waits) // 2)
+    return float(usual) if np.count_nonzero(waits == usual) >= _PLAIN * len(waits) else None
+
+
 @lru_cache(maxsize=256)
 def _grid(n: int, span: int) -> _Grid:
     size = 1 << (5 * span // 2).bit_length()  # finer than the Fourier frequencies
@@ -107,8 +118,8 @@ def _is_clear(grid: _Grid, heights: Floats, peak: int, squares: float, correlati
 
 
 def _prominence(heights: Floats, peak: int, bin_width: float) -> float:
-    """A peak's power over the usual power at the dozen Fourier frequencies on either side."""
-    near, far = round(1.2 * bin_width), round(12 * bin_width)
+    """A peak's power over the usual power at the three Fourier frequencies on either side."""
+    near, far = round(1.2 * bin_width), round(4 * bin_width)
     around = np.concatenate(
         (heights[max(peak - far, 0) : max(peak - near, 0)], heights[peak + near : peak + far])
     )

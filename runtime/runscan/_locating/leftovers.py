@@ -1,7 +1,7 @@
 """What the phases leave unexplained: outliers, and correlation."""
 
 from itertools import pairwise
-from math import log
+from math import exp, log
 from typing import NamedTuple
 
 import numpy as np
@@ -18,7 +18,8 @@ _TRIFLING = 2e-4  # a share of the variance, whose correlation is of no concern
 # Changes are beyond what the correlation could make, if:
 _MILD = 2.8  # it inflates a mean's variance by less than this,
 _LONG = 25  # the phases are this long on average, so that they cannot have absorbed it,
-_AMPLE = 6.0  # and each explains this many times log n of the inflated residual variance.
+_AMPLE = 6.0  # each explains this many times log n of the inflated residual variance,
+_BETTER = 3.5  # and each adds this many times log n to twice the log-likelihood of mere wandering.
 
 
 class Leftovers(NamedTuple):
@@ -41,18 +42,37 @@ def leftovers_of(values: Floats, found: Outline) -> Leftovers:
     usual = np.maximum(piece_means(sizes, found.regimes), 0.05 * float(sizes.sum()) / n + 1e-30)
     # A phase may scatter more than its regime, as the higher levels of skewed data do.
     widths = np.maximum(piece_means(sizes, found.pieces.ends) / usual, 1.0)
-    expected = calm - unit * rest
-    wild = _wild((values - expected) / widths, calm != values, found)
+    near, level = found.near, calm - unit * rest
+    wild = _wild((near - level) / widths, calm != near, found) | found.faults
+    expected = level + np.where(found.faults, 0.0, values - near)
 
-    left = float(rest.dot(rest)) / n
-    if left < _TRIFLING * found.variance:
+    variance, left = float(found.acyclic.dot(found.acyclic)) / n, float(rest.dot(rest)) / n
+    if left < _TRIFLING * variance:
         return Leftovers(expected, wild, 0.0, True)
     standard = rest / (usual * widths)
-    standard[np.abs(values - calm) > _GROSS * unit * usual] = 0.0  # `calm` copies a neighbour there
+    # `calm` copies a neighbour there.
+    standard[found.faults | (np.abs(near - calm) > _GROSS * unit * usual)] = 0.0
     inflation = inflation_of(standard, count)
-    is_ample = (found.variance - left) * n > _AMPLE * count * log(n) * inflation * left
+    is_ample = (variance - left) * n > _AMPLE * count * log(n) * inflation * left
     stands_out = inflation < _MILD and n >= _LONG * count and is_ample
+    stands_out = stands_out and _outdoes_wandering(found)
     return Leftovers(expected, wild, lag_one(standard), stands_out)
+
+
+def _outdoes_wandering(found: Outline) -> bool:
+    """Whether the phases foretell each value better than the value before it does alone.
+
+    Phases take up the swings of a random walk, and leave residuals that only look mild.
+    """
+    n, count = len(found.rest), len(found.pieces.sloped)
+    ratio = exp(_BETTER * count * log(n) / n)
+    return _unforeseen(found.acyclic) > ratio * _unforeseen(found.rest)
+
+
+def _unforeseen(x: Floats) -> float:
+    """The sum of squares that a regression of each value on the one before leaves."""
+    now, before = x[1:], x[:-1]
+    return float(now.dot(now)) - float(now.dot(before)) ** 2 / (float(before.dot(before)) or 1.0)
 
 
 def _wild(rest: Floats, lone: Bits, found: Outline) -> Bits:

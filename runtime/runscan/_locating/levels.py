@@ -26,6 +26,7 @@ _ANY_SLOPE = 1.7  # once, since a line is easily mistaken for a step or two
 _ONLY_SLOPE = 0.9  # in its place, for one line through the whole series
 
 DETAIL = 0.01  # a share of the variance: a curve is not followed more closely than this
+_MOSTLY_LEAPS = 0.25  # a share of the variance: less than this is left without the leaps
 WANDERS = 4.0  # the inflation beyond which residuals are no longer noise
 _PRECISION = 1e-11  # a share of the variance that the sums cannot resolve
 
@@ -51,6 +52,12 @@ def levels_of(x: Floats, times: Floats, weights: Floats | None = None, caution: 
     fine = search.settled(_PRECISION, broad.pieces.ends[1:-1])
     if lag_one(fine.rest) < 0.3 and sum(fine.pieces.sloped) <= sum(broad.pieces.sloped):
         return fine
+    # Nor must it hide a drift: the detail that counts is that of the series without its leaps.
+    moves = np.diff(x, prepend=x.item(0))
+    moves[broad.pieces.ends[1:-1]] = 0.0
+    smooth = float(moves.cumsum().var())
+    if smooth < _MOSTLY_LEAPS * float(x.var()):
+        return search.settled(max(DETAIL * smooth, _PRECISION), broad.pieces.ends[1:-1])
     return broad
 
 

@@ -26,13 +26,15 @@ def outlier_notes(sample: Sample, wild: Bits, expected: Floats) -> list[Note]:
         resolution = min(30 * scatter or inf, distances.item(furthest))  # about to the scatter
         value = sample.figure(sample.values.item(furthest), resolution)
         usual = sample.figure(expected.item(furthest), resolution)
+        if usual[0] not in "<>":  # a non-detect is no estimate
+            usual = f"about {usual}"
         if stop - start == 1:
             opening, advice = f"Outlier {place(where, sample.series)}:", "Check that reading."
         else:
             opening = f"Outliers {place(where, sample.series)}: as far as"
             advice = "Check those readings."
         text = (
-            f"{opening} {value} where about {usual} is usual, further out than even an "
+            f"{opening} {value} where {usual} is usual, further out than even an "
             f"exponential tail would reach. {advice}"
         )
         notes.append(Note(**where, kind="outlier", text=text))

@@ -5,7 +5,8 @@ from collections.abc import Collection
 from math import sqrt
 from typing import NamedTuple
 
-from .._base.arrays import Floats, Positions
+from .._base.arrays import Bits, Floats, Positions
+from .gaps import closed
 from .levels import DETAIL, levels_of
 from .moments import centred
 from .outliers import gauge_step
@@ -37,9 +38,11 @@ class Outline(NamedTuple):
     regimes: list[int]  # the ends of the stretches of one spread
     period: float | None
     step: float  # of the gauge
-    calm: Floats  # the values with lone outliers pulled in
+    faults: Bits  # the values beyond a gross gap that are no phase
+    near: Floats  # the values with such gaps closed
+    calm: Floats  # and with lone outliers pulled in
     unit: float  # their standard deviation, in which the rest is measured
-    variance: float  # without the cycle
+    acyclic: Floats  # centred, and without the cycle
     rest: Floats  # without the cycle and the phases
 
 
@@ -47,14 +50,14 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
     """`entries` places the values in time. `sides` are those of the charts that signalled."""
     n, step = len(values), gauge_step(ordered)
     times = times_of(entries)
-    calm = tamed(values, ordered, step)
+    near, faults = closed(values, ordered, step)
+    calm = tamed(near, step)
     x, centre, unit = _standard(calm)
-    level, period, acyclic = levels_of(x, times), None, values
+    level, period, untamed = levels_of(x, times), None, values
     if season := season_of(x, times, entries, level):
         period, wave, level = season
-        x, acyclic = x - wave, values - unit * wave
-    variance = float(x.dot(x)) / n
-    is_all_cycle = period is not None and variance < DETAIL
+        x, untamed = x - wave, values - unit * wave
+    is_all_cycle = period is not None and float(x.dot(x)) < DETAIL * n
     # Within half a gauge step, a residual's size only tells where the level lies between marks.
     least = 1.0 if is_all_cycle else min(step / 2, unit) / unit
     zero = -centre / unit if ordered.item(0) >= 0 and period is None else None
@@ -62,14 +65,14 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
 
     pieces, widenings, located = level.pieces, regimes, x
     if pieces.is_blank and len(regimes) <= 3 and not is_all_cycle:
-        single = best_single(acyclic, x, times, sides, spread_found=len(regimes) > 2)
+        single = best_single(untamed, x, times, sides, spread_found=len(regimes) > 2)
         if single and (period is None or single.strength > _BESIDE_A_CYCLE):
             if single.of_spread:
                 widenings = single.pieces.ends
             else:
                 pieces = single.pieces
                 regimes = widenings = [0, n]
-            located, least = scores(acyclic), _HALF_A_STEP  # taming may have hidden the change
+            located, least = scores(untamed), _HALF_A_STEP  # taming may have hidden the change
     cuts, pieces = _timed(located, times, pieces, widenings, least, level.inflation)
 
     return Outline(
@@ -78,9 +81,11 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
         regimes=regimes,
         period=period,
         step=step,
+        faults=faults,
+        near=near,
         calm=calm,
         unit=unit,
-        variance=variance,
+        acyclic=x,
         rest=residuals(x, times, pieces),
     )
 

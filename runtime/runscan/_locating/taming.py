@@ -1,26 +1,18 @@
 """A series without its lone outliers, for the search for phases to work on."""
 
 from functools import lru_cache
-from math import inf
 
 import numpy as np
 
-from .._base.arrays import Bits, Floats, Positions
-from .outliers import bursts, gap_fences
+from .._base.arrays import Floats, Positions
 
 LONGEST_BURST = 3  # more wild values than this in a row can be a phase
 _MOVES = 25  # the moves from value to value that give the local scale
 
 
-def tamed(values: Floats, ordered: Floats, step: float) -> Floats:
+def tamed(values: Floats, step: float) -> Floats:
     """The values with each lone outlier pulled in towards the running median."""
     n, width = len(values), 2 * LONGEST_BURST + 1
-    low, high = gap_fences(ordered, step)
-    if low > -inf or high < inf:
-        # There may be too many of these for a running median.
-        wild = _brief(values < low) | _brief(values > high)
-        kept = np.flatnonzero(~wild)
-        values = values[kept[np.maximum(kept.searchsorted(np.arange(n), "right") - 1, 0)]]
     if n <= width:
         return values
     centre = _sorted_windows(values, width)[:, LONGEST_BURST]
@@ -39,13 +31,6 @@ def tamed(values: Floats, ordered: Floats, step: float) -> Floats:
     away = values - centre
     pulled = np.where(np.abs(away) > 2.5 * reach, centre, centre + np.copysign(reach, away))
     return np.where(np.abs(away) > reach, pulled, values)
-
-
-def _brief(marked: Bits) -> Bits:
-    for start, stop in bursts(marked):
-        if stop - start > LONGEST_BURST:
-            marked[start:stop] = False
-    return marked
 
 
 def _sorted_windows(values: Floats, width: int) -> Floats:

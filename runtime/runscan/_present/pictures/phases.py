@@ -4,7 +4,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from ..._results import Phase, Result
-from ..text.account import drift, level
+from ..text.account import drift, level, spread
 from .canvas import INK, LITERAL
 
 if TYPE_CHECKING:
@@ -20,7 +20,7 @@ COLOURS = {
     "pattern": "0.5",
 }
 
-_CHARACTERS_ACROSS = 135
+_CHARACTERS_ACROSS = 120
 _LABEL: dict[str, Any] = {
     "ha": "center",
     "va": "top",
@@ -70,7 +70,7 @@ def _label(phase: Phase, number: int, result: Result, of_spread: bool, room: flo
         return slope or f"median {median}"
     figures = [slope, slope.partition(" per")[0]] if slope else [f"median {median}", median]
     if of_spread:
-        figures = [f"{figure}, spread {phase.spread:.2g}" for figure in figures] + figures
+        figures = [f"{figure}, spread {spread(phase)}" for figure in figures] + figures
     change = f": {phase.change}" if phase.change else ""
     names = [f"phase {number}{change}", f"{number}{change}", str(number)]
     lines = (next((text for text in texts if len(text) <= room), "") for texts in (names, figures))

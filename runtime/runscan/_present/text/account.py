@@ -21,7 +21,7 @@ def phase_rows(result: Result) -> list[tuple[str, ...]]:
         ],
         f"{unit(result)}s": [span(phase.start, phase.end) for phase in phases],
         "median": [level(phase.median, result) for phase in phases],
-        "spread": [measurement(phase.spread, 10 * phase.spread) for phase in phases],
+        "spread": [spread(phase) for phase in phases],
         "drift": [drift(phase, result) for phase in phases],
         "change": [phase.change or "" for phase in phases],
         "began (95%)": [_began(phase, labelled) for phase in phases],
@@ -37,6 +37,10 @@ def level(value: float, result: Result) -> str:
     """To the digits that the quietest phase bears."""
     spreads = [phase.spread for phase in result.phases if phase.spread]
     return measurement(value, 3 * min(spreads, default=0), result)
+
+
+def spread(phase: Phase) -> str:
+    return measurement(phase.spread, 10 * phase.spread)
 
 
 def drift(phase: Phase, result: Result) -> str:

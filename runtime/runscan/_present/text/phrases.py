@@ -100,6 +100,10 @@ def limit(chart: str, value: int | None) -> str:
 
 
 def _value(value: float, result: Result) -> str:
-    """To about a thousandth of the data's range."""
+    """To about a thousandth of the data's range, or finer where wild values stretch that."""
     assert result.summary is not None
-    return measurement(value, (result.summary.max - result.summary.min) / 10, result)
+    resolution = (result.summary.max - result.summary.min) / 10
+    if result.phases:
+        longest = max(result.phases, key=lambda phase: phase.n)
+        resolution = min(resolution, 10 * longest.spread or abs(longest.median) / 100 or resolution)
+    return measurement(value, resolution, result)

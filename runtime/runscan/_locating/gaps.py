@@ -1,0 +1,54 @@
+"""A series without its gross gaps, beside which every other change would vanish.
+
+Values beyond such a gap are faults where they come and go, and a phase where they last.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from .._base.arrays import Bits, Floats
+from .outliers import bursts, gross_fences
+from .taming import LONGEST_BURST
+
+_NARROWED = 8.0  # what is left of a gap, in ranges of the values within it
+
+
+class Closed(NamedTuple):
+    """In `values`, each of the `faults` repeats a neighbour, and far phases have come nearer."""
+
+    values: Floats
+    faults: Bits
+
+
+def closed(values: Floats, ordered: Floats, step: float) -> Closed:
+    n = len(values)
+    low, high = gross_fences(ordered, step)
+    if low == -inf and high == inf:
+        return Closed(values, np.zeros(n, np.bool_))
+    below, above = values < low, values > high
+    extent = max(float(np.ptp(values[~(below | above)])), step)
+    # Where the other side reaches as far without a gap, the values only scatter widely.
+    below &= values < low - extent
+    above &= values > high + extent
+    faults, gap = _faults(below | above), _NARROWED * extent
+    near = values.copy()
+    for beyond, fence, sign in ((below, low, -1), (above, high, 1)):
+        if (lasting := beyond & ~faults).any():
+            far = sign * values[lasting]
+            if far.min() - sign * fence > gap > 0:
+                near[lasting] = fence + sign * (far - far.min() + gap)
+    kept = np.flatnonzero(~faults)
+    return Closed(near[kept[np.maximum(kept.searchsorted(np.arange(n), "right") - 1, 0)]], faults)
+
+
+def _faults(beyond: Bits) -> Bits:
+    """The runs that cannot be a phase; or all, where such runs hold most of the values."""
+    faults = beyond.copy()
+    for start, stop in bursts(beyond):
+        # A few values between a run and an end of the series are too few for a phase of their own.
+        strands = any(0 < left <= LONGEST_BURST for left in (start, len(beyond) - stop))
+        if stop - start > (3 * LONGEST_BURST if strands else LONGEST_BURST):
+            faults[start:stop] = False
+    return beyond if 2 * np.count_nonzero(faults) > np.count_nonzero(beyond) else faults
