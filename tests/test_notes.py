@@ -110,6 +110,19 @@ def test_smoothed_noise_is_seldom_a_cycle():
     assert np.mean([bool(noted(account(sample_of(y), True, ()), "cycle")) for y in rows]) <= 0.15
 
 
+@pytest.mark.parametrize("at", [0, 1, 98, 99])
+@pytest.mark.parametrize("wild", [-31, 31])
+def test_a_wild_value_at_the_steep_end_of_a_wave_is_noted(at, wild):
+    y = 4 * np.sin(T / 2) + noise(at)
+    y[at] = wild
+    assert outliers(account(sample_of(y), True, ())) == [at]
+
+
+def test_a_frequent_sentinel_among_equal_readings_is_noted():
+    y = np.where(T % 3 == 1, 65535, 2480.0)
+    assert outliers(account(sample_of(y), False, ())) == list(range(1, 100, 3))
+
+
 def test_the_steep_end_of_a_curve_is_no_outlier():
     assert outliers(runscan.screen(np.exp(T / 10))) == []
 

@@ -127,7 +127,10 @@ def gauge_step(ordered: Floats) -> float:
     above = int(ordered.searchsorted(usual + slack, "right"))
     neighbours = [ordered.item(place) for place in (below - 1, above) if 0 <= place < n]
     nearest = min(neighbours, key=lambda value: abs(value - usual), default=usual)
-    if n - (above - below) > max(n / 4, 1):
+    others = n - (above - below)
+    # A gauge whose step were many times the usual reading would read 0 there.
+    is_far = 2 * others < n and abs(nearest - usual) > 20 * abs(usual) > 0
+    if others > max(n / 4, 1) and not is_far:
         return abs(nearest - usual)
     # Among readings so nearly constant, the nearest other one may itself be the wild value.
     place = min(_last_place(usual), _last_place(nearest))

@@ -24,13 +24,24 @@ def tamed(values: Floats, step: float) -> Floats:
         moves[:, -1 - edge] - moves[:, edge], LONGEST_BURST * np.abs(moves[:, count // 2])
     )
     reach = np.maximum(np.append(reach, reach[-1]), 2 * step)
-    # The last windows lag behind their values, by most where a curve is steepest.
-    lag = LONGEST_BURST
-    for own, pace in ((reach[:lag], centre[lag:]), (reach[-lag:], centre[-lag - 1 :: -1])):
-        own[:] = max(own.item(0), 3 * abs(pace.item(0) - pace.item(lag)))
+    _allow_for_lag(reach, values, centre)
+    _allow_for_lag(reach[::-1], values[::-1], centre[::-1])
     away = values - centre
     pulled = np.where(np.abs(away) > 2.5 * reach, centre, centre + np.copysign(reach, away))
     return np.where(np.abs(away) > reach, pulled, values)
+
+
+def _allow_for_lag(reach: Floats, values: Floats, centre: Floats) -> None:
+    """The first windows lag behind their values, by most where a curve is steepest.
+
+    So the reach is longer there, as far as the values next to each one lead towards it.
+    """
+    usual, middle = reach.item(0), centre.item(0)
+    curved = 3 * abs(middle - centre.item(2 * LONGEST_BURST))
+    for at in range(LONGEST_BURST):
+        beside, further = values.item(at + 1), values.item(at + 2)
+        led = abs(beside - middle) + max(usual, 3 * abs(beside - further))
+        reach[at] = max(usual, min(curved, led))
 
 
 def _sorted_windows(values: Floats, width: int) -> Floats:
