@@ -212,6 +212,13 @@ def test_a_lasting_fault_is_a_phase_and_hides_no_drift(fault):
     assert result.phases[0].slope == pytest.approx(1 / 500, rel=0.2)
 
 
+def test_a_lasting_fault_among_passes_and_fails_is_a_phase():
+    for seed in range(20):
+        y = 1.0 * (np.random.default_rng(seed).random(250) < np.repeat([0.05, 0.6], 125))
+        y[22:27] = 65535
+        assert starts(told(y))[1:3] == [23, 28]
+
+
 def test_a_large_step_does_not_hide_a_drift():
     phases = told(noise(8) + 0.15 * T + 60 * (T >= 50)).phases
     assert [phase.slope for phase in phases] == pytest.approx([0.15, 0.15], abs=0.03)

@@ -20,13 +20,14 @@ class Closed(NamedTuple):
 
     values: Floats
     faults: Bits
+    has_far_phase: bool
 
 
 def closed(values: Floats, ordered: Floats, step: float) -> Closed:
     n = len(values)
     low, high = gross_fences(ordered, step)
     if low == -inf and high == inf:
-        return Closed(values, np.zeros(n, np.bool_))
+        return Closed(values, np.zeros(n, np.bool_), False)
     below, above = values < low, values > high
     extent = max(float(np.ptp(values[~(below | above)])), step)
     # Where the other side reaches as far without a gap, the values only scatter widely.
@@ -40,7 +41,8 @@ def closed(values: Floats, ordered: Floats, step: float) -> Closed:
             if far.min() - sign * fence > gap > 0:
                 near[lasting] = fence + sign * (far - far.min() + gap)
     kept = np.flatnonzero(~faults)
-    return Closed(near[kept[np.maximum(kept.searchsorted(np.arange(n), "right") - 1, 0)]], faults)
+    near = near[kept[np.maximum(kept.searchsorted(np.arange(n), "right") - 1, 0)]]
+    return Closed(near, faults, bool(((below | above) & ~faults).any()))
 
 
 def _faults(beyond: Bits) -> Bits:

@@ -50,7 +50,7 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
     """`entries` places the values in time. `sides` are those of the charts that signalled."""
     n, step = len(values), gauge_step(ordered)
     times = times_of(entries)
-    near, faults = closed(values, ordered, step)
+    near, faults, has_far_phase = closed(values, ordered, step)
     calm = tamed(near, step)
     x, centre, unit = _standard(calm)
     level, period, untamed = levels_of(x, times), None, values
@@ -60,7 +60,9 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
     is_all_cycle = period is not None and float(x.dot(x)) < DETAIL * n
     # Within half a gauge step, a residual's size only tells where the level lies between marks.
     least = 1.0 if is_all_cycle else min(step / 2, unit) / unit
-    zero = -centre / unit if ordered.item(0) >= 0 and period is None else None
+    # A spread that followed the level would leave a far phase no weight.
+    may_follow = ordered.item(0) >= 0 and period is None and not has_far_phase
+    zero = -centre / unit if may_follow else None
     level, regimes = with_spread(x, times, level, least, zero, sides)
 
     pieces, widenings, located = level.pieces, regimes, x
