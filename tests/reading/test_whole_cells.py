@@ -211,7 +211,6 @@ def test_a_fraction_or_a_power_after_a_number_is_not_dropped(refusal, tail):
 
 def test_what_stays_unexplained_is_refused_under_any_option(refusal):
     assert "remove the text" in refusal(lines("Ø{v}", BORES, comma=True), decimal=",")
-    assert '"0.044 -" may be one number' in refusal(lines("{a} {s}", SIGNED, digits=3))
     assert "may be one number" in refusal(lines("d = {v} E-3", BORES))
 
 

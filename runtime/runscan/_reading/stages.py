@@ -51,7 +51,7 @@ def _read(source: Source, given: Options, new: NewData | None) -> _Found:
     loaded = load(source)
     table, pinned = open_table(loaded, options, spelling, new, warnings)
     with encoding_named(loaded, table, pinned):
-        choice = choose(table, options, spelling)
+        choice = choose(table, options, spelling, warnings)
     frame = _frame(table, choice, options, new, warnings)
     series, assemblies, marks = [], [], set()
     for columns in [choice.measured] if options["mean_of"] else [[at] for at in choice.measured]:

@@ -10,7 +10,7 @@ from runscan_tables._errors import InputError
 
 from .. import capacity
 from ..messages import quoted
-from .delimiters import unquoted, with_firm_thousands
+from .delimiters import SPACE, header_of, unquoted, with_firm_thousands
 from .fragments import Spans, may_be_dash, with_keys, with_signs, with_thousands, without_plus_minus
 from .kinds import Kind, is_unit, kind_of, shape_of
 
@@ -139,10 +139,22 @@ def _chosen_fit(
     grouped = _best_fit(shapes, [partial(_mended, with_thousands, fit.reading)])
     if grouped.body == fit.body or grouped.usual < 0.9 * grouped.rows:
         return fit
-    is_open = grouped.merit() == fit.merit() and not is_stated
-    if is_open and _are_thousands(sample, fit, grouped, decimal):
-        return grouped
-    return max([fit, grouped], key=_Fit.merit)
+    if grouped.usual == fit.usual and not fit.is_named and _has_named_remark(sample):
+        remedy = "write each remark as one word"
+    elif grouped.merit() == fit.merit() and not is_stated:
+        remedy = "--delimiter space"
+    else:
+        return max([fit, grouped], key=_Fit.merit)
+    return grouped if _are_thousands(sample, fit, grouped, decimal, remedy) else fit
+
+
+def _has_named_remark(sample: Sequence[str]) -> bool:
+    """Where rows end in several words, a header does not tell how many cells they have."""
+    header, rows = header_of(sample, SPACE)
+    if header is None or not rows or " " not in header:
+        return False
+    shape = shape_of(rows[len(rows) // 2])
+    return all(kind_of(shape[slice(*span)]) is Kind.TEXT for span in word_spans(shape)[-2:])
 
 
 class _Fit(NamedTuple):
@@ -194,8 +206,10 @@ def _best_fit(shapes: Counter[str], readings: Sequence[Reading]) -> _Fit:
     return tried[0]
 
 
-def _are_thousands(sample: Sequence[str], plain: _Fit, grouped: _Fit, decimal: str | None) -> bool:
-    """Settle "7 1 234,5" under no header."""
+def _are_thousands(
+    sample: Sequence[str], plain: _Fit, grouped: _Fit, decimal: str | None, remedy: str
+) -> bool:
+    """Settle "7 1 234,5" where no header does. The `remedy` makes columns of it."""
     line = sample[len(sample) // 2]
     spans, joined = plain.reading(shape_of(line)), grouped.reading(shape_of(line))
     at = next(
@@ -213,7 +227,7 @@ def _are_thousands(sample: Sequence[str], plain: _Fit, grouped: _Fit, decimal: s
         number = line[slice(*joined[at])]
         raise InputError(
             f"{quoted(number)} may be one number or separate columns. Pass --decimal "
-            f"{',' if ',' in number else '.'} for one number, or --delimiter space for columns."
+            f"{',' if ',' in number else '.'} for one number, or {remedy} for columns."
         )
     return True
 

@@ -8,6 +8,8 @@ from runscan_tables._errors import InputError
 from ..messages import quoted
 from .delimiters import NONE, SPACE, cells_of, header_of, is_plain_unit, names_above
 from .kinds import Kind, kind_of, notation_of, shape_of
+from .quantities import seconds_of
+from .values import value_of
 
 
 def one_column_or_more(
@@ -64,6 +66,13 @@ def starts_with_a_count(sample: Sequence[str]) -> bool:
     leads = [int(row[0]) for row in rows if len(row) > 1 and row[0].isdecimal()]
     steps = [after - before for before, after in pairwise(leads)]
     return len(leads) > max(3, 0.9 * len(rows)) and steps.count(1) > 0.8 * len(steps)
+
+
+def are_durations(sample: Sequence[str], rows: int) -> bool:
+    """Whether so many lines are like "1 h 5 min". A first part that always rises is a clock's."""
+    timed = [line.split() for line in sample if ":" not in line and seconds_of(line.strip())]
+    leads = [value_of(words[0]) or 0.0 for words in timed]
+    return len(timed) >= rows and any(after <= before for before, after in pairwise(leads))
 
 
 def comma_follows_a_key(sample: Sequence[str], decimal: str | None) -> bool:

@@ -43,7 +43,12 @@ def find_delimiter(sample: Sequence[str], decimal: str | None, warnings: list[st
         return ","
     if whole == shapes.total() > 0 and not any(" " in s.strip() or "," in s for s in shapes):
         return NONE
-    from .ambiguity import comma_follows_a_key, one_column_or_more, starts_with_a_count
+    from .ambiguity import (
+        are_durations,
+        comma_follows_a_key,
+        one_column_or_more,
+        starts_with_a_count,
+    )
 
     if has_commas and inside >= 0.6 * split and not starts_with_a_count(sample):
         return one_column_or_more(sample, ",", decimal, warnings)
@@ -61,7 +66,7 @@ def find_delimiter(sample: Sequence[str], decimal: str | None, warnings: list[st
     if split and 2 * split >= spaced and (not is_rivalled or comma_follows_a_key(sample, decimal)):
         return best
     if spaced:
-        return SPACE
+        return NONE if are_durations(sample, spaced) else SPACE
     return next((mark for mark in _CANDIDATES if sample and mark in sample[-1]), NONE)
 
 

@@ -26,7 +26,7 @@ NON_DETECTS = words(
     nd n.d. n.d n/d bdl b.d.l. bdl. bql blq bloq bld blod lod loq mdl dl non_detect nondetect
     non-detect not_detected undetected none_detected below_lod below_loq below_detection
     below_detection_limit below_limit trace n.n. nn n.b. nicht_nachweisbar non_détecté no_detectado
-    не_обнаружено н/о 不検出 検出せず 未检出 未檢出 불검출
+    не_обнаружено н/о 不検出 検出せず 未満 未检出 未檢出 불검출
     """
 )
 # And for a value above the range, as is any word after ">".
@@ -55,10 +55,12 @@ UNITS = words(
     l cc gal n kn mn lbf kgf ncm pa hpa kpa mpa gpa bar mbar psi ksi torr mmhg °c °f ºc ºf ℃ ℉ c f
     k degc degf deg rad µv μv uv mv v kv vdc vac µa μa ua ma a mw w kw wh kwh j kj ω kω mω ohm ohms
     kohm mohm pf nf µf μf uf mh hz khz mhz ghz rpm db dbm lx lux cp cps cst mol mmol hrc hv hb rh
-    %rh ph pcs count counts unit units $ € £ ¥ eur usd gbp
+    %rh ph pcs count counts unit units $ € £ ¥ eur usd gbp мкм мм см мг кг мл г м л
+    thousand million billion tsd mio mrd
     """
 )
 
+UNIT_NAMES = words("unit units uom einheit unité unidad unità eenheid enhet единица 単位 单位 단위")
 TIME_NAMES = words(
     """
     date time datetime timestamp stamp year month week day hour minute second seconds elapsed epoch

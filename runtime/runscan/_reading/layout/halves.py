@@ -1,17 +1,15 @@
-"""Refusing a column that may hold only a part of each number."""
+"""Refusing a column that may hold one side of a decimal comma."""
 
 import re
 from itertools import islice, pairwise
 
 from runscan_tables._errors import InputError
 
-from ..cells.delimiters import PAIRS, SPACE
 from ..cells.kinds import Kind, kind_of
 from ..messages import quoted
 from .data_table import DataTable
 
 _SAMPLE = 200
-_TAIL = r'\d\d?/(?:2|4|8|16|32|64)"?|[¼½¾⅛⅜⅝⅞×]|[eE][-+−]\d+|[x×*·]10\S+'
 
 
 def refuse_halves(table: DataTable, column: int, decimal: str | None) -> None:
@@ -21,14 +19,12 @@ def refuse_halves(table: DataTable, column: int, decimal: str | None) -> None:
         if left < 0 or left + 1 == len(names) or names[left + 1]:
             continue
         whole, part = next(table.cells(left)), next(table.cells(left + 1))
-        if table.delimiter == "," and decimal != "." and are_halves(table, left):
+        if decimal != "." and are_halves(table, left):
             remedy = "remove the text around it" if decimal else "pass --decimal ,"
             raise InputError(
                 f"{table.place(0, column)}: {quoted(f'{whole},{part}')} may be one number with a "
                 f"decimal comma. If so, {remedy} and if not, pass --column {column + 1}."
             )
-        if table.delimiter in (SPACE, PAIRS) and left == column:
-            _refuse_tails(table, column)
 
 
 def are_halves(table: DataTable, left: int) -> bool:
@@ -41,7 +37,7 @@ def are_halves(table: DataTable, left: int) -> bool:
         Kind.DATE in map(kind_of, pair) or re.search(r"[.,]\d", "".join(pair)) for pair in halves
     ):
         return False
-    if re.search(r"\d[-/:]\d+$", halves[0][0]):  # a date or a code
+    if any(re.search(r"\d[-/:]\d+$", cell) for pair in halves for cell in pair):  # dates or codes
         return False
     wholes = [int(re.split(r"\D", a)[-1][-18:]) for a, _ in halves]
     steps = [after - before for before, after in pairwise(wholes)]
@@ -52,22 +48,10 @@ def are_halves(table: DataTable, left: int) -> bool:
         return False
     tails = [re.split(r"\D", b)[0] for _, b in halves]
     is_padded = any(len(tail) > 1 and tail[0] == "0" for tail in tails)
-    if len(set(tails)) == 1 < len(tails):
+    tail_steps = [int(after[:18]) - int(before[:18]) for before, after in pairwise(tails)]
+    if len(set(tails)) == 1 < len(tails) or tail_steps.count(1) > max(3, 0.8 * len(tail_steps)):
         return False
     if re.search(r"[A-Za-z][-_]?\d+$", halves[0][0]):  # a name such as M1
         return is_padded
     are_alike = len(set(map(len, tails))) == 1 or not any(tail.endswith("0") for tail in tails)
     return is_padded or are_alike or len(set(wholes)) == 1
-
-
-def _refuse_tails(table: DataTable, column: int) -> None:
-    """A fraction, a power or a sign after a number belongs to it: "12 1/2", "1.2 E-3", "1.2 -"."""
-    cells = list(islice(table.cells(column + 1), _SAMPLE))
-    are_signs = set(cells) == {"+", "-"}
-    for row, cell in enumerate(cells):
-        if (are_signs and cell == "-") or re.fullmatch(_TAIL, cell):
-            number = next(islice(table.cells(column), row, None))
-            raise InputError(
-                f"{table.place(row, column)}: {quoted(f'{number} {cell}')} may be one number. If "
-                f"so, write it as a decimal number; if not, pass --column {column + 1}."
-            )

@@ -7,6 +7,7 @@ from itertools import filterfalse, islice
 
 from runscan_tables._errors import InputError
 
+from ..cells.delimiters import PAIRS, SPACE
 from ..cells.kinds import Kind, is_missing, kind_of, notation_of, pattern_of, shape_of
 from ..cells.quantities import are_outcomes
 from ..cells.vocabulary import PERIOD_NAMES, TIME_NAMES
@@ -41,8 +42,10 @@ class Roles:
         dated = self.date_parts(())
         found = self._having(Role.MEASURED, [at for at in free if at not in dated])
         found = found or self._plain(free) or self._unusual(free)
+        for at in found[:2]:
+            self.refuse_part_of_a_value(at)
         if len(found) == 1:
-            if table.is_split_unsure and not all(table.names):
+            if table.delimiter == "," and table.is_split_unsure and not all(table.names):
                 from .halves import refuse_halves
 
                 refuse_halves(table, found[0], self._spelling.decimal)
@@ -67,6 +70,29 @@ class Roles:
             f"constant. Choose one with --column: {described(table, range(len(table.names)))}."
             + hints
         )
+
+    def refuse_part_of_a_value(self, column: int) -> None:
+        if self._may_split_values():
+            from .phrases import refuse_part_of_a_value
+
+            refuse_part_of_a_value(self._table, column, self._keys(column))
+
+    def unread_figures(self, column: int) -> list[str]:
+        """Where each value follows its name, the name accounts for it."""
+        if not self._may_split_values() or self._table.delimiter == PAIRS:
+            return []
+        from .phrases import unread_figures
+
+        return unread_figures(self._table, column, self._keys(column))
+
+    def _may_split_values(self) -> bool:
+        return self._table.is_split_unsure and self._table.delimiter in (SPACE, PAIRS)
+
+    def _keys(self, measured: int) -> list[int]:
+        """The columns that count or date the rows. Only the first may have a unit."""
+        roles = (Role.TIME, Role.IDENTIFIER, Role.COUNTER)
+        keys = [at for at in self._free([measured]) if self.of(at) in roles]
+        return keys[:1] + [at for at in keys[1:] if self._sample(at)[0][-1].isdigit()]
 
     def _plain(self, free: list[int]) -> list[int]:
         """A constant or perfectly even series is still one, if nothing else can be meant."""

@@ -7,6 +7,7 @@ from runscan_tables._errors import InputError
 from ..cells.delimiters import SPACE
 from ..cells.kinds import Kind, is_missing, kind_of, plain
 from ..cells.quantities import outcome_of
+from ..cells.values import value_of
 from ..cells.vocabulary import LIMIT_NAMES, NON_DETECTS, words
 from ..layout.data_table import DataTable
 from ..layout.numeric_roles import Role, role_of_numbers
@@ -18,14 +19,15 @@ _BOUNDS = {"<": "<", "<=": "<", ">": ">", ">=": ">"}
 _SIGN_NAMES = ("", "sign", "polarity", "+/-", "±", "vorzeichen", "vz", "signe", "signo", "符号")
 _FLAG_NAMES = words("flag qualif remark rmk code note comment cens detect bemerk kenn 備考 备注")
 _MOST_COLUMNS = 50
+_SAMPLE = 1000
 _FEW = 12  # distinct cells in a column of flags
 
 
 def with_neighbours(table: DataTable, at: int, spelling: Spelling, said: list[str]) -> list[str]:
     """The cells of a column, each with the sign and the "<" that stand in other columns."""
     cells = table.column(at)
-    if at and folded(table.names[at - 1]) in _SIGN_NAMES:
-        cells = _signed(table, at, cells, spelling, said)
+    if (signs := _column_of_signs(table, at)) is not None:
+        cells = cells if "-" in spelling.missing else _signed(table, at, signs, cells, said)
     elif at and table.delimiter == SPACE and table.is_split_unsure:
         _refuse_named_signs(table, at)
     for other in range(max(0, at - _MOST_COLUMNS), min(len(table.names), at + _MOST_COLUMNS)):
@@ -55,28 +57,66 @@ def with_neighbours(table: DataTable, at: int, spelling: Spelling, said: list[st
     return cells
 
 
-def _signed(
-    table: DataTable, at: int, cells: list[str], spelling: Spelling, said: list[str]
-) -> list[str]:
-    signs = {plain(cell) for cell in islice(table.cells(at - 1), 1000)}
-    if not signs <= {"+", "-", ""} or "-" in spelling.missing:
-        return cells
-    column = [plain(cell) for cell in table.cells(at - 1)]
+def _column_of_signs(table: DataTable, at: int) -> int | None:
+    """A column near this one that holds only + and -, and stands before no other numbers."""
+    width = len(table.names)
+    for other in (at - 1, at + 1, at - 2):
+        if not 0 <= other < width or folded(table.names[other]) not in _SIGN_NAMES:
+            continue
+        signs = set(map(plain, set(islice(table.cells(other), _SAMPLE))))
+        is_firm = other == at - 1 or "+" in signs or bool(table.names[other])
+        if not is_firm or not signs <= {"+", "-", ""}:
+            continue
+        if other + 1 in (at, width) or not holds_values(table, other + 1):
+            return other
+    return None
+
+
+def _signed(table: DataTable, at: int, signs: int, cells: list[str], said: list[str]) -> list[str]:
+    column = [plain(cell) for cell in table.cells(signs)]
     if "-" not in column or any(plain(cell).startswith(("+", "-")) for cell in cells if cell[1:]):
         return cells
-    if not table.names[at - 1] and set(column) == {"-"}:
-        if table.delimiter == SPACE:
+    if not table.names[signs]:
+        if set(column) == {"-"}:
+            if table.delimiter == SPACE:
+                said.append(
+                    'The "-" that stands apart before every value was not read as a sign. If it is '
+                    "one, rises and falls are swapped: write it next to the digits."
+                )
+            return cells
+        is_attached = table.delimiter == SPACE and signs == at - 1
+        if not is_attached and not _cross_zero(table, at, signs):
             said.append(
-                'The "-" that stands apart before every value was not read as a sign. If it is '
-                "one, rises and falls are swapped: write it next to the digits."
+                f'The "-" in {table.title(signs)} was not read as a sign, as no value is near '
+                'zero. If it is one, name that column "sign" in a header.'
             )
-        return cells
-    if not table.names[at - 1]:
-        said.append('The "-" before a value was read as its sign. If it is none, pass --missing -')
+            return cells
+        said.append(
+            f'The "-" in {table.title(signs)} was read as the sign of the value. If it is none, '
+            "pass --missing -"
+        )
     return [
         f"-{cell}" if sign == "-" and not is_missing(cell) else cell
         for sign, cell in zip(column, cells, strict=True)
     ]
+
+
+def _cross_zero(table: DataTable, at: int, signs: int) -> bool:
+    """A series that changes sign passes near zero. A direction or a factor's level need not."""
+    sizes: dict[bool, list[float]] = {True: [], False: []}
+    for sign, cell in zip(map(plain, table.cells(signs)), table.cells(at), strict=True):
+        if len(sizes[sign == "-"]) < _SAMPLE and (size := value_of(cell)) is not None:
+            sizes[sign == "-"].append(size)
+    negative, positive = sizes[True], sizes[False]
+    if not negative or not positive:
+        return bool(negative)
+    gap, spread = min(negative) + min(positive), max(negative + positive) - min(negative + positive)
+    if spread / 2 < gap <= 2 * spread:
+        raise InputError(
+            f'the "-" in {table.title(signs)} may be the sign of {table.title(at)}. If so, name '
+            'that column "sign" in a header; if not, pass --missing -'
+        )
+    return gap <= spread / 2
 
 
 def _refuse_named_signs(table: DataTable, at: int) -> None:
@@ -123,14 +163,14 @@ def _owners(table: DataTable, flags: int) -> list[int]:
     numeric = [
         at
         for at in range(max(0, flags - _MOST_COLUMNS), min(width, flags + _MOST_COLUMNS))
-        if _holds_values(table, at)
+        if holds_values(table, at)
     ]
     name = _spaced(table.names[flags])
     named = [at for at in numeric if (own := _spaced(table.names[at])).strip() and own in name]
     return named or [at for at in numeric if abs(at - flags) == 1] or numeric
 
 
-def _holds_values(table: DataTable, at: int) -> bool:
+def holds_values(table: DataTable, at: int) -> bool:
     """Counters, dates and stated limits have no non-detects."""
     numbers = [cell for cell in islice(table.cells(at), 50) if kind_of(cell) is Kind.NUMBER]
     name = table.names[at]

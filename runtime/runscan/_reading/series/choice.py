@@ -24,7 +24,7 @@ class Choice(NamedTuple):
     is_dated: bool  # whether the clock surely holds dates or times
 
 
-def choose(table: DataTable, options: Options, spelling: Spelling) -> Choice:
+def choose(table: DataTable, options: Options, spelling: Spelling, warnings: list[str]) -> Choice:
     by = _distinct(table, listed(options.get("by")), "--by")
     subgroups = _subgroups(table, options.get("subgroup"))
     per, label = options.get("per"), options.get("label")
@@ -35,7 +35,14 @@ def choose(table: DataTable, options: Options, spelling: Spelling) -> Choice:
     measured += dict.fromkeys(
         find_column(table, name, "--column") for name in listed(options.get("column"))
     )
-    measured = measured or [roles.measured({*by, subgroups.column, label_at, per_at})]
+    if not measured:
+        measured = [roles.measured({*by, subgroups.column, label_at, per_at})]
+        warnings += roles.unread_figures(measured[0])
+    elif not all(table.names):
+        # A position picks one word of the line. A name may stand for several.
+        for name in listed(options.get("column")):
+            for at in named_columns(table, str(name)):
+                roles.refuse_part_of_a_value(at)
     if per_at in measured:
         raise ArgumentError(
             f"--per would divide {quoted(table.name(per_at))} by itself. Name the count with "

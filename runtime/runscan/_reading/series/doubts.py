@@ -9,10 +9,11 @@ from ..._base.arrays import Floats
 from ..cells.delimiters import PAIRS
 from ..cells.kinds import Kind, is_unit, kind_of, pattern_of
 from ..cells.values import value_of
-from ..cells.vocabulary import LIMIT_NAMES, NOMINAL_NAMES
+from ..cells.vocabulary import LIMIT_NAMES, NOMINAL_NAMES, UNIT_NAMES
 from ..layout.data_table import DataTable
 from ..messages import as_argument, clipped, listing, quoted
 from ..names import name_words
+from .beside import holds_values
 from .grouping import Indices
 
 
@@ -90,16 +91,19 @@ def _follow(values: Floats, limits: Floats) -> bool:
 
 
 def _units_beside(table: DataTable, measured: int) -> tuple[int, list[str]] | None:
-    """The next column, if it gives the unit of each value and they differ."""
-    at = measured + 1
-    if at == len(table.names):
-        return None
-    name, first = table.names[at].lower(), next(table.cells(at))
-    if name in ("unit", "units", "uom", "einheit", "") and is_unit(first):
+    """The next column or the one before, if it gives the unit of each value and they differ."""
+    for at in (measured + 1, measured - 1):
+        if not 0 <= at < len(table.names):
+            continue
+        name, first = table.names[at], next(table.cells(at))
+        is_named = not UNIT_NAMES.isdisjoint(name_words(name)[:1])
+        if not (is_named or (not name and at > measured and len(first) > 1)) or not is_unit(first):
+            continue
+        if 0 < at < measured and holds_values(table, at - 1):  # whose unit it then is
+            return None
         cells = table.column(at)
         distinct = set(cells) - {""}
-        if len(distinct) > 1 and all(map(is_unit, distinct)) and (name or len(first) > 1):
-            return at, cells
+        return (at, cells) if len(distinct) > 1 and all(map(is_unit, distinct)) else None
     return None
 
 

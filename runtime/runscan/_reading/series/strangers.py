@@ -15,6 +15,8 @@ from ..cells.vocabulary import UNSAVED
 from ..messages import as_argument, counted, listing, quoted
 from .written import WrittenColumn
 
+_NO_NUMBER = "is not a number"
+
 
 def read_otherwise(column: WrittenColumn, warnings: list[str]) -> tuple[Floats, str] | None:
     """The values and their unit. None if the column is one of numbers after all."""
@@ -76,7 +78,7 @@ def _may_be_header(column: WrittenColumn, row: int) -> bool:
     return all(kind_of(cell) is Kind.TEXT for cell in cells if cell)
 
 
-def _refusal(column: WrittenColumn, row: int, fault: str = "is not a number") -> InputError:
+def _refusal(column: WrittenColumn, row: int, fault: str = _NO_NUMBER) -> InputError:
     cell, shape, place = column.cells[row], column.shapes[row], column.place(row)
     if cell == UNSAVED:
         return InputError(
@@ -96,15 +98,20 @@ def _refusal(column: WrittenColumn, row: int, fault: str = "is not a number") ->
             f"are settings, pass --column {as_argument(cell)} and if it stands for no value, "
             f"--missing {as_argument(cell)}"
         )
-    is_alone = len(set(np.array(column.cells, object)[column.having(column.strangers)])) == 1
+    unread = set(np.array(column.cells, object)[column.having(column.strangers)])
+    readable = sum(column.counts[shape] for shape in column.notations)
     if negative := re.fullmatch(r"[^\d(]*\((?:[^\d(]*)([\d.,' ]+)[^\d]*\)|([\d.,' ]+)-", cell):
         number = (negative[1] or negative[2]).strip()
         fault = f"may or may not mean -{number}"
         remedy = "Write negative values with the minus sign first, as a plain number format does."
     elif re.fullmatch(r"[^9]*9+(?:[.,]9+)?(?:[^9]*[ /x×(;–-][^9]*9+(?:[.,]9+)?)+[^9]*", shape):
         fault, remedy = "holds more than one number", "Give each number a column of its own."
+    elif fault == _NO_NUMBER and len(unread) > readable:
+        remedy = "Nor are most of the others. Write each as a plain number."
+        if len(column.table.names) > 1:
+            remedy += " Or choose another column with --column."
     else:
         return column.not_a_number(row, fault)
-    if is_alone:
+    if len(unread) == 1 and readable:
         return column.not_a_number(row, fault)
     return InputError(f"{place}: {quoted(cell)} {fault}. {remedy}")

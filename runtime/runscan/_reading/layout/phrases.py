@@ -1,0 +1,88 @@
+"""Accounting for the words next to a number, where lines were split at spaces by a guess."""
+
+import re
+from itertools import accumulate, islice
+
+from runscan_tables._errors import InputError
+
+from ..cells.kinds import plain
+from ..messages import quoted
+from .data_table import DataTable
+
+_SAMPLE = 200
+_REACH = 4  # cells to either side
+_NUMBER = r"[-+]?[.,]?\d[\d.,]*"
+# Units in which one quantity is told from the largest down, as in "5 ft 11 in".
+_LADDERS = (
+    ("yd", "ft|feet|foot|['′]", 'in|inch|inches|["″]'),
+    ("[°º]|deg", "['′]", "[\"″]|''"),
+    ("st", "lbs?", "oz"),
+    ("d|days?", "h|hrs?|hours?", "m|mins?|minutes?", "s|secs?|seconds?"),
+    ("km", "m", "cm"),
+    ("kg", "g"),
+)
+_COMPOUND = "|".join(
+    rf"(?:\d+ ?(?:{'|'.join(ladder[:step])})\.? )+{_NUMBER} ?(?:{ladder[step]})\.?"
+    for ladder in _LADDERS
+    for step in range(1, len(ladder))
+)
+_FRACTION = r'\d\d?/(?:2|4|8|16|32|64)"?|[¼½¾⅛⅜⅝⅞]'
+_POWER = r"[eE] ?[-+]\d+|[x×*·] ?10\S+|10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])\S*"
+# One row of these makes a value, whatever the header says.
+_SURE = rf"{_COMPOUND}|{_NUMBER} (?:{_FRACTION}|{_POWER})"
+# These may as well be columns, unless most rows have them and no header names them.
+_LIKELY = rf"{_NUMBER}(?: ?[^\W\d]+)? (?:[x×*·/÷~:] ?|(?:E|-|of|to|out of) ){_NUMBER}\S*"
+_ANNOTATION = r"(?:[@(\[/]|at )\D*\d|\+[\d.,]+[ /]+-\d"  # a condition, a spread or a tolerance
+
+
+def refuse_part_of_a_value(table: DataTable, column: int, keys: list[int]) -> None:
+    """Refuse a number that may make one value with its neighbours, the `keys` aside."""
+    first = max([0, column - _REACH, *(key + 1 for key in keys if key < column)])
+    rows, own = _rows(table, first, column + _REACH + 1), column - first
+    found = _phrases(_SURE, rows, own)
+    if not found and not all(table.names):
+        likely = _phrases(_LIKELY, rows, own)
+        found = likely if 2 * len(likely) > len(rows) else {}
+    if found:
+        row = min(found)
+        raise InputError(
+            f"{table.place(row, column)}: {quoted(found[row])} may be one number. If so, write it "
+            f"as a decimal number; to chart {quoted(rows[row][own])} alone, pass "
+            f"--column {column + 1}."
+        )
+
+
+def unread_figures(table: DataTable, column: int, keys: list[int]) -> list[str]:
+    """Warn of figures that annotate a number, or that have neither a name nor a key before them."""
+    if all(table.names):
+        return []
+    first = max(0, column - 1)
+    row = _rows(table, first, column + _REACH + 1)[0]
+    unnamed = [cell for at, cell in enumerate(row, first) if at != column and not table.names[at]]
+    is_annotated = re.match(_ANNOTATION, " ".join(row[column - first + 1 :]))
+    if not is_annotated and (keys or not any(cell[:1].isdigit() for cell in unnamed)):
+        return []
+    return [
+        f"From lines such as {quoted(' '.join(row).strip())}, only {quoted(row[column - first])} "
+        f"was read. If that is the whole value, --column {column + 1} says so."
+    ]
+
+
+def _rows(table: DataTable, start: int, stop: int) -> list[tuple[str, ...]]:
+    columns = [table.cells(at) for at in range(start, min(stop, len(table.names)))]
+    rows = islice(zip(*columns, strict=True), _SAMPLE)
+    return [tuple(plain(cell[:60]) for cell in cells) for cells in rows]
+
+
+def _phrases(pattern: str, rows: list[tuple[str, ...]], own: int) -> dict[int, str]:
+    """By row, the words that match and that join the cell `own` to another."""
+    phrase, found = re.compile(rf"(?:{pattern})(?!\S)"), {}
+    for row, cells in enumerate(rows):
+        text = " ".join(cells)
+        starts = [0, *accumulate(len(cell) + 1 for cell in cells)]
+        for start in starts[: own + 1]:
+            match = phrase.match(text, start)
+            if match and match.end() > starts[own] and match[0] != cells[own]:
+                found[row] = match[0]
+                break
+    return found
