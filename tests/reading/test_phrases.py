@@ -121,5 +121,31 @@ def test_a_remark_of_several_words_does_not_settle_spaced_thousands(read, refusa
 
 
 def test_a_remark_of_several_words_does_not_join_two_columns(read):
-    series = read(text("no machine load note\n", "{i} {j} 1{v} line A"), column="load")
+    series = read(text("no machine load note\n", "P{i} {j} 1{v} line A"), column="load")
     assert series.values.tolist() == pytest.approx([100 + bore for bore in BORES])
+
+
+def test_figures_under_one_name_are_told_of(read):
+    assert 'only "17.96" was read' in read(text("x\n", "{v} 7")).warnings[0]
+    assert read(text("", "{v} 7")).warnings == ()
+
+
+def test_minutes_of_arc_that_all_differ_are_no_labels(refusal):
+    assert "may be one number" in refusal(text("", "12° {k}' {v}\""))
+
+
+@pytest.mark.parametrize(
+    ("header", "row"), [("dir   x\n", "{s}   {v}"), ("x   unit   tol\n", "{v}   mm   ±0.05")]
+)
+def test_names_set_wide_apart_name_columns(read, header, row):
+    assert read(text(header, row), column="x").values.tolist() == BORES
+
+
+def test_one_unnamed_limit_throughout_is_passed_over_with_a_word(read):
+    series = read(text("", "<19;{v}"))
+    assert series.values.tolist() == BORES and '"<19" throughout' in series.warnings[0]
+
+
+def test_a_remark_may_start_with_less_than(read):
+    content = text("", "{v} new tool").replace("17.98 new tool", "17.98 < spec")
+    assert read(content).values.tolist() == BORES

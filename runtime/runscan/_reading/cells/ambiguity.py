@@ -1,5 +1,6 @@
 """Lines that may be one number or two cells, such as "12,492" and "1 250"."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
@@ -66,6 +67,14 @@ def starts_with_a_count(sample: Sequence[str]) -> bool:
     leads = [int(row[0]) for row in rows if len(row) > 1 and row[0].isdecimal()]
     steps = [after - before for before, after in pairwise(leads)]
     return len(leads) > max(3, 0.9 * len(rows)) and steps.count(1) > 0.8 * len(steps)
+
+
+def has_spaced_names(sample: Sequence[str]) -> bool:
+    """Whether wide gaps part a header into as many names as they part the rows into cells."""
+    header, rows = header_of(sample, SPACE)
+    if header is None or not rows:
+        return False
+    return len(re.split(r"  +", header)) == len(re.split(r"  +", rows[len(rows) // 2])) > 1
 
 
 def are_durations(sample: Sequence[str], rows: int) -> bool:

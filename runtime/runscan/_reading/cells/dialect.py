@@ -46,6 +46,7 @@ def find_delimiter(sample: Sequence[str], decimal: str | None, warnings: list[st
     from .ambiguity import (
         are_durations,
         comma_follows_a_key,
+        has_spaced_names,
         one_column_or_more,
         starts_with_a_count,
     )
@@ -56,6 +57,8 @@ def find_delimiter(sample: Sequence[str], decimal: str | None, warnings: list[st
         return mark
     spaced, with_commas = _spaced_rows(shapes)
     if whole and whole >= max(spaced, split):
+        if spaced >= whole and has_spaced_names(sample):
+            return SPACE
         if any("9 9" in shape and kind_of(shape) is Kind.NUMBER for shape in shapes):
             is_counted = starts_with_a_count(sample)
             return SPACE if is_counted else one_column_or_more(sample, SPACE, decimal, warnings)

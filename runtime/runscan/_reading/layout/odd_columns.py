@@ -16,6 +16,8 @@ def stands_for_numbers(
 ) -> bool:
     """Whether the cells are non-detects, durations, or numbers that the reader will refuse."""
     words, numbers = set(name_words(name)), kinds.count(Kind.NUMBER)
+    if not name and is_one_bound(cells):
+        return False
     if bounds := [shape_of(cell)[0] for cell in cells if is_bound(cell)]:
         # With no result among them, "<13" may be a limit, and "<30" and ">60" are classes.
         if len(bounds) == numbers and (words & LIMIT_NAMES or len(set(bounds)) > 1):
@@ -44,6 +46,11 @@ def stands_for_numbers(
 
 def is_bound(cell: str) -> bool:
     return not cell[0].isdigit() and bool((n := notation_of(shape_of(cell))) and n.bound)
+
+
+def is_one_bound(cells: list[str]) -> bool:
+    """Whether each cell is the same "<13", which leaves nothing to chart."""
+    return is_bound(cells[0]) and len(set(cells)) == 1 < len(cells)
 
 
 def are_unordered_times(cells: list[str]) -> bool:

@@ -27,18 +27,19 @@ _COMPOUND = "|".join(
     for step in range(1, len(ladder))
 )
 _FRACTION = r'\d\d?/(?:2|4|8|16|32|64)"?|[¼½¾⅛⅜⅝⅞]'
-_POWER = r"[eE] ?[-+]\d+|[x×*·] ?10\S+|10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])\S*"
+_POWER = r"[eE] ?[-+]\d+|[x×*·] ?10[-+eE]+\d+|(?:[x×*·] ?)?10(?:\^|\*\*|[⁻⁰¹²³⁴-⁹])\S*"
 # One row of these makes a value, whatever the header says.
 _SURE = rf"{_COMPOUND}|{_NUMBER} (?:{_FRACTION}|{_POWER})"
 # These may as well be columns, unless most rows have them and no header names them.
-_LIKELY = rf"{_NUMBER}(?: ?[^\W\d]+)? (?:[x×*·/÷~:] ?|(?:E|-|of|to|out of) ){_NUMBER}\S*"
+_LIKELY = rf"{_NUMBER}(?: ?[^\W\d]+)? (?:[x×*·/÷~:] ?|(?:E|-|of|to|out of) ){_NUMBER}[^\s\d]*"
 _ANNOTATION = r"(?:[@(\[/]|at )\D*\d|\+[\d.,]+[ /]+-\d"  # a condition, a spread or a tolerance
 
 
 def refuse_part_of_a_value(table: DataTable, column: int, keys: list[int]) -> None:
     """Refuse a number that may make one value with its neighbours, the `keys` aside."""
     first = max([0, column - _REACH, *(key + 1 for key in keys if key < column)])
-    rows, own = _rows(table, first, column + _REACH + 1), column - first
+    stop = min([column + _REACH + 1, *(key for key in keys if key > column)])
+    rows, own = _rows(table, first, stop), column - first
     found = _phrases(_SURE, rows, own)
     if not found and not all(table.names):
         likely = _phrases(_LIKELY, rows, own)
@@ -53,14 +54,15 @@ def refuse_part_of_a_value(table: DataTable, column: int, keys: list[int]) -> No
 
 
 def unread_figures(table: DataTable, column: int, keys: list[int]) -> list[str]:
-    """Warn of figures that annotate a number, or that have neither a name nor a key before them."""
+    """Warn of figures that annotate a number, or that share one name with it."""
     if all(table.names):
         return []
     first = max(0, column - 1)
     row = _rows(table, first, column + _REACH + 1)[0]
     unnamed = [cell for at, cell in enumerate(row, first) if at != column and not table.names[at]]
     is_annotated = re.match(_ANNOTATION, " ".join(row[column - first + 1 :]))
-    if not is_annotated and (keys or not any(cell[:1].isdigit() for cell in unnamed)):
+    may_share_a_name = table.lines[0] > 1 and not keys and any(c[:1].isdigit() for c in unnamed)
+    if not is_annotated and not may_share_a_name:
         return []
     return [
         f"From lines such as {quoted(' '.join(row).strip())}, only {quoted(row[column - first])} "

@@ -11,14 +11,14 @@ from ..cells.delimiters import PAIRS, SPACE
 from ..cells.kinds import Kind, is_missing, kind_of, notation_of, pattern_of, shape_of
 from ..cells.quantities import are_outcomes
 from ..cells.vocabulary import PERIOD_NAMES, TIME_NAMES
-from ..messages import as_argument, clipped
+from ..messages import as_argument, clipped, quoted
 from ..names import name_words
 from ..options import Spelling
 from .columns import described
 from .data_table import JOINT, DataTable
 from .date_parts import date_parts
 from .numeric_roles import Role, is_named_as_key, role_of_numbers
-from .odd_columns import are_unordered_times, is_bound, stands_for_numbers
+from .odd_columns import are_unordered_times, is_bound, is_one_bound, stands_for_numbers
 
 _SAMPLE = 1000
 _MOST_JUDGED = 50  # columns, in search of a label
@@ -72,26 +72,28 @@ class Roles:
         )
 
     def refuse_part_of_a_value(self, column: int) -> None:
-        if self._may_split_values():
+        if self._table.is_split_unsure and self._table.delimiter in (SPACE, PAIRS):
             from .phrases import refuse_part_of_a_value
 
             refuse_part_of_a_value(self._table, column, self._keys(column))
 
-    def unread_figures(self, column: int) -> list[str]:
-        """Where each value follows its name, the name accounts for it."""
-        if not self._may_split_values() or self._table.delimiter == PAIRS:
-            return []
-        from .phrases import unread_figures
+    def doubts(self, guessed: int) -> list[str]:
+        """Warnings of what was passed over in favour of this column."""
+        table = self._table
+        said = [
+            f"Passed over {table.title(at)}, which is {quoted(cells[0])} throughout."
+            for at in self._free([guessed])
+            if not table.names[at] and (cells := self._sample(at)) and is_one_bound(cells)
+        ]
+        if table.delimiter == SPACE and table.is_split_unsure:
+            from .phrases import unread_figures
 
-        return unread_figures(self._table, column, self._keys(column))
-
-    def _may_split_values(self) -> bool:
-        return self._table.is_split_unsure and self._table.delimiter in (SPACE, PAIRS)
+            said += unread_figures(table, guessed, self._keys(guessed))
+        return said
 
     def _keys(self, measured: int) -> list[int]:
         """The columns that count or date the rows. Only the first may have a unit."""
-        roles = (Role.TIME, Role.IDENTIFIER, Role.COUNTER)
-        keys = [at for at in self._free([measured]) if self.of(at) in roles]
+        keys = [at for at in self._free([measured]) if self.of(at) in (Role.TIME, Role.COUNTER)]
         return keys[:1] + [at for at in keys[1:] if self._sample(at)[0][-1].isdigit()]
 
     def _plain(self, free: list[int]) -> list[int]:

@@ -1,6 +1,7 @@
 """What other columns say about a value: its sign, or that it is a detection limit."""
 
 from itertools import islice
+from math import inf
 
 from runscan_tables._errors import InputError
 
@@ -20,6 +21,7 @@ _SIGN_NAMES = ("", "sign", "polarity", "+/-", "±", "vorzeichen", "vz", "signe",
 _FLAG_NAMES = words("flag qualif remark rmk code note comment cens detect bemerk kenn 備考 备注")
 _MOST_COLUMNS = 50
 _SAMPLE = 1000
+_NEAR, _FAR = 0.5, 2.0  # gaps at zero
 _FEW = 12  # distinct cells in a column of flags
 
 
@@ -29,7 +31,7 @@ def with_neighbours(table: DataTable, at: int, spelling: Spelling, said: list[st
     if (signs := _column_of_signs(table, at)) is not None:
         cells = cells if "-" in spelling.missing else _signed(table, at, signs, cells, said)
     elif at and table.delimiter == SPACE and table.is_split_unsure:
-        _refuse_named_signs(table, at)
+        said += _doubt_named_signs(table, at)
     for other in range(max(0, at - _MOST_COLUMNS), min(len(table.names), at + _MOST_COLUMNS)):
         flags = {} if other == at else _flags(table, other, spelling)
         owners = _owners(table, other) if flags else []
@@ -85,7 +87,13 @@ def _signed(table: DataTable, at: int, signs: int, cells: list[str], said: list[
                 )
             return cells
         is_attached = table.delimiter == SPACE and signs == at - 1
-        if not is_attached and not _cross_zero(table, at, signs):
+        gap = 0.0 if is_attached else _gap_at_zero(table, at, signs)
+        if _NEAR < gap <= _FAR:
+            raise InputError(
+                f'the "-" in {table.title(signs)} may be the sign of {table.title(at)}. If so, '
+                'name that column "sign" in a header; if not, pass --missing -'
+            )
+        if gap > _FAR:
             said.append(
                 f'The "-" in {table.title(signs)} was not read as a sign, as no value is near '
                 'zero. If it is one, name that column "sign" in a header.'
@@ -101,32 +109,34 @@ def _signed(table: DataTable, at: int, signs: int, cells: list[str], said: list[
     ]
 
 
-def _cross_zero(table: DataTable, at: int, signs: int) -> bool:
-    """A series that changes sign passes near zero. A direction or a factor's level need not."""
+def _gap_at_zero(table: DataTable, at: int, signs: int) -> float:
+    """How far apart the signs would set the values, in ranges of their sizes.
+
+    A series that changes sign passes near zero. One beside a direction or a factor need not.
+    """
     sizes: dict[bool, list[float]] = {True: [], False: []}
     for sign, cell in zip(map(plain, table.cells(signs)), table.cells(at), strict=True):
         if len(sizes[sign == "-"]) < _SAMPLE and (size := value_of(cell)) is not None:
             sizes[sign == "-"].append(size)
     negative, positive = sizes[True], sizes[False]
     if not negative or not positive:
-        return bool(negative)
-    gap, spread = min(negative) + min(positive), max(negative + positive) - min(negative + positive)
-    if spread / 2 < gap <= 2 * spread:
-        raise InputError(
-            f'the "-" in {table.title(signs)} may be the sign of {table.title(at)}. If so, name '
-            'that column "sign" in a header; if not, pass --missing -'
-        )
-    return gap <= spread / 2
+        return 0.0
+    spread = max(negative + positive) - min(negative + positive)
+    return (min(negative) + min(positive)) / spread if spread else inf
 
 
-def _refuse_named_signs(table: DataTable, at: int) -> None:
+def _doubt_named_signs(table: DataTable, at: int) -> list[str]:
     """Under "Net weight", a sign and its number each seem to have a name. "A" is a factor's."""
-    signs = set(map(plain, table.few_distinct(at - 1, 2)))
-    if len(table.names[at - 1]) > 2 and signs == {"+", "-"}:
-        raise InputError(
-            f"the + and - in {table.title(at - 1)} may be the signs of {table.title(at)}. If so, "
-            "write that name as one word; if not, pass --delimiter space"
-        )
+    if set(map(plain, table.few_distinct(at - 1, 2))) != {"+", "-"}:
+        return []
+    doubt = (
+        f"+ and - in {table.title(at - 1)} may be the signs of {table.title(at)}. If so, "
+        'name that column "sign"; if not, pass --delimiter space'
+    )
+    gap, is_factor = _gap_at_zero(table, at, at - 1), len(table.names[at - 1]) <= 2
+    if gap <= _FAR and not is_factor:
+        raise InputError(f"the {doubt}")
+    return [] if is_factor and gap > _NEAR else [f"The {doubt}"]
 
 
 def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:
@@ -134,6 +144,9 @@ def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:
     distinct = table.few_distinct(at, _FEW)
     if any(kind_of(cell) is Kind.NUMBER for cell in distinct):
         return {}
+    has_words = any(len(cell) > 2 and cell.islower() and not is_missing(cell) for cell in distinct)
+    if has_words and table.delimiter == SPACE and not table.names[at]:
+        return {}  # the first words of remarks, such as "< spec"
     flags = {cell: _BOUNDS[plain(cell)] for cell in distinct if plain(cell) in _BOUNDS}
     # A word counts only in a column of flags: elsewhere "ND" may be another substance's result.
     name = "".join(name_words(table.names[at]))
