@@ -48,6 +48,7 @@ def test_an_annotation_is_told_of(read, header, key, cell):
     [
         *(("", "{i} {v} 7"), ("", "{i} {v} -40"), ("", "{i} x {v}"), ("", "{i} {v} E1")),
         *(("", "CH1 {v} OK"), ("", "{i} min {v} s"), ("", "{i} 23 °C {v} mm")),
+        ("", "{v} s {i} min"),
         ("bore upper lower\n", "{v} +0.1 -0.2"),
     ],
 )

@@ -70,6 +70,9 @@ def seconds_of(cell: str) -> float | None:
     terms = re.findall(_TERM, text)
     if not terms or re.sub(_TERM, "", text) or any(unit not in _SECONDS for _, unit in terms):
         return None
+    lengths = [_SECONDS[unit] for _, unit in terms]
+    if lengths != sorted(set(lengths), reverse=True):
+        return None
     return sign * round(sum(_float(count) * _SECONDS[unit] for count, unit in terms), 9)
 
 

@@ -145,7 +145,7 @@ def _flags(table: DataTable, at: int, spelling: Spelling) -> dict[str, str]:
     if any(kind_of(cell) is Kind.NUMBER for cell in distinct):
         return {}
     has_words = any(len(cell) > 2 and cell.islower() and not is_missing(cell) for cell in distinct)
-    if has_words and table.delimiter == SPACE and not table.names[at]:
+    if has_words and table.delimiter == SPACE and not all(table.names):
         return {}  # the first words of remarks, such as "< spec"
     flags = {cell: _BOUNDS[plain(cell)] for cell in distinct if plain(cell) in _BOUNDS}
     # A word counts only in a column of flags: elsewhere "ND" may be another substance's result.
