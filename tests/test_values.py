@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import runscan
+from runscan._base.words import pair
 from runscan._deciding.joint import Draws
 
 SHIFTED = [0.1, 0.3, 0.2] * 5 + [0.7] * 15
@@ -89,3 +90,11 @@ def test_draws_are_those_that_release_1_took_from_numpys_generator():
 
 def test_a_negative_zero_is_written_as_zero():
     assert "median 1 against 0 before" in str(runscan.screen([-0.0] * 15 + [1.0] * 15))
+
+
+@pytest.mark.parametrize(
+    ("one", "other", "words"),
+    [(-99.67, 715.0, ("-100", "715")), (1e15 + 2, 1e15, ("1000000000000002", "1000000000000000"))],
+)
+def test_two_figures_are_written_plainly_and_apart(one, other, words):
+    assert pair(one, other) == words

@@ -13,7 +13,7 @@ _PLURALS = {
 }
 
 
-_SIGNIFICANT = [f".{digits}g" for digits in range(16)]
+_SIGNIFICANT = [f".{digits}g" for digits in range(18)]
 
 
 class _Ends(TypedDict):
@@ -73,9 +73,10 @@ def measurement(value: float, resolution: float, naming: Naming | None = None) -
         return f"{value + 0.0:.7g}"  # the sum drops the sign of a negative zero
     whole = floor(log10(abs(value))) + 1
     digits = whole + 2 - floor(log10(abs(resolution)))
-    if digits < whole <= 9:  # 12345, not 1.23e+04
-        digits = whole
-    return format(value, _SIGNIFICANT[2 if digits < 2 else 15 if digits > 15 else digits])
+    if not whole <= digits <= 15 or digits < 2:  # keep the whole digits: 12345, not 1.23e+04
+        digits = min(max(digits, min(whole, 9), 2), 15 if whole < 15 else 17)
+    text = format(value, _SIGNIFICANT[digits])
+    return f"{value:.0f}" if "e+" in text and whole <= 9 else text  # 99.7 would read 1e+02
 
 
 def pair(one: float, other: float, naming: Naming | None = None) -> tuple[str, str]:
