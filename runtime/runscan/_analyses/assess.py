@@ -20,7 +20,7 @@ from .._charts.cut import Ones, facing, marked, place
 from .._deciding.armed import Armed, ArmedCharts, arm, armed_with
 from .._deciding.battery import Member
 from .._deciding.design import Design
-from .._deciding.joint import Draws, signals
+from .._deciding.joint import Draws, wins_draw
 from .._locating.account import Account, account
 from .._locating.chart_findings import chart_findings
 from .._locating.spec import Spec, count_outside, spec_of
@@ -61,7 +61,9 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
     signalling: list[int] = []  # the strongest first
     smallest, strongest = 2.0, 0
     for index, chart in enumerate(armed.charts):
-        evidence = _evidence(sample, chart, ones[chart.member], readings[index], seed)
+        evidence = _evidence(sample, chart, ones[chart.member], readings[index])
+        if seed is not None:
+            evidence = _drawn(evidence, chart.limit, seed)
         charts.append(evidence)
         if (p_value := readings[index].p_value) < smallest:
             smallest, strongest = p_value, index
@@ -125,38 +127,38 @@ def _read(
             for c in charts
         ]
     # The screen's many charts share their array operations.
-    least = np.array([ones[chart.member].least for chart in charts])
-    bits = marked(charts[0].cut, np.array([faced[c.cut.side] for c in charts]), least[:, None])
-    readings: dict[int, Reading] = {}
+    least = np.array([ones[chart.member].least for chart in armed.rows])
+    values = np.array([faced[chart.cut.side] for chart in armed.rows])
+    bits = marked(charts[0].cut, values, least[:, None])
+    readings: list[Reading] = []
     for index in track(range(len(armed.kinds)), "charts"):
-        chart, places, distributions = armed.kinds[index]
-        found = chart.read_rows(bits.take(places, 0), distributions, top, get)
-        readings.update(zip(places, found, strict=True))
-    return [readings[place] for place in range(len(charts))]
+        chart, rows, distributions = armed.kinds[index]
+        readings += chart.read_rows(bits[rows], distributions, top, get)
+    return [readings[row] for row in armed.row_of]
 
 
-def _evidence(
-    sample: Sample, armed: Armed, ones: Ones, reading: Reading, seed: int | None
-) -> Evidence:
-    value, limit, direction = reading.value, armed.limit, armed.distribution._tail.direction
-    evidence = replace(
+def _evidence(sample: Sample, armed: Armed, ones: Ones, reading: Reading) -> Evidence:
+    return replace(
         armed.blank,
         threshold=ones.threshold,
         comparison=ones.comparison,
         ties=ones.ties,
-        statistic=value,
+        statistic=reading.value,
         p_value=reading.p_value,
         p_is_bound=reading.p_is_bound,
-        signal=signals(limit, direction, value),
+        signal=reading.value in armed.signalling,
         location=sample.midway(reading.centre) if reading.centre else None,
         segments=_segments(sample, reading.segments),
         regions=_segments(sample, reading.regions) if reading.regions else (),
     )
-    if seed is None:
-        return evidence
-    by_draw = value == limit.boundary and limit.gamma > 0
-    signal = signals(limit, direction, value, Draws(seed).take(1).item() if by_draw else None)
-    return replace(evidence, seed=seed, decided_by_draw=by_draw, signal=signal)
+
+
+def _drawn(evidence: Evidence, limit: Limit, seed: int) -> Evidence:
+    """The same under the randomized rule."""
+    if evidence.statistic != limit.boundary or not limit.gamma:
+        return replace(evidence, seed=seed)
+    signal = wins_draw(limit, evidence.statistic, Draws(seed).take(1).item())
+    return replace(evidence, seed=seed, decided_by_draw=True, signal=signal)
 
 
 def _segments(sample: Sample, spans: Sequence[Span]) -> tuple[Segment, ...]:
@@ -188,7 +190,7 @@ def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int
     (value,) = distribution.values
     limit = Limit(limit=None, attained_alpha=0.0, boundary=value, gamma=0.0, source="computed")
     chart = armed_with(design, 0, cut, distribution, limit)
-    known = _evidence(sample, chart, ones, Reading(value, 1.0, False), seed)
-    evidence = replace(known, p_value=None, boundary=None)
+    known = _evidence(sample, chart, ones, Reading(value, 1.0, False))
+    evidence = replace(known, p_value=None, boundary=None, seed=seed)
     result = verdict(sample, design.chart, design.alpha, reason=reason, charts=(evidence,))
     return joined(ChartResult, evidence, result)

@@ -19,7 +19,7 @@ from .._charts.cut import facing, marked_rows
 from .._deciding.armed import arm
 from .._deciding.battery import Member
 from .._deciding.design import Design, design, seed_for
-from .._deciding.joint import Draws, Part, counting, is_sharpened, joint_p, signals
+from .._deciding.joint import Draws, Part, counting, is_sharpened, joint_p, wins_draw
 from .._lookup.distribution import Distribution
 from .._lookup.search import Tables
 from .._results.batch import BatchResult
@@ -215,9 +215,7 @@ def _by_limits(
         if armed := arm(plan, n, tuple(n1s[:, which[0]].tolist())):
             possible[which] = armed.reason is None
             for chart in armed.charts:
-                observed, direction = (
-                    statistics[chart.member, which],
-                    chart.distribution._tail.direction,
-                )
-                signal[which] |= signals(chart.limit, direction, observed, uniform[which])
+                observed, values = statistics[chart.member, which], chart.signalling
+                signal[which] |= (values.start <= observed) & (observed < values.stop)
+                signal[which] |= wins_draw(chart.limit, observed, uniform[which])
     return signal, possible

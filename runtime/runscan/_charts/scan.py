@@ -46,12 +46,20 @@ class Scan(Chart):
         self, bits: Bits, distributions: Sequence[Distribution], top: int, get: Get
     ) -> list[Reading]:
         rows, n = bits.shape
-        ones = np.zeros(rows * n + 1, np.int32)
-        np.add.accumulate(bits.ravel().astype(np.int32), out=ones[1:])
-        stops = _window_stops(n, tuple([each.window for each in distributions]))
-        counts = ones.take(stops) - ones[:-1].reshape(rows, n)
-        bests = counts.argmax(axis=1).tolist()
-        return [_reading(counts[i], bests[i], each, top) for i, each in enumerate(distributions)]
+        ones = np.zeros(rows * n + 1, np.intp)
+        np.add.accumulate(bits.ravel().astype(np.intp), out=ones[1:])
+        windows = tuple([each._cell.statistic.window for each in distributions])
+        counts = ones.take(_window_stops(n, windows)) - ones[:-1].reshape(rows, n)
+        readings = []
+        for row, best in enumerate(counts.argmax(axis=1).tolist()):
+            most, stop = counts.item(row, best), best + windows[row]
+            p, is_bound = distributions[row]._tail.at(most)
+            if top == 1 and p >= REGION_LEVEL:  # the usual case, in which there is no more to find
+                fullest = [(best, stop, most, p, is_bound)]
+                readings.append(Reading(most, p, is_bound, fullest, (), (best, stop - 1)))
+            else:
+                readings.append(_reading(counts[row], best, distributions[row], top))
+        return readings
 
 
 @lru_cache(maxsize=128)

@@ -79,7 +79,7 @@ def _squared_gaps(ones: Integers) -> Floats:
     before, t, variances = _split_arrays(n)
     gaps: Floats = ones[..., before].astype(np.float64)
     gaps *= float(n)
-    gaps -= t * ones[..., -1:]
+    gaps -= t * ones[..., -1:].astype(np.float64)
     gaps *= gaps
     gaps /= variances
     return gaps

@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
-from itertools import compress
+from itertools import compress, groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -19,7 +19,7 @@ from .._charts.cut import Cut
 from .._lookup.distribution import Distribution
 from .._results import Evidence, Limit, quick
 from .design import Design
-from .joint import Joint, counting
+from .joint import Joint, counting, signalling_values
 
 _new_evidence = quick(Evidence)
 
@@ -32,21 +32,27 @@ class Armed:
     cut: Cut
     distribution: Distribution
     limit: Limit
+    signalling: range
     blank: Evidence
 
 
 class Kind(NamedTuple):
-    """The armed charts of one kind, which are read together, and their places among all."""
+    """The armed charts of one kind, which are read together."""
 
     chart: Chart
-    places: list[int]
+    rows: slice
     distributions: tuple[Distribution, ...]
 
 
 class ArmedCharts(NamedTuple):
-    """The charts that count; and, if none of them could signal, the reason."""
+    """The charts that count; and, if none of them could signal, the reason.
+
+    `rows` holds the same charts kind by kind, and `row_of` the row of each of `charts`.
+    """
 
     charts: tuple[Armed, ...]
+    rows: tuple[Armed, ...]
+    row_of: tuple[int, ...]
     kinds: tuple[Kind, ...]
     joint: Joint
     reason: str | None
@@ -76,16 +82,18 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
         armed_with(design, member, members[member].cut, distribution, limit)
         for member, distribution, limit in zip(cells, distributions, joint.limits, strict=True)
     )
-    places: dict[str, list[int]] = {}
-    for place, distribution in enumerate(distributions):
-        places.setdefault(distribution.chart, []).append(place)
-    kinds = tuple(
-        Kind(CHARTS[name], own, tuple(distributions[place] for place in own))
-        for name, own in places.items()
-    )
+    order = sorted(range(len(charts)), key=lambda index: distributions[index].chart)
+    rows, row_of = tuple(charts[i] for i in order), tuple(map(order.index, range(len(order))))
+    kinds, start = [], 0
+    for name, group in groupby((chart.distribution for chart in rows), lambda each: each.chart):
+        own = tuple(group)
+        kinds.append(Kind(CHARTS[name], slice(start, start + len(own)), own))
+        start += len(own)
     can_signal = design.rule == "randomized" or any(c.limit.limit is not None for c in charts)
     reason = None if can_signal else _too_few(design, n)
-    return ArmedCharts(charts, kinds, joint, reason, _warnings(design, joint.limits))
+    return ArmedCharts(
+        charts, rows, row_of, tuple(kinds), joint, reason, _warnings(design, joint.limits)
+    )
 
 
 def armed_with(
@@ -122,7 +130,8 @@ def armed_with(
         segments=(),
         regions=(),
     )
-    return Armed(member, cut, distribution, limit, blank)
+    signalling = signalling_values(limit, distribution._tail.direction)
+    return Armed(member, cut, distribution, limit, signalling, blank)
 
 
 def _too_few(design: Design, n: int) -> str:

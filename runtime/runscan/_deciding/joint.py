@@ -21,6 +21,8 @@ SHARPENED_MAX_N = 150
 # A sum of p-values within this share of alpha equals alpha but for rounding.
 _ROUNDING = 1e-14
 
+_BEYOND_ANY = 2**30 - 1  # no statistic is as large
+
 
 class Part(NamedTuple):
     """A chart's distribution, and the series to which it applies."""
@@ -114,14 +116,16 @@ class Joint:
         return limits
 
 
-def signals(
-    limit: Limit, direction: int, statistic: int | Integers, draw: float | Floats | None = None
-) -> Any:
-    """Whether a chart signals: at its limit, or at the boundary on a draw below gamma."""
-    reached = limit.limit is not None and (statistic - limit.limit) * direction >= 0
-    if draw is None:
-        return reached
-    return reached | ((statistic == limit.boundary) & (draw < limit.gamma))
+def signalling_values(limit: Limit, direction: int) -> range:
+    """The values of the statistic that reach the limit."""
+    if limit.limit is None:
+        return range(0)
+    return range(limit.limit, _BEYOND_ANY) if direction > 0 else range(limit.limit + 1)
+
+
+def wins_draw(limit: Limit, statistic: int | Integers, draw: float | Floats) -> Any:
+    """The randomized rule signals at the boundary too, on a draw below gamma."""
+    return (statistic == limit.boundary) & (draw < limit.gamma)
 
 
 class Draws:

@@ -22,11 +22,12 @@ def chart_findings(
     told: list[tuple[Claim, str]] = []
     findings = []
     for index in signalling:
-        chart, other_side = charts[index], told.copy()
-        level = max(chart.attained_alpha, chart.p_value or 0)
-        for claim in CHARTS[chart.chart].claims(n, readings[index], level):
+        chart, reading, other_side = charts[index], readings[index], told.copy()
+        more, fewer = KINDS[chart.side]
+        for claim in CHARTS[chart.chart].claims(
+            n, reading, max(chart.attained_alpha, reading.p_value)
+        ):
             sign, words = claim.sign, claim.words
-            more, fewer = KINDS[chart.side]
             kind = "pattern" if chart.zone or not sign else more if sign > 0 else fewer
             if sign and chart.zone:
                 words = f"{'more' if sign > 0 else 'fewer'} values lie in the zone"
