@@ -22,6 +22,7 @@ def text(header, row):
     [
         *("{v} x 10^3", "{v} ×10⁻³", "{v} 10^3", "{v} E 03", "{v} / 20", "{k} of 20"),
         *("12° 10' {k}\"", "5 ft {k} in", "{j} ft {k} in", "3lb {k}oz", "2 kg {k}0 g"),
+        *("5 FT {k} IN", "-3 lb {k} oz"),
     ],
 )
 def test_one_value_in_several_words_is_refused(refusal, header, key, cell):
@@ -150,3 +151,21 @@ def test_one_unnamed_limit_throughout_is_passed_over_with_a_word(read):
 def test_a_remark_may_start_with_less_than(read):
     content = text("", "{v} new tool").replace("17.98 new tool", "17.98 < spec")
     assert read(content).values.tolist() == BORES
+
+
+def test_stated_spaces_do_not_say_which_word_to_chart(refusal):
+    assert "may be one number" in refusal(text("", "5 ft {k} in"), delimiter="space")
+
+
+@pytest.mark.parametrize(("row", "position"), [("N  +  {v} g", 3), ("+  {v} g", 2)])
+def test_a_position_may_count_the_sign_as_a_word(read, row, position):
+    assert read(text("", row), column=position).values.tolist() == BORES
+
+
+@pytest.mark.parametrize("row", ["12,{k:02} +0,1/-0,2", "{k}7,{j}-40"])
+def test_a_cell_of_several_numbers_is_not_split_at_its_decimal_commas(refusal, row):
+    assert "--column" in refusal(text("x\n", row))
+
+
+def test_thirds_after_a_whole_number_are_not_dropped(refusal):
+    assert '"7 1/3" may be one number' in refusal(text("", "{i} {k} 1/3"))

@@ -5,6 +5,8 @@ from collections.abc import Sequence
 
 from runscan_tables._errors import ArgumentError, InputError
 
+from ..cells.delimiters import NONE, SPACE
+from ..cells.kinds import plain
 from ..messages import listing, quoted
 from ..names import folded, near_match, without_unit
 from .data_table import DataTable
@@ -43,10 +45,18 @@ def find_column(table: DataTable, wanted: str | int, flag: str) -> int:
             raise ArgumentError(f"{flag} takes a name or a position; got {quoted(repr(wanted))}.")
         if 0 < (position := operator.index(wanted)) <= width:
             return position - 1
+        if position == width + 1 and _has_sign_apart(table, width - 1):
+            return width - 1
         fault = f"there is no column {position}."
     choice = "a name or a position from 1" if any(table.names) else "a position (no header found)"
     hint = " If the file has more, name its --delimiter." if width == 1 else ""
     raise InputError(f"{fault} {flag} takes {choice}: {described(table, range(width))}.{hint}")
+
+
+def _has_sign_apart(table: DataTable, column: int) -> bool:
+    """Whoever counts the words of "N + 12.5" finds the number third."""
+    is_spaced = table.delimiter in (SPACE, NONE)
+    return is_spaced and plain(next(table.cells(column))).startswith(("+ ", "- "))
 
 
 def _loosely_named(table: DataTable, key: str) -> list[int]:

@@ -37,7 +37,8 @@ def are_halves(table: DataTable, left: int) -> bool:
         Kind.DATE in map(kind_of, pair) or re.search(r"[.,]\d", "".join(pair)) for pair in halves
     ):
         return False
-    if any(re.search(r"\d[-/:]\d+$", cell) for pair in halves for cell in pair):  # dates or codes
+    # Dates or codes. Where no comma before it parts cells, "38,2-40" may be a range.
+    if any(re.search(r"\d[-/:]\d+$", cell) for pair in halves for cell in pair[: left + 1]):
         return False
     wholes = [int(re.split(r"\D", a)[-1][-18:]) for a, _ in halves]
     steps = [after - before for before, after in pairwise(wholes)]

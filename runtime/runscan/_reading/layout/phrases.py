@@ -1,4 +1,4 @@
-"""Accounting for the words next to a number, where lines were split at spaces by a guess."""
+"""Accounting for the words next to a number, where lines were split at spaces."""
 
 import re
 from itertools import accumulate, islice
@@ -17,12 +17,12 @@ _LADDERS = (
     ("yd", "ft|feet|foot|['′]", 'in|inch|inches|["″]'),
     ("[°º]|deg", "['′]", "[\"″]|''"),
     ("st", "lbs?", "oz"),
-    ("d|days?", "h|hrs?|hours?", "m|mins?|minutes?", "s|secs?|seconds?"),
+    ("d|days?", "h|hrs?|hours?|std", "m|mins?|minutes?", "s|se[ck]s?|seconds?"),
     ("km", "m", "cm"),
     ("kg", "g"),
 )
 _COMPOUND = "|".join(
-    rf"(?:\d+ ?(?:{'|'.join(ladder[:step])})\.? )+{_NUMBER} ?(?:{ladder[step]})\.?"
+    rf"[-+]?(?:\d+ ?(?i:{'|'.join(ladder[:step])})\.? )+{_NUMBER} ?(?i:{ladder[step]})\.?"
     for ladder in _LADDERS
     for step in range(1, len(ladder))
 )
@@ -31,7 +31,10 @@ _POWER = r"[eE] ?[-+]\d+|[x×*·] ?10[-+eE]+\d+|(?:[x×*·] ?)?10(?:\^|\*\*|[⁻
 # One row of these makes a value, whatever the header says.
 _SURE = rf"{_COMPOUND}|{_NUMBER} (?:{_FRACTION}|{_POWER})"
 # These may as well be columns, unless most rows have them and no header names them.
-_LIKELY = rf"{_NUMBER}(?: ?[^\W\d]+)? (?:[x×*·/÷~:] ?|(?:E|-|of|to|out of) ){_NUMBER}[^\s\d]*"
+_LIKELY = (
+    rf"{_NUMBER}(?: ?[^\W\d]+)? (?:[x×*·/÷~:] ?|(?:E|-|of|to|out of) ){_NUMBER}[^\s\d]*"
+    r"|[-+]?\d+ \d/\d"
+)
 _ANNOTATION = r"(?:[@(\[/]|at )\D*\d|\+[\d.,]+[ /]+-\d"  # a condition, a spread or a tolerance
 
 

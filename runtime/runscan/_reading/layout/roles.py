@@ -72,7 +72,7 @@ class Roles:
         )
 
     def refuse_part_of_a_value(self, column: int) -> None:
-        if self._table.is_split_unsure and self._table.delimiter in (SPACE, PAIRS):
+        if self._table.delimiter in (SPACE, PAIRS):
             from .phrases import refuse_part_of_a_value
 
             refuse_part_of_a_value(self._table, column, self._keys(column))
@@ -107,6 +107,9 @@ class Roles:
             and (at > 0 or len(filled) == 1)
             and not is_named_as_key(table.names[at])
         ]
+        unnamed = [at for at in filled[1:] if not table.names[at] and self._sample(at)]
+        if any(kind_of(self._sample(at)[0]) is Kind.GARBLED for at in unnamed):
+            return []  # the measurements, it may be, split at their decimal commas
         return plain if len(plain) == 1 and plain[0] == filled[-1] else []
 
     def _unusual(self, free: list[int]) -> list[int]:

@@ -38,7 +38,7 @@ def choose(table: DataTable, options: Options, spelling: Spelling, warnings: lis
     if not measured:
         measured = [roles.measured({*by, subgroups.column, label_at, per_at})]
         warnings += roles.doubts(measured[0])
-    elif not all(table.names):
+    elif table.is_split_unsure and not all(table.names):
         # A position picks one word of the line. A name may stand for several.
         for name in listed(options.get("column")):
             for at in named_columns(table, str(name)):
