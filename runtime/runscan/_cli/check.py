@@ -1,5 +1,6 @@
 """runscan check."""
 
+import gc
 from typing import Annotated
 
 from runscan_tables._errors import ArgumentError
@@ -79,6 +80,7 @@ def check(
     drawings = Drawings(plot, report, details)
     drawings.check([file, *(tables or ())])
 
+    gc.set_threshold(50_000)  # thousands of results hold no cycles, and need not be walked often
     with terminal.progress():
         source = load(file)
         series = read_series(source, **reading)
