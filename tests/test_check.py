@@ -1,6 +1,7 @@
 """`runscan check`, `limit` and `dist`: what they print, and what scripts rely on."""
 
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -189,3 +190,15 @@ def test_every_limit_is_checked_before_any_work(monkeypatch, lengths, options, e
     monkeypatch.setattr("runscan._analyses.check.assess", lambda *_: pytest.fail("work began"))
     with pytest.raises(error, match=says):
         check(groups_of(lengths), design(**options))
+
+
+def test_many_groups_read_the_same_without_their_charts():
+    series = groups_of([30] * 40 + [31] * 3 + [3] * 20 + [0] * 20)
+    for one in series[:15]:
+        one.values[:] = one.values.round(1)
+    series[0].values[:], series[1].values[15:], series[2].values[4] = 1, 9, 99
+    full, brief = (check(series, design(), brief=brief).results for brief in (False, True))
+    assert sum(not result.charts for result in brief[:40]) > 30
+    assert [replace(result, charts=()) for result in brief] == [
+        replace(result, charts=()) for result in full
+    ]

@@ -92,6 +92,22 @@ def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
     return joined(ChartResult, charts[strongest], result) if design.fixed else result
 
 
+def without_charts(
+    sample: Sample, design: Design, *, p_value: float | None = None, reason: str | None = None
+) -> Result:
+    """The screen's result where nothing signals, less the figures of its charts."""
+    phases, _, notes, _ = account(sample, False, ())
+    return verdict(
+        sample,
+        design.chart,
+        design.alpha,
+        reason=reason,
+        p_value=p_value,
+        phases=phases,
+        notes=notes,
+    )
+
+
 def why_too_short(sample: Sample, design: Design) -> str | None:
     return design.misfit(len(sample.values)) if len(sample.values) else NO_VALUES
 
@@ -128,7 +144,7 @@ def _read(
         ]
     # The screen's many charts share their array operations.
     least = np.array([ones[chart.member].least for chart in armed.rows])
-    values = np.array([faced[chart.cut.side] for chart in armed.rows])
+    values = np.array([faced[side] for side in armed.sides]).take(armed.side_of, 0)
     bits = marked(charts[0].cut, values, least[:, None])
     readings: list[Reading] = []
     for index in track(range(len(armed.kinds)), "charts"):
@@ -181,10 +197,7 @@ def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int
         "Choose another threshold, --p0 or --side."
     )
     if not design.fixed:
-        phases, _, notes, _ = account(sample, False, ())
-        return verdict(
-            sample, design.chart, design.alpha, reason=reason, phases=phases, notes=notes
-        )
+        return without_charts(sample, design, reason=reason)
     statistic, cut = design.fixed[0]
     distribution = design.lookup.get(Cell(statistic, len(sample.values), ones.n1))
     (value,) = distribution.values

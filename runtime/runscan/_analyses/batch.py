@@ -72,7 +72,10 @@ def batch(
         skewed=skewed, side=side, alpha=alpha, rule=rule, top=top, tables=tables,
         table_only=table_only,
     )  # fmt: skip
-    seed = seed_for(plan, seed)
+    return decide_all(rows, plan, seed_for(plan, seed))
+
+
+def decide_all(rows: ArrayLike, plan: Design, seed: int | None = None) -> BatchResult:
     # An array is converted a chunk at a time, so that memory does not grow with it.
     table, narrow = (rows, None) if isinstance(rows, np.ndarray) else _converted(rows)[:2]
     if table.ndim != 2 or not table.shape[1]:
@@ -103,7 +106,7 @@ def batch(
 def _converted(rows: ArrayLike) -> Converted:
     converted = convert(rows)
     for warning in converted.warnings:
-        warnings.warn(warning, stacklevel=3)
+        warnings.warn(warning, stacklevel=4)
     return converted
 
 

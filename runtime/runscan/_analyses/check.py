@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+import numpy as np
+
 from runscan_tables._container import one_opening
 from runscan_tables._errors import ArgumentError, TableMissError, TooLargeError
 from runscan_tables._tail import Cell, Statistic
@@ -14,12 +16,14 @@ from .._base.words import subject
 from .._charts import CHARTS
 from .._deciding.armed import cells_of
 from .._deciding.design import Design
+from .._deciding.joint import SHARPENED_MAX_N
 from .._locating.spec import Spec
 from .._lookup.search import SHIPPED_LENGTHS
 from .._results import Result
-from .assess import assess, cut_all, why_too_short, with_spec
+from .assess import assess, cut_all, why_too_short, with_spec, without_charts
 from .verdict import verdict
 
+_WORTH_A_BATCH = 20  # series of one length
 MOST_SECONDS = 120
 
 
@@ -38,8 +42,12 @@ def check(
     grouped: bool = False,
     seed: int | None = None,
     spec: Spec | None = None,
+    brief: bool = False,
 ) -> Checked:
-    """Refuse what cannot be done, and only then assess. The series take successive seeds."""
+    """Refuse what cannot be done, and only then assess. The series take successive seeds.
+
+    With `brief`, a result of the screen that does not signal may come without its `charts`.
+    """
     many = grouped or len(series) > 1
     samples = [_named_sample(one) if many else sample_of(one) for one in series]
     problems = [why_too_short(sample, design) for sample in samples]
@@ -48,11 +56,31 @@ def check(
     results = []
     with one_opening():
         _refuse_if_slow([s for s, bad in zip(samples, problems, strict=True) if not bad], design)
+        quiet = _quiet_p_values(samples, design) if brief and design.chart == "screen" else {}
         for index in track(range(len(samples)), "series"):
             own_seed = None if seed is None else seed + index
-            result = _result(samples[index], problems[index], design, own_seed)
+            if index in quiet:
+                result = without_charts(samples[index], design, p_value=quiet[index])
+            else:
+                result = _result(samples[index], problems[index], design, own_seed)
             results.append(with_spec(result, samples[index], spec))
     return Checked(series, results, many)
+
+
+def _quiet_p_values(samples: Sequence[Sample], design: Design) -> dict[int, float]:
+    """Of the samples that could signal and do not, where many short ones can be decided at once."""
+    by_length: dict[int, list[int]] = {}
+    for index, sample in enumerate(samples):
+        by_length.setdefault(len(sample.values), []).append(index)
+    found = {}
+    for n, places in by_length.items():
+        if len(places) >= _WORTH_A_BATCH and 0 < n <= SHARPENED_MAX_N:
+            from .batch import decide_all
+
+            many = decide_all(np.array([samples[place].values for place in places]), design)
+            for row in np.flatnonzero(many.assessable & ~many.signal).tolist():
+                found[places[row]] = many.p_value.item(row)
+    return found
 
 
 def _result(sample: Sample, problem: str | None, design: Design, seed: int | None) -> Result:

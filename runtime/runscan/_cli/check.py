@@ -84,7 +84,14 @@ def check(
     with terminal.progress():
         source = load(file)
         series = read_series(source, **reading)
-        checked = check_series(series, plan, grouped=bool(by), seed=seed, spec=limits)
+        checked = check_series(
+            series,
+            plan,
+            grouped=bool(by),
+            seed=seed,
+            spec=limits,
+            brief=not (json or details or report),
+        )
         doubts = warnings_of(checked.results, beside_text=not json)
         again = as_words({**settings, **reading, "chart": chart, "seed": seed, "spec": spec})
         doubts += drawings.write(checked, source, ["check", file, *again], plan.lookup)

@@ -13,6 +13,7 @@ from runscan_tables._container import one_opening
 from runscan_tables._errors import TableMissError
 from runscan_tables._tail import Cell
 
+from .._base.arrays import Positions
 from .._charts import CHARTS
 from .._charts.chart import Chart
 from .._charts.cut import Cut
@@ -48,11 +49,14 @@ class ArmedCharts(NamedTuple):
     """The charts that count; and, if none of them could signal, the reason.
 
     `rows` holds the same charts kind by kind, and `row_of` the row of each of `charts`.
+    `side_of` is the place in `sides` of each row's side.
     """
 
     charts: tuple[Armed, ...]
     rows: tuple[Armed, ...]
     row_of: tuple[int, ...]
+    sides: tuple[str, ...]
+    side_of: Positions
     kinds: tuple[Kind, ...]
     joint: Joint
     reason: str | None
@@ -84,6 +88,8 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
     )
     order = sorted(range(len(charts)), key=lambda index: distributions[index].chart)
     rows, row_of = tuple(charts[i] for i in order), tuple(map(order.index, range(len(order))))
+    sides = tuple(dict.fromkeys(chart.cut.side for chart in rows))
+    side_of = np.array([sides.index(chart.cut.side) for chart in rows])
     kinds, start = [], 0
     for name, group in groupby((chart.distribution for chart in rows), lambda each: each.chart):
         own = tuple(group)
@@ -92,7 +98,15 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
     can_signal = design.rule == "randomized" or any(c.limit.limit is not None for c in charts)
     reason = None if can_signal else _too_few(design, n)
     return ArmedCharts(
-        charts, rows, row_of, tuple(kinds), joint, reason, _warnings(design, joint.limits)
+        charts,
+        rows,
+        row_of,
+        sides,
+        side_of,
+        tuple(kinds),
+        joint,
+        reason,
+        _warnings(design, joint.limits),
     )
 
 
