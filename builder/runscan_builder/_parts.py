@@ -22,7 +22,7 @@ _MAX_LOCAL_DAYS = 7
 _OVERHEAD = 1.5  # rounding, saving and joining, on top of the counting
 
 
-class Effort(Protocol):
+class Estimated(Protocol):
     """What a job is expected to take."""
 
     @property
@@ -31,7 +31,7 @@ class Effort(Protocol):
     def memory(self) -> float: ...
 
 
-Task = TypeVar("Task", bound=Effort)
+Task = TypeVar("Task", bound=Estimated)
 Outcome = TypeVar("Outcome")
 
 
@@ -156,7 +156,7 @@ def _check_disk(folder: Path, size: float, narrowing: str) -> None:
         )
 
 
-def _check_machine(jobs: Sequence[Effort], workers: int, narrowing: str) -> None:
+def _check_machine(jobs: Sequence[Estimated], workers: int, narrowing: str) -> None:
     seconds = _OVERHEAD * sum(job.seconds for job in jobs) / workers
     if seconds > _MAX_LOCAL_DAYS * 86400:
         raise TooLargeError(

@@ -12,7 +12,7 @@ from runscan_tables._ranks.table import RankTable, Row
 from runscan_tables._schema import MAX_TABLE_N, MIN_RANK_TABLE_N
 
 from .bounds import ladder, most_allowed
-from .drawing import Job, draw_row, simulate
+from .drawing import RowJob, draw_row, simulate
 
 _SAMPLE_SECONDS = 1.5
 _FRESH_DRAWS = 20_000
@@ -24,7 +24,7 @@ class Redraw(NamedTuple):
     """One row to draw again: bit for bit if `seed` is None, and otherwise afresh."""
 
     path: Path
-    job: Job
+    job: RowJob
     seed: int | None
 
 
@@ -44,10 +44,10 @@ def rank_problems(table: RankTable) -> Iterator[str]:
 def choose_redraws(table: RankTable, *, full: bool, seed: int) -> list[Redraw]:
     """Every row, or a sample of at least one."""
     if full:
-        return [Redraw(table.path, Job(n, table.ladder.draws), None) for n in table.lengths]
+        return [Redraw(table.path, RowJob(n, table.ladder.draws), None) for n in table.lengths]
     redraws: list[Redraw] = []
     for n in random.Random(seed).sample(table.lengths, len(table.lengths)):
-        redraws.append(Redraw(table.path, Job(n, _FRESH_DRAWS), seed))
+        redraws.append(Redraw(table.path, RowJob(n, _FRESH_DRAWS), seed))
         if sum(redraw.job.seconds for redraw in redraws) > _SAMPLE_SECONDS:
             break
     return redraws
@@ -58,11 +58,11 @@ def redrawn_problems(redraw: Redraw) -> list[str]:
     row = table.row(redraw.job.n)
     if redraw.seed is None and not np.array_equal(row.limits, draw_row(redraw.job).limits):
         return [f"ranks, n = {row.n}: differs from the same draws made again"]
-    fresh = Job(row.n, _FRESH_DRAWS)
+    fresh = RowJob(row.n, _FRESH_DRAWS)
     return list(_implausible(table, row, fresh, f"check {redraw.seed}"))
 
 
-def _implausible(table: RankTable, row: Row, fresh: Job, purpose: str) -> Iterator[str]:
+def _implausible(table: RankTable, row: Row, fresh: RowJob, purpose: str) -> Iterator[str]:
     """The limits that far more of the fresh draws reach than their bounds allow."""
     drawn, bounds = simulate(fresh, purpose), table.ladder.bounds
     for share in _SHARES_CHECKED:

@@ -19,7 +19,7 @@ DRAWS = 1_000_000
 _BYTES_PER_ROW = 3000
 
 
-class Job(NamedTuple):
+class RowJob(NamedTuple):
     """One row of a table."""
 
     n: int
@@ -34,7 +34,7 @@ class Job(NamedTuple):
         return 16 * self.draws
 
 
-def simulate(job: Job, purpose: str) -> Integers:
+def simulate(job: RowJob, purpose: str) -> Integers:
     """The statistics of random orders, rising. They depend on the job and the purpose alone."""
     statistic = untied(job.n)
     shuffles = Shuffles(np.arange(job.n), f"{NAME}/{purpose}/{job.n}".encode())
@@ -46,7 +46,7 @@ def simulate(job: Job, purpose: str) -> Integers:
     return drawn
 
 
-def draw_row(job: Job) -> Row:
+def draw_row(job: RowJob) -> Row:
     """Each limit is the least value that no more draws reach than its bound allows."""
     _, allowed = ladder(job.draws)
     limits = simulate(job, "table")[job.draws - allowed - 1] + 1
@@ -67,10 +67,10 @@ class RankRecipe:
     def rough_size(self) -> tuple[int, float]:
         return len(self.lengths), 20_000 + _BYTES_PER_ROW * len(self.lengths)
 
-    def jobs(self) -> list[Job]:
-        return [Job(n, self.draws) for n in self.lengths]
+    def jobs(self) -> list[RowJob]:
+        return [RowJob(n, self.draws) for n in self.lengths]
 
-    def content(self, job: Job) -> object:
+    def content(self, job: RowJob) -> object:
         return NAME, job
 
     def save(self, part: Path, outcome: Row) -> None:

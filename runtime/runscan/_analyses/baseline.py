@@ -17,7 +17,7 @@ from .._base.words import counted, p_clause, subject
 from .._deciding.design import Design, design
 from .._locating.spec import Spec
 from .._lookup.search import Tables
-from .._reading import Input, Reading
+from .._reading import Input, PinnedRead
 from .._reading.bytes.stamp import stamp_of
 from .._reading.sequel import how_read, only_series
 from .._results import Result
@@ -84,7 +84,12 @@ def baseline_design(chart: str, alpha: float, tables: Tables, table_only: bool) 
 
 
 def fix_file(
-    source: Input, reading: Reading, group: str | None, plan: Design, spec: Spec | None, force: bool
+    source: Input,
+    reading: PinnedRead,
+    group: str | None,
+    plan: Design,
+    spec: Spec | None,
+    force: bool,
 ) -> tuple[Baseline, Checked]:
     """The baseline of a file, which remembers how the file was read; and its assessment."""
     index = only_series(reading, group)

@@ -80,7 +80,9 @@ def export(
     window: options.Windows = None,
     n1: options.Ones = None,
     p0: options.Shares = None,
-    alpha: Annotated[list[str] | None, option("LIST", "The levels. Default: 0.05.")] = None,
+    alpha: Annotated[
+        list[str] | None, option("LIST", "The false-alarm rates. Default: 0.05.")
+    ] = None,
     tables: options.Tables = None,
     table_only: options.TableOnly = False,
 ) -> None:

@@ -37,7 +37,7 @@ class Armed:
     blank: Evidence
 
 
-class Kind(NamedTuple):
+class ChartsOfKind(NamedTuple):
     """The armed charts of one kind, which are read together."""
 
     chart: Chart
@@ -57,7 +57,7 @@ class ArmedCharts(NamedTuple):
     row_of: tuple[int, ...]
     sides: tuple[str, ...]
     side_of: Positions
-    kinds: tuple[Kind, ...]
+    kinds: tuple[ChartsOfKind, ...]
     joint: Joint
     reason: str | None
     warnings: tuple[str, ...]
@@ -93,7 +93,7 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
     kinds, start = [], 0
     for name, group in groupby((chart.distribution for chart in rows), lambda each: each.chart):
         own = tuple(group)
-        kinds.append(Kind(CHARTS[name], slice(start, start + len(own)), own))
+        kinds.append(ChartsOfKind(CHARTS[name], slice(start, start + len(own)), own))
         start += len(own)
     can_signal = design.rule == "randomized" or any(c.limit.limit is not None for c in charts)
     reason = None if can_signal else _too_few(design, n)

@@ -22,7 +22,7 @@ _HALF_A_STEP = 0.3  # among normal scores
 _BESIDE_A_CYCLE = 12.0  # the z squared that a faint change needs where a cycle explains the signal
 
 
-class Cut(NamedTuple):
+class PhaseStart(NamedTuple):
     """The start of a phase, and which of the two searches found it."""
 
     timing: Timing
@@ -33,7 +33,7 @@ class Cut(NamedTuple):
 class Outline(NamedTuple):
     """The phases in positions, and the series as the search saw it."""
 
-    cuts: list[Cut]
+    cuts: list[PhaseStart]
     pieces: Pieces
     regimes: list[int]  # the ends of the stretches of one spread
     period: float | None
@@ -102,7 +102,7 @@ def _standard(values: Floats) -> tuple[Floats, float, float]:
 
 def _timed(
     x: Floats, times: Floats, level: Pieces, regimes: list[int], least: float, inflation: float
-) -> tuple[list[Cut], Pieces]:
+) -> tuple[list[PhaseStart], Pieces]:
     """The changes of both kinds in one partition, each moved to its likeliest place."""
     n, of_level, of_spread = len(x), level.ends[1:-1], set()
     for cut in regimes[1:-1]:
@@ -113,7 +113,7 @@ def _timed(
     sloped = [level.sloped[bisect(level.ends, start) - 1] for start in ends[:-1]]
     found = timings(x, times, Pieces(ends, sloped), least if of_spread else None, inflation)
     cuts = [
-        Cut(timing, end in of_level, end in of_spread)
+        PhaseStart(timing, end in of_level, end in of_spread)
         for timing, end in zip(found, ends[1:-1], strict=True)
     ]
     return cuts, Pieces([0, *(timing.best for timing in found), n], sloped)

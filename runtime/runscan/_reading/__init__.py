@@ -4,14 +4,14 @@ from .bytes.source import Input, load
 from .layout.filling import NoDataError
 from .options import NewData, Options
 from .read import read_series
-from .stages import Reading, read_pinned
+from .stages import PinnedRead, read_pinned
 
 __all__ = [
     "Input",
     "NewData",
     "NoDataError",
     "Options",
-    "Reading",
+    "PinnedRead",
     "load",
     "read_pinned",
     "read_series",

@@ -20,7 +20,7 @@ from .bytes.whole_rows import WholeRows
 from .layout.filling import NoDataError
 from .messages import numbered
 from .sequel import Sequel
-from .stages import Reading
+from .stages import PinnedRead
 
 _CONTEXT = 30  # entries that are read again with the new lines
 _OF_LINES = re.compile(r"\blines? \d|^Skipped \S+ rows? ")
@@ -102,10 +102,10 @@ class _Window:
     def _text(self, mark: bytes, lines: list[bytes]) -> Input:
         return Input(self._name, mark + b"\n".join([*self._lines, *lines, b""]))
 
-    def _read(self, mark: bytes, lines: list[bytes]) -> Reading:
+    def _read(self, mark: bytes, lines: list[bytes]) -> PinnedRead:
         return self._sequel.reading(self._text(mark, lines), (self._above, self._dropped))
 
-    def _news(self, reading: Reading) -> Iterator[Series]:
+    def _news(self, reading: PinnedRead) -> Iterator[Series]:
         lines = np.sort(np.concatenate([details.lines for details in reading.details]))
         offset = self._offset(lines)
         self._anchor = lines.item(-1), len(lines) + offset

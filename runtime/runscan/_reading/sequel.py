@@ -23,7 +23,7 @@ from .options import NewData, Options, listed, spelling_of
 from .series.assembly import Details
 from .series.open_selection import OpenSelection
 from .series.slices import part
-from .stages import Reading, read_pinned
+from .stages import PinnedRead, read_pinned
 
 # An option that is given cancels these of the baseline's.
 _CANCELS = {
@@ -36,7 +36,7 @@ _BARE = "value"
 _AS_BARE = {"column": _BARE, "delimiter": "none"}
 
 
-def only_series(reading: Reading, group: str | None) -> int:
+def only_series(reading: PinnedRead, group: str | None) -> int:
     """Which of the series is the baseline's."""
     groups = list(dict.fromkeys(one.group for one in reading.series))
     if groups == [None] and group is not None:
@@ -50,7 +50,7 @@ def only_series(reading: Reading, group: str | None) -> int:
     )
 
 
-def how_read(reading: Reading, index: int) -> tuple[dict[str, Any], dict[str, Any]]:
+def how_read(reading: PinnedRead, index: int) -> tuple[dict[str, Any], dict[str, Any]]:
     """A baseline's `reading` and `habits`."""
     series, details = reading.series[index], reading.details[index]
     rows = details.rows[~series.excluded]
@@ -124,7 +124,7 @@ class Sequel:
             warnings.append("--rows and --exclude leave none of the rows so far.")
         return replace(found, warnings=tuple(warnings))
 
-    def reading(self, source: Input, skipped_lines: tuple[int, int] | None = None) -> Reading:
+    def reading(self, source: Input, skipped_lines: tuple[int, int] | None = None) -> PinnedRead:
         """`skipped_lines` says that the file is still growing."""
         new = self._new
         if skipped_lines is not None:
@@ -138,7 +138,7 @@ class Sequel:
             refuse_false_thousands(source, found.series[index], self._base, mark)
         return found
 
-    def _bare_reading(self, source: Input, new: NewData) -> Reading:
+    def _bare_reading(self, source: Input, new: NewData) -> PinnedRead:
         # Under a header every line is data: a bad one cannot pass for the column's name.
         data = f"{_BARE}\n".encode() + source.data.removeprefix(BOM_UTF8)
         after, count = new.skipped_lines
@@ -172,7 +172,7 @@ class Sequel:
                 return [line, *(later for later in lines[at + 1 :] if not later.startswith("#"))]
         return []
 
-    def index(self, reading: Reading) -> int | None:
+    def index(self, reading: PinnedRead) -> int | None:
         """Which series to watch; None while its group has no rows."""
         groups = [one.group for one in reading.series]
         if self.group is not None and None not in groups and self.group not in groups:
@@ -231,7 +231,7 @@ class Sequel:
             warnings=warnings,
         )
 
-    def _fitted_reading(self, source: Input, new: NewData) -> Reading:
+    def _fitted_reading(self, source: Input, new: NewData) -> PinnedRead:
         if self._fitted is not None:
             return read_pinned(source, self._fitted, new)
         options, found = self._fitting(source), None

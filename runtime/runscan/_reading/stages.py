@@ -21,7 +21,7 @@ from .series.numbers import read_numbers
 from .series.selection import left_out
 
 
-class Reading(NamedTuple):
+class PinnedRead(NamedTuple):
     series: list[Series]
     details: list[Details]  # of each series
     pinned: Options  # read another file of the same kind alike; JSON can hold them
@@ -37,11 +37,11 @@ def read_plain(source: Source, options: Options) -> list[Series]:
     return _read(source, options, None).series
 
 
-def read_pinned(source: Source, options: Options, new: NewData | None = None) -> Reading:
+def read_pinned(source: Source, options: Options, new: NewData | None = None) -> PinnedRead:
     """Read as `read_series` does, and tell how. Raises NoDataError if no row holds data."""
     found = _read(source, options, new)
     details = [each for assembly in found.assemblies for each in assembly.details()]
-    return Reading(found.series, details, found.pinned)
+    return PinnedRead(found.series, details, found.pinned)
 
 
 def _read(source: Source, given: Options, new: NewData | None) -> _Found:

@@ -14,7 +14,7 @@ from .c_header import c_header
 from .limit_sheet import limit_sheet
 
 
-class Format(NamedTuple):
+class ExportFormat(NamedTuple):
     text: Callable[[Sequence[LimitRow]], str]
     most_rows: int
 
@@ -31,10 +31,10 @@ def _json(rows: Sequence[LimitRow]) -> str:
 
 
 FORMATS = {
-    ".csv": Format(_csv, 2_000_000),
-    ".json": Format(_json, 2_000_000),
-    ".h": Format(c_header, 2_000_000),
-    ".html": Format(limit_sheet, 100_000),
+    ".csv": ExportFormat(_csv, 2_000_000),
+    ".json": ExportFormat(_json, 2_000_000),
+    ".h": ExportFormat(c_header, 2_000_000),
+    ".html": ExportFormat(limit_sheet, 100_000),
 }
 
 

@@ -14,7 +14,7 @@ from .delimiters import SPACE, header_of, unquoted, with_firm_thousands
 from .fragments import Spans, may_be_dash, with_keys, with_signs, with_thousands, without_plus_minus
 from .kinds import Kind, is_unit, kind_of, shape_of
 
-Reading = Callable[[str], Spans]
+Splitting = Callable[[str], Spans]
 
 _LONGEST_DATE = 6  # words, as in "Mon 3 Mar 2025 06:00 AM"
 
@@ -67,7 +67,7 @@ def phrase_spans(shape: str) -> Spans:
     return tuple(match.span() for match in phrases)
 
 
-_READINGS: tuple[Reading, ...] = (
+_READINGS: tuple[Splitting, ...] = (
     word_spans,
     partial(word_spans, join_times=False),
     partial(word_spans, join_units=False),
@@ -160,7 +160,7 @@ def _has_named_remark(sample: Sequence[str]) -> bool:
 class _Fit(NamedTuple):
     """How well a reading makes a table of the lines."""
 
-    reading: Reading
+    reading: Splitting
     body: list[Spans]  # of the usual rows' shapes
     usual: int  # how many rows have the commonest width
     rows: int  # with a number
@@ -177,11 +177,11 @@ def _with_keys_if_named(shapes: Counter[str], fit: _Fit) -> _Fit:
     return keyed if keyed.is_named else fit
 
 
-def _mended(mend: Callable[[str, Spans], Spans], reading: Reading, shape: str) -> Spans:
+def _mended(mend: Callable[[str, Spans], Spans], reading: Splitting, shape: str) -> Spans:
     return mend(shape, reading(shape))
 
 
-def _best_fit(shapes: Counter[str], readings: Sequence[Reading]) -> _Fit:
+def _best_fit(shapes: Counter[str], readings: Sequence[Splitting]) -> _Fit:
     """The first reading that gives the usual rows a cell for each name, or else the first."""
     # Shapes come in the order of their first lines, so those after a header are its rows.
     order = list(shapes)

@@ -8,7 +8,7 @@ from ..bytes.decoding import blocks_of
 Row = tuple[int, list[str]]  # the line that the row starts on, and its cells
 
 
-class Block(NamedTuple):
+class RowBlock(NamedTuple):
     lines: Sequence[int]
     columns: Sequence[Sequence[str]]  # none unless all the rows have as many cells
     rows: Iterable[Row]
@@ -27,12 +27,12 @@ class PlainRows:
             self._begun = self._rows(line, text)
             yield from self._begun
 
-    def rest(self) -> Iterator[Block]:
+    def rest(self) -> Iterator[RowBlock]:
         """The rows that iteration has not reached."""
-        yield Block((), (), self._begun)
+        yield RowBlock((), (), self._begun)
         for line, text in self._blocks:
             lines = range(line, line + text.count("\n") + 1)
-            yield Block(lines, self._columns(text, len(lines)), self._rows(line, text))
+            yield RowBlock(lines, self._columns(text, len(lines)), self._rows(line, text))
 
     def _rows(self, first: int, text: str) -> Iterator[Row]:
         for line, row in enumerate(text.split("\n"), first):

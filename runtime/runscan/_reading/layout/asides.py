@@ -7,7 +7,7 @@ from ..cells.kinds import Kind, is_number, kind_of, pattern_of, shape_of
 from ..cells.rows import Row
 from ..cells.summary_words import COMMON_SUMMARIES, DOUBTFUL_SUMMARIES, SUMMARIES, summary_word
 from ..messages import listing, numbered, plural, quoted
-from .figures import Figures, lead_of
+from .figures import SummaryFigures, lead_of
 from .header import Layout
 from .survey import is_rule
 
@@ -47,7 +47,7 @@ class Asides:
         statistics = sum(summary_word(lead) in SUMMARIES for lead in leads)
         self._summaries_are_data = statistics > 20 and 10 * statistics >= 9 * len(leads)
         self._skipped: dict[str, list[Row]] = {"comment": [], "summary": [], "footer": []}
-        self._figures = Figures(early, layout.signature)
+        self._figures = SummaryFigures(early, layout.signature)
         self._figure_words = set(map(self._figures.word_of, early[: self._figures.opening(early)]))
         self._limit_rows = early[: self._figures.stray_limits(early)]
         self._worded: list[Row] = []

@@ -16,7 +16,7 @@ def lead_of(cells: list[str]) -> str:
     return cells[0].strip() or next(filter(None, map(str.strip, cells)), "")
 
 
-class Figures:
+class SummaryFigures:
     """Such a row has a word where the data rows have a date, a count or a numbered name."""
 
     def __init__(self, early: Sequence[list[str]], signature: Signature) -> None:

@@ -9,7 +9,7 @@ from runscan_tables._errors import InputError
 from .. import capacity
 from ..cells.delimiters import PAIRS, SPACE
 from ..cells.kinds import Kind, kind_of, shape_of
-from ..cells.rows import Block, PlainRows, Row
+from ..cells.rows import PlainRows, Row, RowBlock
 from ..cells.splitting import SAMPLE_CHARACTERS, SAMPLE_ROWS, CellRows
 from ..messages import counted, quoted
 from ..options import NewData
@@ -63,12 +63,12 @@ def _head(rows: Iterator[Row]) -> list[Row]:
     return head
 
 
-def _blocks(rows: Iterator[Row], size: int) -> Iterator[Block]:
+def _blocks(rows: Iterator[Row], size: int) -> Iterator[RowBlock]:
     while block := list(islice(rows, size)):
         widths = {len(cells) for _, cells in block}
         width = widths.pop() if len(widths) == 1 else 0
         flat = list(chain.from_iterable(map(itemgetter(1), block)))
-        yield Block([line for line, _ in block], [flat[at::width] for at in range(width)], block)
+        yield RowBlock([line for line, _ in block], [flat[at::width] for at in range(width)], block)
 
 
 class _Filler:
@@ -88,9 +88,9 @@ class _Filler:
         self._most_pending = 2 * FOOTER_ROWS + min(_BLOCK_ROWS, _BLOCK_CELLS // len(head[-1][1]))
         self._pending: list[Row] = []
         self._last_line: int | None = None
-        self._held: Block | None = None  # plain rows that come after those pending
+        self._held: RowBlock | None = None  # plain rows that come after those pending
 
-    def add_block(self, block: Block) -> None:
+    def add_block(self, block: RowBlock) -> None:
         """A long block of even rows with no aside among them needs no look at each row."""
         is_plain = (
             len(block.lines) > 2 * FOOTER_ROWS

@@ -16,7 +16,7 @@ from .compound import compound_file
 from .texts import negative_time
 
 
-class Record(IntEnum):
+class RecordType(IntEnum):
     FORMULA = 0x0006
     EOF = 0x000A
     DATE_MODE = 0x0022
@@ -66,24 +66,24 @@ class Xls:
         self._starts: list[int] = []
         self.tabs: list[Tab] = []
         for kind, data, more in _records(stream, 0):
-            if kind == Record.PASSWORD:
+            if kind == RecordType.PASSWORD:
                 raise EncryptedError
-            if kind == Record.CODE_PAGE:
+            if kind == RecordType.CODE_PAGE:
                 self._encoding = _CODE_PAGES.get(_word(data), f"cp{_word(data)}")
-            elif kind == Record.CALCULATED_BY:
+            elif kind == RecordType.CALCULATED_BY:
                 self._calculated = True
-            elif kind == Record.SHARED_STRINGS:
+            elif kind == RecordType.SHARED_STRINGS:
                 self._strings = list(_Texts([data[8:], *more]).all())
-            elif kind == Record.DATE_MODE:
+            elif kind == RecordType.DATE_MODE:
                 self._settings.append(_record(kind, struct.pack("<H", _word(data))))
-            elif kind == Record.STYLE:
+            elif kind == RecordType.STYLE:
                 self._settings.append(_record(kind, data[:4].ljust(20, b"\0")))
-            elif kind == Record.FORMAT:
+            elif kind == RecordType.FORMAT:
                 text = self._text(data[2:], more, 2 if self._unicode else 1)
                 code = ("0" if calamine.is_number_format(text) else text).encode("utf-16-le")
                 head = struct.pack("<2HB", _word(data), len(code) // 2, 1)
                 self._settings.append(_record(kind, head + code))
-            elif kind == Record.SHEET and data[5] == 0:  # a worksheet, not a chart or a macro
+            elif kind == RecordType.SHEET and data[5] == 0:  # a worksheet, not a chart or a macro
                 self.tabs.append(Tab(self._text(data[6:], more, 1), not data[4] & 3))
                 self._starts.append(int.from_bytes(data[:4], "little"))
 
@@ -94,12 +94,12 @@ class Xls:
         merges: list[Merge] = []
         formulas = 0
         for kind, data, more in _records(self._stream, self._starts[index]):
-            if kind == Record.MERGES:
+            if kind == RecordType.MERGES:
                 ranges = struct.iter_unpack("<4H", data[2 : 2 + 8 * _word(data)])
                 merges += [Merge(first + 1, last + 1, column) for first, last, column, _ in ranges]
-            elif kind == Record.FORMULA_TEXT:
+            elif kind == RecordType.FORMULA_TEXT:
                 values[-1] = self._text(data, more, 2)
-            formulas += kind == Record.FORMULA
+            formulas += kind == RecordType.FORMULA
             for row, column, style, value in self._cells(kind, data, more):
                 if column >= _COLUMNS:
                     raise ValueError("a cell lies outside the sheet")
@@ -120,21 +120,21 @@ class Xls:
         self, kind: int, data: bytes, more: list[bytes]
     ) -> Iterator[tuple[int, int, int, _Value]]:
         value: _Value
-        if kind in (Record.SHORT_NUMBER, Record.SHORT_NUMBERS):
+        if kind in (RecordType.SHORT_NUMBER, RecordType.SHORT_NUMBERS):
             row, first, _ = _CELL.unpack_from(data)
-            pairs = data[4:10] if kind == Record.SHORT_NUMBER else data[4:-2]
+            pairs = data[4:10] if kind == RecordType.SHORT_NUMBER else data[4:-2]
             for column, (style, short) in enumerate(struct.iter_unpack("<Hi", pairs), first):
                 yield row, column, style, _short_number(short)
             return
-        if kind == Record.NUMBER:
+        if kind == RecordType.NUMBER:
             (value,) = struct.unpack_from("<d", data, 6)
-        elif kind == Record.SHARED_LABEL:
+        elif kind == RecordType.SHARED_LABEL:
             value = self._strings[int.from_bytes(data[6:10], "little")]
-        elif kind in (Record.LABEL, Record.RICH_LABEL):
+        elif kind in (RecordType.LABEL, RecordType.RICH_LABEL):
             value = self._text(data[6:], more, 2)
-        elif kind == Record.TRUTH_OR_ERROR:
+        elif kind == RecordType.TRUTH_OR_ERROR:
             value = _ERRORS.get(data[6], "#ERROR!") if data[7] else bool(data[6])
-        elif kind == Record.FORMULA:
+        elif kind == RecordType.FORMULA:
             value = _result(data[6:14])
         else:
             return
@@ -149,14 +149,16 @@ class Xls:
 
     def _workbook(self, numbers: list[tuple[int, int, float]]) -> bytes:
         def start(part: int) -> bytes:
-            return _record(Record.BOF, struct.pack("<2H12x", _BIFF8, part))
+            return _record(RecordType.BOF, struct.pack("<2H12x", _BIFF8, part))
 
         def tab(offset: int) -> bytes:
-            return _record(Record.SHEET, struct.pack("<I2x2Bc", offset, 1, 0, b"s"))
+            return _record(RecordType.SHEET, struct.pack("<I2x2Bc", offset, 1, 0, b"s"))
 
-        head, end = start(0x05) + b"".join(self._settings), _record(Record.EOF, b"")
+        head, end = start(0x05) + b"".join(self._settings), _record(RecordType.EOF, b"")
         cells = b"".join(
-            _NUMBER_RECORD.pack(Record.NUMBER, 14, *divmod(i, calamine.PACKED_WIDTH), style, number)
+            _NUMBER_RECORD.pack(
+                RecordType.NUMBER, 14, *divmod(i, calamine.PACKED_WIDTH), style, number
+            )
             for i, (_, style, number) in enumerate(numbers)
         )
         stream = head + tab(len(head + tab(0) + end)) + end + start(0x10) + cells + end
@@ -211,20 +213,20 @@ class _Texts:
 
 def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes, list[bytes]]]:
     """The kind, data and continuations of each record of one part, without embedded charts."""
-    if _word(stream, at) != Record.BOF:
+    if _word(stream, at) != RecordType.BOF:
         raise ValueError("a sheet is not where it should be")
     depth = 0
     while True:
         kind, size = struct.unpack_from("<2H", stream, at)
         data, more = stream[at + 4 : at + 4 + size], []
         at += 4 + size
-        while stream.startswith(b"\x3c\0", at):  # Record.CONTINUE
+        while stream.startswith(b"\x3c\0", at):  # RecordType.CONTINUE
             size = _word(stream, at + 2)
             more.append(stream[at + 4 : at + 4 + size])
             at += 4 + size
-        if kind == Record.BOF:
+        if kind == RecordType.BOF:
             depth += 1
-        elif kind == Record.EOF:
+        elif kind == RecordType.EOF:
             depth -= 1
             if not depth:
                 return
