@@ -49,7 +49,7 @@ def test_each_bound_is_clopper_and_pearsons():
 
 
 def test_a_limit_is_the_least_that_few_enough_draws_reach():
-    job = drawing.Job(15, 5000)
+    job = drawing.RowJob(15, 5000)
     drawn, (_, allowed) = drawing.simulate(job, "table"), drawing.ladder(job.draws)
     limits = drawing.draw_row(job).limits[:, None]
     assert ((drawn >= limits).sum(axis=1) <= allowed).all()
@@ -78,7 +78,7 @@ def test_any_workers_write_the_same_table(tmp_path):
 
 
 def test_the_builder_still_draws_the_shipped_rows():
-    row = drawing.draw_row(drawing.Job(10, 1_000_000))
+    row = drawing.draw_row(drawing.RowJob(10, 1_000_000))
     assert np.array_equal(row.limits, RankTable(SHIPPED_PATH).row(10).limits)
 
 
