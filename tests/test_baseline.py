@@ -134,3 +134,13 @@ def test_a_missing_file_and_a_missing_folder(tmp_path):
             Baseline.load(path)
     with pytest.raises(runscan.OutputError, match="no folder"):
         runscan.baseline(NOISE).save(tmp_path / "no/b.json")
+
+
+def test_a_baseline_by_ranks_has_the_rank_charts_verdict():
+    noise = np.random.default_rng(1).normal(size=60)
+    base = runscan.baseline(noise, chart="ranks")
+    assert base.p_value == runscan.rank_chart(noise).p_value != runscan.screen(noise).p_value
+    burst = noise + 3 * (np.abs(np.arange(60) - 30) < 2)
+    assert runscan.rank_chart(burst).signal and not runscan.screen(burst).signal
+    with pytest.raises(runscan.ArgumentError, match="cannot serve as a baseline"):
+        runscan.baseline(burst, chart="ranks")

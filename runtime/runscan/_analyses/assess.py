@@ -1,4 +1,4 @@
-"""One series through the screen or a 0/1 chart: cut, look up, read, decide, locate."""
+"""One series through a design: cut, look up, read, decide, locate. Ranks need no cut."""
 
 from collections.abc import Sequence
 from operator import attrgetter
@@ -41,12 +41,15 @@ def assess_one(
     sample = sample_of(y)
     if problem := why_too_short(sample, design):
         raise ArgumentError(problem)
-    result = assess(sample, design, seed)
-    return with_spec(result, sample, limits) if limits else result
+    return with_spec(assess(sample, design, seed), sample, limits)
 
 
 def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
     """The sample must be long enough for the design: see `why_too_short`."""
+    if design.chart == "ranks":
+        from .assess_ranks import assess_ranks
+
+        return assess_ranks(sample, design)
     n = len(sample.values)
     faced, ones = cut_all(sample, design.members(n))
     armed = arm(design, n, tuple(map(_n1_of, ones)))

@@ -58,12 +58,15 @@ def check(
         _refuse_if_slow([s for s, bad in zip(samples, problems, strict=True) if not bad], design)
         quiet = _quiet_p_values(samples, design) if brief and design.chart == "screen" else {}
         for index in track(range(len(samples)), "series"):
-            own_seed = None if seed is None else seed + index
-            if index in quiet:
-                result = without_charts(samples[index], design, p_value=quiet[index])
+            sample = samples[index]
+            if problem := problems[index]:
+                reason = problem[0].upper() + problem[1:]
+                result = verdict(sample, design.chart, design.alpha, reason=reason)
+            elif index in quiet:
+                result = without_charts(sample, design, p_value=quiet[index])
             else:
-                result = _result(samples[index], problems[index], design, own_seed)
-            results.append(with_spec(result, samples[index], spec))
+                result = assess(sample, design, None if seed is None else seed + index)
+            results.append(with_spec(result, sample, spec))
     return Checked(series, results, many)
 
 
@@ -81,16 +84,6 @@ def _quiet_p_values(samples: Sequence[Sample], design: Design) -> dict[int, floa
             for row in np.flatnonzero(many.assessable & ~many.signal).tolist():
                 found[places[row]] = many.p_value.item(row)
     return found
-
-
-def _result(sample: Sample, problem: str | None, design: Design, seed: int | None) -> Result:
-    if problem:
-        return verdict(sample, design.chart, design.alpha, reason=problem[0].upper() + problem[1:])
-    if design.chart == "ranks":
-        from .ranks import assess_ranks
-
-        return assess_ranks(sample, design)
-    return assess(sample, design, seed)
 
 
 def _named_sample(series: Series) -> Sample:
