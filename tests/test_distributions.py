@@ -13,7 +13,8 @@ import runscan
 from enumeration import CHARTS, p_values
 from runscan_builder._chains import folded
 from runscan_builder._engines import ENGINES, miss_seconds
-from runscan_builder._tails import MAX_SECONDS, rounded_tail
+from runscan_builder._tails import rounded_tail
+from runscan_tables._errors import MAX_SECONDS
 from runscan_tables._reader import Table, shipped_paths
 from runscan_tables._statistics import DIRECTIONS
 from runscan_tables._tail import Cell, Statistic

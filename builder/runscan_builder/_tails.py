@@ -6,12 +6,10 @@ from collections.abc import Sequence
 from math import comb
 from typing import Any
 
-from runscan_tables._errors import TooLargeError
+from runscan_tables._errors import MAX_SECONDS, TooLargeError
 from runscan_tables._tail import P_FLOOR, Tail
 
 from ._chains import Track
-
-MAX_SECONDS = 120
 
 
 def rounded_tail(n: int, n1: int, below: Sequence[int], direction: int) -> Tail:

@@ -1,5 +1,8 @@
 """Every error that runscan raises on purpose. They live here because both sides import them."""
 
+#: A request that is estimated to take longer is refused with a TooLargeError.
+MAX_SECONDS = 120
+
 
 class RunscanError(Exception):
     """Base of all runscan errors. The message names the cause and the remedy."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from runscan_tables._container import one_opening
-from runscan_tables._errors import ArgumentError, TableMissError, TooLargeError
+from runscan_tables._errors import MAX_SECONDS, ArgumentError, TableMissError, TooLargeError
 from runscan_tables._tail import Cell, Statistic
 
 from .._base.progress import track
@@ -24,7 +24,6 @@ from .assess import assess, cut_all, why_too_short, with_spec, without_charts
 from .verdict import verdict
 
 _WORTH_A_BATCH = 20  # series of one length
-MOST_SECONDS = 120
 
 
 class Checked(NamedTuple):
@@ -95,7 +94,7 @@ def _named_sample(series: Series) -> Sample:
 
 def _refuse_if_slow(samples: Sequence[Sample], design: Design) -> None:
     """By formula and not by the clock, so that every machine serves the same requests."""
-    if len(samples) > 1 and (seconds := _seconds(samples, design)) > MOST_SECONDS:
+    if len(samples) > 1 and (seconds := _seconds(samples, design)) > MAX_SECONDS:
         raise TooLargeError(
             f"these {len(samples):,} series would take about {seconds / 60:,.0f} minutes. Chart "
             "the means of subgroups (--subgroup 10), or a part of the file (--rows)."

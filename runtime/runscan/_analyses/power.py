@@ -6,7 +6,7 @@ from math import ceil, sqrt
 
 import numpy as np
 
-from runscan_tables._errors import ArgumentError, TooLargeError
+from runscan_tables._errors import MAX_SECONDS, ArgumentError, TooLargeError
 from runscan_tables._schema import MAX_TABLE_N, MIN_RANK_TABLE_N
 
 from .._base import arguments
@@ -19,7 +19,6 @@ from .._deciding.request import Shares
 from .._lookup.search import Tables, table_paths
 from .._results.power import PowerRow, PowerStudy
 from .batch import batch
-from .check import MOST_SECONDS
 
 CHANGES = ("step", "excursion", "drift", "spread")
 
@@ -161,9 +160,9 @@ def _refuse_if_slow(plan: Design, lengths: list[int], stable: list[bool], reps: 
 
     costs = {n: sum(untied_seconds(plan, n, is_stable=each) for each in stable) for n in lengths}
     seconds = sum(costs.values())
-    if seconds * reps <= MOST_SECONDS:
+    if seconds * reps <= MAX_SECONDS:
         return
-    most = int(MOST_SECONDS / seconds)
+    most = int(MAX_SECONDS / seconds)
     remedy = f"Give --reps {most} or fewer" if most else "Give fewer values of --n and --size"
     untabled = [n for n, cost in costs.items() if cost]
     # Every table resolves the same alphas, so the shortest tells whether a longer would serve.

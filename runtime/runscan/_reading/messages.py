@@ -32,9 +32,5 @@ def numbered(noun: str, numbers: Sequence[int]) -> str:
     return f"{plural(noun, len(numbers))} {listing(ranges(sorted(numbers)).split(','))}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {plural(noun, count)}"
-
-
 def plural(noun: str, count: int) -> str:
     return noun if count == 1 else f"{noun}s"

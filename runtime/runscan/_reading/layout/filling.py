@@ -6,12 +6,13 @@ from operator import itemgetter
 
 from runscan_tables._errors import InputError
 
+from ..._base.words import counted
 from .. import capacity
 from ..cells.delimiters import PAIRS, SPACE
 from ..cells.kinds import Kind, kind_of, shape_of
 from ..cells.rows import PlainRows, Row, RowBlock
 from ..cells.splitting import SAMPLE_CHARACTERS, SAMPLE_ROWS, CellRows
-from ..messages import counted, quoted
+from ..messages import quoted
 from ..options import NewData
 from .asides import FOOTER_ROWS, Asides
 from .data_table import JOINT, DataTable

@@ -11,8 +11,9 @@ from runscan_tables._errors import InputError
 from ..._base.arrays import Floats
 from ..._base.progress import track
 from ..._base.series import Series
+from ..._base.words import counted
 from ..layout.data_table import DataTable
-from ..messages import counted, listing, numbered, quoted
+from ..messages import listing, numbered, quoted
 from ..options import NewData
 from .chronology import Clock
 from .doubts import Companions, total_warnings

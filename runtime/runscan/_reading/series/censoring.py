@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from ..._base.arrays import Floats
 from ..._base.rounding import DIGITS
-from ..messages import counted
+from ..._base.words import counted
 from ..options import Limits, NewData
 from .numbers import Sides
 

@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from ..._base.arrays import Floats
 from ..._base.rounding import round_to_scale
 from ..._base.sample import median_of_sorted
-from ..messages import counted, numbered
+from ..._base.words import counted
+from ..messages import numbered
 from ..options import Limits, NewData
 from .grouping import Group, Indices
 from .numbers import Sides

@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._base.words import counted
 from .. import capacity
 from ..layout.data_table import DataTable
-from ..messages import counted, quoted
+from ..messages import quoted
 
 Indices = NDArray[np.int64]
 

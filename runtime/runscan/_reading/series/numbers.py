@@ -9,11 +9,12 @@ from numpy.typing import NDArray
 from runscan_tables._errors import InputError
 
 from ..._base.arrays import Floats
+from ..._base.words import counted
 from ..cells.kinds import is_unit, shape_of
 from ..cells.quantities import side_of_word
 from ..cells.values import value_of
 from ..layout.data_table import DataTable
-from ..messages import as_argument, counted, quoted
+from ..messages import as_argument, quoted
 from ..options import Spelling
 from .beside import with_neighbours
 from .marks import decimal_mark

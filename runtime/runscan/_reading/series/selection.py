@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 from runscan_tables._errors import ArgumentError
 
 from ..._base.arguments import Numbers, rising_range, whole
-from ..messages import counted, quoted
+from ..._base.words import counted
+from ..messages import quoted
 
 
 def left_out(

@@ -9,10 +9,11 @@ import numpy as np
 from runscan_tables._errors import InputError
 
 from ..._base.arrays import Floats
+from ..._base.words import counted
 from ..cells.kinds import Kind, is_missing, kind_of, shape_of
 from ..cells.quantities import outcome_of, seconds_of, side_of_word
 from ..cells.vocabulary import UNSAVED
-from ..messages import as_argument, counted, listing, quoted
+from ..messages import as_argument, listing, quoted
 from .written import WrittenColumn
 
 _NO_NUMBER = "is not a number"
