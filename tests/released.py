@@ -1,7 +1,7 @@
-"""Seeded cases whose JSON must stay as release 1.0.0 (commit a5ac54f) gave it.
+"""Seeded cases whose JSON must stay as releases 1.0.0 (a5ac54f) and 1.1.0 (243a17e) gave it.
 
-`fixtures/release-1.0.0.json.xz` holds that JSON. To record it, run this file with the release
-installed: python tests/released.py OUT.json.xz
+`fixtures/release-VERSION.json.xz` holds that JSON. To record it, run this file with the release
+installed: python tests/released.py VERSION OUT.json.xz
 """
 
 import contextlib
@@ -9,10 +9,13 @@ import io
 import json
 import lzma
 import math
+import os
 import random
 import sys
+import tempfile
 from functools import partial
 from pathlib import Path
+from unittest import mock
 
 import runscan
 from runscan._cli import main
@@ -116,22 +119,25 @@ def _batch(chart, options, noise, n):
     }
 
 
-def _command(line):
-    words = [str(ROOT / word) if "/" in word else word for word in line.split()]
-    printed, status, before = io.StringIO(), 0, sys.argv
-    sys.argv = ["runscan", *words, "--json"]
+def _run(words, piped=b""):
+    """The exit status, the standard output and the standard error of a command with --json."""
+    printed, said, status = io.StringIO(), io.StringIO(), 0
+    stdin, argv = io.TextIOWrapper(io.BytesIO(piped)), ["runscan", *words, "--json"]
     try:
-        with contextlib.redirect_stdout(printed), contextlib.redirect_stderr(io.StringIO()):
+        with mock.patch.multiple(sys, argv=argv, stdin=stdin, stdout=printed, stderr=said):
             main()
     except SystemExit as stop:
         status = stop.code
-    finally:
-        sys.argv = before
-    text = printed.getvalue().replace(json.dumps(str(ROOT))[1:-1], "").replace("\\\\", "/")
+    return status, printed.getvalue(), said.getvalue()
+
+
+def _command(line):
+    status, text, _ = _run([str(ROOT / word) if "/" in word else word for word in line.split()])
+    text = text.replace(json.dumps(str(ROOT))[1:-1], "").replace("\\\\", "/")
     return {"status": status, "output": json.loads(text or "null")}
 
 
-def cases():
+def cases_1_0():
     """Each case's name, which begins with its kind, and a function that gives its JSON."""
     found = {f"command {line}": partial(_command, line) for line in COMMANDS}
     lengths = (1, 2, 5, 9, 14, 23, 40, 77, 100, 131, 150, 151, 260)
@@ -161,6 +167,175 @@ def cases():
     return found
 
 
+RANK_COMMANDS = [
+    "check examples/roughness.csv --chart ranks --exit-code",
+    "check examples/roughness.csv --chart ranks --exclude 47-58 --alpha 0.01 --spec 0.7:0.9",
+    "check examples/roughness.csv --chart ranks --table-only",
+    "check examples/roughness.csv --chart ranks --seed 1",
+    "check examples/fillers.csv --by head --chart ranks",
+    "power --n 30 --chart ranks --size 1.5 --reps 200",
+    "info tests/fixtures/ranks-1.h5",
+    "verify tests/fixtures/ranks-1.h5",
+]
+# The first line, each row, the options of `baseline` and those of `monitor`.
+LOGS = {
+    "bare": ("", "{y}", "", ""),
+    "dated": ("day,bore", "{day},{y}", "--spec 73:74.1", "--run-length 100"),
+    "ranks": ("part\tbore", "P-{i}\t{y}", "--chart ranks --exclude 3-5", "--run-length 2000"),
+    "commas": ("Linie 3\n\nTag;Maß", "{day};{comma} mm", "--rows 1-50", "--exclude 22-24"),
+    "aligned": ("  no    bore  state", "{i:4}{y:8.3f}     ok", "", "--spec :74.1"),
+    "pairs": ("", "bore = {y}", "--alpha 0.01", ""),
+    "means": ("day,bore", "{day},{y}", "--subgroup 2", ""),
+    "lots": ("lot,bore", "L{lot},{y}", "--subgroup lot --within range --force", ""),
+    "wide": ("x1,x2", "{y},{other}", "--mean-of x1,x2", ""),
+    "heads": ("day,head,bore", "{day},{head},{y}", "--by head --group B", ""),
+    "rate": ("day,bad,made", "{day},{count},{made}", "--column bad --per made", ""),
+    "censored": ("day,lead", "{day},{censored}", "--below ND", ""),
+    "reversed": ("bore", "{y}", "--reverse", ""),
+    "ambiguous": ("bore,length", "{y},{other}", "", ""),
+}
+
+
+@contextlib.contextmanager
+def _in_empty_folder():
+    before = Path.cwd()
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        try:
+            yield
+        finally:
+            os.chdir(before)
+
+
+def _log(name, story, seed):
+    """Sixty rows of synthetic measurements, in one of the shapes of `LOGS`."""
+    first, row = LOGS[name][:2]
+    lines = [first] if first else []
+    others = series("bell", 60, story.replace("gaps", "step"), seed + 1)
+    for i, (y, other) in enumerate(zip(series("bell", 60, story, seed), others, strict=True), 1):
+        y, other = round(y, 3), round(other, 3)
+        cells = {
+            "day": f"{2024 + seed // 2}-{1 + i // 28:02}-{1 + i % 28:02}",
+            "comma": f"{y:.3f}".replace(".", ","),
+            "censored": "ND" if y < 74.04 else "<74.05" if y < 74.05 else y,
+            "count": round((other - 74) * 200) + 20,
+        }
+        extra = {"lot": (i + 2) // 3, "head": "AB"[i % 2], "made": 900 + i * 37 % 50}
+        lines.append(row.format(i=i, y=y, other=other, **cells, **extra))
+    return "\n".join([*lines, ""]).encode()
+
+
+def _said(words, piped=b""):
+    status, printed, said = _run(words, piped)
+    return {"status": status, "output": json.loads(printed or "null"), "stderr": said}
+
+
+def monitor_commands(name, saved=None):
+    """`baseline`, unless the file's content is given; then `monitor`, whole and followed."""
+    of_baseline, of_monitor = (options.split() for options in LOGS[name][2:])
+    found = {}
+    with _in_empty_folder():
+        base = Path("base.json")
+        if saved is None:
+            Path("old.txt").write_bytes(_log(name, "stable", 0))
+            found["baseline"] = _said(["baseline", "old.txt", base.name, *of_baseline])
+            if not base.exists():
+                return found
+            found["saved"] = json.loads(base.read_bytes())
+        else:
+            base.write_text(json.dumps(saved), encoding="utf-8")
+        for story in ("stable", "burst", "spread", "gaps"):
+            data, words = _log(name, story, 2), ["monitor", base.name, "--exit-code", *of_monitor]
+            Path("new.txt").write_bytes(data)
+            found[f"whole {story}"] = _said([*words, "new.txt"])
+            found[f"followed {story}"] = _said([*words, "-", "--follow"], data)
+    return found
+
+
+def _baseline(y, **options):
+    with _in_empty_folder():
+        try:
+            runscan.baseline(y, **options).save("base.json")
+        except runscan.RunscanError as error:
+            return {"error": type(error).__name__, "message": str(error)}
+        return json.loads(Path("base.json").read_bytes())
+
+
+def _monitor(noise, n, story, run_length):
+    base = runscan.baseline(series(noise, n, "stable"), force=True)
+    new, live = series(noise, 150, story, 1), runscan.Monitor(base, run_length=run_length)
+    steps = [live.update(value) for value in new]
+    return {
+        "whole": runscan.monitor(base, new, run_length=run_length, spec=(0.1, None)).to_dict(),
+        "sums": [[step.sum_higher, step.sum_lower, step.sum_wider] for step in steps[:40]],
+        "last": steps[-1].to_dict(),
+    }
+
+
+def _reading(path, words):
+    options, words = {}, iter(words)
+    for name in (word[2:].replace("-", "_") for word in words):
+        if name in ("by", "column", "missing", "below"):
+            options.setdefault(name, []).append(next(words))
+        else:
+            options[name] = name in ("reverse", "transpose") or next(words)
+    with _in_empty_folder():
+        Path(path.name).write_bytes(path.read_bytes())
+        try:
+            return [_fields(one) for one in runscan.read_series(path.name, **options)]
+        except runscan.RunscanError as error:
+            return {"error": type(error).__name__, "message": str(error)}
+
+
+def _fields(series):
+    found = {}
+    for name in ("values", "numbers", "excluded", "labels", "singles", "owners"):
+        items = getattr(series, name)
+        items = items.tolist() if hasattr(items, "tolist") else items
+        found[name] = None if items is None else [None if one != one else one for one in items]
+    for name in ("name", "label_name", "group", "subgroup_size", "measure"):
+        found[name] = getattr(series, name)
+    limits, warnings = list(series.detection_limits), list(series.warnings)
+    return found | {"detection_limits": limits, "warnings": warnings}
+
+
+def cases_1_1():
+    """As `cases_1_0`, for what release 1.1.0 added."""
+    found = {f"command {line}": partial(_command, line) for line in RANK_COMMANDS}
+    found |= {f"log {name}": partial(monitor_commands, name) for name in LOGS}
+    stories = ("stable", "step", "burst", "spread", "gaps")
+    for i, noise in enumerate(NOISES):
+        for j, n in enumerate((1, 2, 5, 8, 14, 40, 100, 151, 260)):
+            for k, story in enumerate(stories):
+                if (i + j + k) % 3 == 0:
+                    options = {"alpha": 0.01} if k == 1 else {}
+                    found[f"ranks {noise} {n} {story}"] = partial(
+                        _result, runscan.rank_chart, series(noise, n, story), options
+                    )
+        found[f"batch ranks {noise}"] = partial(_batch, "ranks", {}, noise, (30, 64)[i % 2])
+        for k, story in enumerate(stories):
+            n, run_length = (20, 60, 140)[(i + k) % 3], (100, 500, 777, 10_000)[(i + k) % 4]
+            found[f"monitor {noise} {story}"] = partial(_monitor, noise, n, story, run_length)
+            options = {"chart": ("screen", "ranks")[(i + k) % 2], "force": k == 2}
+            found[f"baseline {noise} {story}"] = partial(
+                _baseline, series(noise, n, story), **options
+            )
+    for noise, n, story in (
+        ("bell", 1000, "stable"),
+        ("coarse", 700, "step"),
+        ("heavy", 3001, "burst"),
+        ("skewed", 12_000, "stable"),
+    ):
+        y = series(noise, n, story)
+        found[f"ranks {noise} {n} {story}"] = partial(_result, runscan.rank_chart, y, {})
+    for folder in (ROOT / "tests/inputs", ROOT / "tests/inputs/field"):
+        for name, expected in json.loads((folder / "expected.json").read_bytes()).items():
+            found[f"reading {name}"] = partial(_reading, folder / name, expected["args"])
+    return found
+
+
+CASES = {"1.0.0": cases_1_0, "1.1.0": cases_1_1}
+
 if __name__ == "__main__":
-    recorded = {name: run() for name, run in cases().items()}
-    Path(sys.argv[1]).write_bytes(lzma.compress(json.dumps(recorded).encode()))
+    recorded = {name: run() for name, run in CASES[sys.argv[1]]().items()}
+    Path(sys.argv[2]).write_bytes(lzma.compress(json.dumps(recorded).encode()))

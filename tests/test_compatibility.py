@@ -1,14 +1,40 @@
-"""What release 1.0.0 answered, every later one answers. Keys may be added."""
+"""What a release answered, every later one answers. Keys may be added."""
 
 import json
 import lzma
 import math
+from functools import cache
 
 import pytest
 
-from released import ROOT, cases
+from released import CASES, ROOT, monitor_commands
 
-RECORDED = json.loads(lzma.decompress((ROOT / "tests/fixtures/release-1.0.0.json.xz").read_bytes()))
+KINDS = {
+    "1.0.0": ["screen", "long", "chart", "batch", "command"],
+    "1.1.0": ["ranks", "batch", "command", "baseline", "monitor", "log", "reading"],
+}
+#: What 1.1.0 said around its verdicts. Where it was wrong, take the key or the case out here.
+CORRECTABLE = {"phases", "findings", "notes", "warnings", "text", "message", "stderr"}
+
+
+@cache
+def recorded(release):
+    path = ROOT / f"tests/fixtures/release-{release}.json.xz"
+    return json.loads(lzma.decompress(path.read_bytes()))
+
+
+def answers(release, kind):
+    """Each case's name, with its answers then and now."""
+    runs, then = CASES[release](), recorded(release)
+    found = [(name, then[name], runs[name]()) for name in then if name.startswith(kind)]
+    assert found
+    return found
+
+
+def without(keys, answer):
+    if isinstance(answer, dict):
+        return {key: without(keys, value) for key, value in answer.items() if key not in keys}
+    return [without(keys, item) for item in answer] if isinstance(answer, list) else answer
 
 
 def without_account(result):
@@ -37,12 +63,32 @@ def differences(then, now, path=""):
         yield f"{path}: {then!r} is now {now!r}"
 
 
-@pytest.mark.parametrize("kind", ["screen", "long", "chart", "batch", "command"])
-def test_released_answers_stay(kind):
-    runs, names = cases(), [name for name in RECORDED if name.startswith(kind)]
-    assert names
-    moved = [line for name in names for line in differences(RECORDED[name], runs[name](), name)]
-    assert not moved[:10]
+def moved(found, ignored=()):
+    return [
+        line for name, then, now in found for line in differences(without(ignored, then), now, name)
+    ]
+
+
+@pytest.mark.parametrize("kind", KINDS["1.0.0"])
+def test_the_answers_of_1_0_stay(kind):
+    assert not moved(answers("1.0.0", kind))[:10]
+
+
+@pytest.mark.parametrize("kind", KINDS["1.1.0"])
+def test_the_answers_of_1_1_stay(kind):
+    # A file's checksum covers its warnings and the version that wrote it.
+    found, of_the_file = answers("1.1.0", kind), {"checksum", "written_by"}
+    assert not moved(found, CORRECTABLE | of_the_file)[:10], "this must never change"
+    assert not moved(found, of_the_file)[:10], "this may change only to correct a fault"
+
+
+def test_baselines_that_1_1_saved_raise_the_same_alarms():
+    logs = {name: then for name, then in recorded("1.1.0").items() if "saved" in then}
+    assert len(logs) > 10
+    for name, then in logs.items():
+        now = monitor_commands(name.removeprefix("log "), then["saved"])
+        alarms = {key: without(CORRECTABLE, then[key]) for key in now}
+        assert not list(differences(alarms, now, name))
 
 
 def test_the_comparison_sees_a_change_and_allows_a_new_key():
