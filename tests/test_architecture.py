@@ -13,9 +13,10 @@ SOURCES = ("tables", "builder", "runtime")
 # In each folder, a part imports only from those before it.
 ORDERS = {
     "": "runscan_tables runscan_builder runscan",
-    "runscan": "_base _results _reading _lookup _charts _deciding _locating _analyses _present "
-    "_cli",
+    "runscan": "_base _results _reading _lookup _charts _deciding _locating _monitoring "
+    "_analyses _present _cli",
     "runscan._reading": "bytes cells layout series",
+    "runscan._locating": "estimate segment diagnose describe",
     "runscan._present": "text pictures pages exports",
 }
 

@@ -22,7 +22,7 @@ from .._deciding.battery import Member
 from .._deciding.design import Design
 from .._deciding.joint import Draws, wins_draw
 from .._locating.account import Account, account
-from .._locating.chart_findings import chart_findings
+from .._locating.describe.chart_findings import chart_findings
 from .._locating.spec import Spec, count_outside, spec_of
 from .._results import ChartResult, Evidence, Limit, Result, Segment, joined, quick, replace
 from .verdict import NO_VALUES, verdict, why_no_order

@@ -16,11 +16,11 @@ from .._base.conversion import LARGEST, convert, too_large
 from .._base.sample import Sample, sample_of
 from .._base.series import Series
 from .._base.words import Where
-from .._deciding.cusums import Cusums, limit_for
-from .._locating.departure import level, sentence
-from .._locating.doubts import Doubts
-from .._locating.onset import kind_of_alarm, onset
 from .._locating.spec import Spec, count_outside, spec_of
+from .._monitoring.alarm_size import alarm_sentence, level_of
+from .._monitoring.cusums import Cusums, limit_for
+from .._monitoring.monitor_warnings import MonitorWarnings
+from .._monitoring.onset import kind_of_alarm, onset
 from .._results import Stretch, quick
 from .._results.baseline import Baseline
 from .._results.monitoring import MonitorResult
@@ -100,13 +100,13 @@ class Monitor:
         self._base = base
         self._run_length = arguments.whole("the run length", run_length, 1)
         self._limit = limit_for(self._run_length)
-        self._level = level(base.values, median(base.values))
+        self._level = level_of(base.values, median(base.values))
         low, high = base.detection_limits
         self._least = -inf if low is None else nextafter(low, -inf)
         self._most = inf if high is None else nextafter(high, inf)
         earlier = map(self._censored, base.values)
         self._cusums = Cusums(earlier, int(base.key, 16), self._limit.limit)
-        self._doubts = Doubts(base)
+        self._warnings = MonitorWarnings(base)
         self._named: Baseline | Series = base
         self._label_name: str | None = None
         self._number = self._n = self._missing = self._excluded = 0
@@ -145,10 +145,10 @@ class Monitor:
                 f"expected one series of new values, but the input has the shape {values.shape}. "
                 "Pass one column; for a single value, a list of one."
             )
-        self._doubts.hear(*(series.warnings if series else ()), *warnings)
+        self._warnings.add(*(series.warnings if series else ()), *warnings)
         if series is not None and len(values):
             self._named, self._label_name = series, series.label_name
-            self._doubts.compare(series)
+            self._warnings.check_series(series)
         for entry, value in enumerate(values.tolist()):
             if self._alarm is not None:
                 break
@@ -186,7 +186,7 @@ class Monitor:
             subgroup_size=named.subgroup_size,
             label_name=self._label_name,
             detection_limits=self._base.detection_limits,
-            warnings=self._doubts.warnings,
+            warnings=self._warnings.texts,
         )
 
     def _take(self, number: int, label: str | None, value: float) -> None:
@@ -202,7 +202,7 @@ class Monitor:
             self._missing += 1
             return
         self._n += 1
-        self._doubts.see(number, value)
+        self._warnings.check_value(number, value)
         value = self._censored(value)
         scores = self._cusums.add(value)
         greatest = max(self._cusums.sums)
@@ -223,7 +223,7 @@ class Monitor:
         first = onset([one.scores for one in self._recent], kind)
         since, alarm = self._recent[first], self._recent[-1]
         values = [one.value for one in self._recent[first:]]
-        found = level(values, quiet.median_baseline)
+        found = level_of(values, quiet.median_baseline)
         where: Where = {"start": since.number, "end": alarm.number}
         return replace(
             quiet,
@@ -237,7 +237,7 @@ class Monitor:
             median_since=found.median,
             shift=found.shift,
             spread_since=found.spread,
-            text=sentence(kind, where, values, self._base.values, quiet),
+            text=alarm_sentence(kind, where, values, self._base.values, quiet),
         )
 
 

@@ -12,16 +12,16 @@ from .._base.sample import Sample, median_of_sorted
 from .._charts.runs import CLUSTERED
 from .._results import Evidence, Finding, quick
 from .._results.phases import Note, Phase
-from .changes import Change, change_between
-from .cycles import period_of, period_of_outliers
-from .figures import Figures, figures_of
-from .findings import findings_of, pattern_finding
-from .leftovers import leftovers_of
-from .moments import centred, moments
-from .notes import correlation_note, correlation_warning, cycle_note, outlier_notes
-from .outliers import wild_among
-from .outline import Outline, outline
-from .timing import Timing
+from .describe.changes import Change, change_between
+from .describe.findings import findings_of, pattern_finding
+from .describe.phase_statistics import Figures, figures_of
+from .diagnose.notes import correlation_note, correlation_warning, cycle_note, outlier_notes
+from .diagnose.residual_checks import leftovers_of
+from .estimate.autocorrelation import centred, moments
+from .estimate.outliers import wild_among
+from .estimate.periodogram import period_of, period_of_outliers
+from .segment.change_times import Timing
+from .segment.outline import Outline, outline
 
 _new_phase = quick(Phase)
 

@@ -11,7 +11,7 @@ from runscan_tables._cusums import KINDS
 from ..._analyses.watch import Watched
 from ..._base.arrays import Bits
 from ..._base.series import Series
-from ..._locating.doubts import ordinary_range
+from ..._monitoring.monitor_warnings import ordinary_range
 from ..._reading.series.slices import part
 from ..text.monitoring import headline
 from .canvas import ALARM, INK, LITERAL, add_legend, new_figure, tidy

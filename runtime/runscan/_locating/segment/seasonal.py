@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats, Positions
-from .cycles import FEW_TURNS, period_of, wave_in
-from .levels import DETAIL, WANDERS, Fit, levels_of
-from .moments import lag_one, moments
-from .pieces import Pieces, residuals
+from ..._base.arrays import Floats, Positions
+from ..estimate.autocorrelation import lag_one, moments
+from ..estimate.periodogram import FEW_TURNS, period_of, wave_in
+from .mean_and_trend import DETAIL, WANDERS, Fit, levels_of
+from .partition import Pieces, residuals
 
 _MOST_HARMONICS = 8
 _MANY_TURNS = 3.5  # for a wave to take any shape but a sine's

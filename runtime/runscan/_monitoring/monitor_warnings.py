@@ -7,8 +7,8 @@ import numpy as np
 from .._base.series import Series
 from .._results.baseline import Baseline
 
-_ECHO = 20  # values that match the baseline's first ones are taken for those
-_ECHO_DISTINCT = 5  # with fewer different values among them, the match could be chance
+_REPEAT_LENGTH = 20  # values that match the baseline's first ones are taken for those
+_MIN_DISTINCT = 5  # with fewer different values among them, the match could be chance
 _FORCED = "The baseline was forced in spite of a signal, so the run length does not hold."
 _DEPENDENT = (
     "The baseline's values depend on those before them, so the run length does not hold: false "
@@ -16,51 +16,52 @@ _DEPENDENT = (
 )
 
 
-class Doubts:
-    """Gathers `warnings` as the values pass."""
+class MonitorWarnings:
+    """Gathers their `texts` as the values pass."""
 
     def __init__(self, base: Baseline) -> None:
         self._base = base
-        self.warnings: tuple[str, ...] = ()
+        self.texts: tuple[str, ...] = ()
         if base.forced:
-            self.hear(_FORCED)
+            self.add(_FORCED)
         if {"correlation", "cycle"} & set(base.notes):
-            self.hear(_DEPENDENT)
+            self.add(_DEPENDENT)
         self._ordinary = ordinary_range(base)
-        first = base.values[:_ECHO]
-        self._first = first if len(set(first)) >= _ECHO_DISTINCT else ()
-        self._echo = list(reversed(self._first))
+        first = base.values[:_REPEAT_LENGTH]
+        self._first = first if len(set(first)) >= _MIN_DISTINCT else ()
+        self._unmatched = list(reversed(self._first))
 
-    def hear(self, *warnings: str) -> None:
-        self.warnings = tuple(dict.fromkeys([*self.warnings, *warnings]))
+    def add(self, *warnings: str) -> None:
+        self.texts = tuple(dict.fromkeys([*self.texts, *warnings]))
 
-    def compare(self, series: Series) -> None:
+    def check_series(self, series: Series) -> None:
         base = self._base
         is_known = base.name is not None  # a bare array does not say what its values are
-        if is_known and _entries(series) != _entries(base):
-            self.hear(
-                f"The baseline holds {_entries(base)} and the new data {_entries(series)}. "
+        old, new = _measure_in_words(base), _measure_in_words(series)
+        if is_known and new != old:
+            self.add(
+                f"The baseline holds {old} and the new data {new}. "
                 "That difference alone can raise an alarm; read both alike."
             )
-        # In the baseline's own file, the rows before its phase may raise an alarm before `see`
-        # comes to it.
+        # In the baseline's own file, the rows before its phase may raise an alarm before
+        # `check_value` comes to it.
         is_judged = ~series.excluded & ~np.isnan(series.values)
         values = series.values[is_judged & (series.numbers >= _row_ends(base)[0])]
         if self._first and tuple(values[: len(self._first)].tolist()) == self._first:
-            self.hear(_repeated(base))
+            self.add(_repeat_warning(base))
 
-    def see(self, number: int, value: float) -> None:
+    def check_value(self, number: int, value: float) -> None:
         if not self._ordinary[0] <= value <= self._ordinary[1]:
             self._ordinary = -inf, inf  # one such warning is enough
-            self.hear(
+            self.add(
                 f"Observation {number} is {value:.7g}, far outside the baseline's values. "
                 "Look at it: to the monitor it counts no more than any new extreme."
             )
-        if self._echo:
-            if self._echo.pop() != value:
-                self._echo.clear()
-            elif not self._echo:
-                self.hear(_repeated(self._base))
+        if self._unmatched:
+            if self._unmatched.pop() != value:
+                self._unmatched.clear()
+            elif not self._unmatched:
+                self.add(_repeat_warning(self._base))
 
 
 def ordinary_range(base: Baseline) -> tuple[float, float]:
@@ -74,7 +75,7 @@ def _row_ends(base: Baseline) -> list[int]:
     return [int(number) for number in base.rows.replace("-", ",").split(",")]
 
 
-def _repeated(base: Baseline) -> str:
+def _repeat_warning(base: Baseline) -> str:
     rows = f"--rows {_row_ends(base)[-1] + 1}-"
     if base.reading.get("reverse"):
         rows = "--rows 1-N for the N rows above them"
@@ -83,7 +84,7 @@ def _repeated(base: Baseline) -> str:
     )
 
 
-def _entries(one: Baseline | Series) -> str:
+def _measure_in_words(one: Baseline | Series) -> str:
     kinds = {"value": "single values", "sd": "standard deviations"}
     kind = kinds.get(one.measure, f"{one.measure}s")
     return (

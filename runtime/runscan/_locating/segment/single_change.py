@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats
-from .._base.sample import median_of_sorted
-from .moments import lag_one
-from .pieces import Pieces
-from .scores import scores
+from ..._base.arrays import Floats
+from ..._base.sample import median_of_sorted
+from ..estimate.autocorrelation import lag_one
+from ..estimate.normal_scores import scores
+from .partition import Pieces
 
 _SHORTEST = 3
 _GRID = 200  # a longer series is searched at this many places

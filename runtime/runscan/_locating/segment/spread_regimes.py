@@ -4,9 +4,9 @@ from math import log
 
 import numpy as np
 
-from .._base.arrays import Floats
-from .pieces import inflation_of, piece_means
-from .stretches import stretches_of
+from ..._base.arrays import Floats
+from .optimal_partition import stretches_of
+from .partition import inflation_of, piece_means
 
 _SHORTEST = 8
 _ROUNDS = 4

@@ -8,9 +8,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Bits, Floats
-from .outliers import bursts, gross_fences
-from .taming import LONGEST_BURST
+from ..._base.arrays import Bits, Floats
+from ..estimate.outliers import bursts, gross_fences
+from .winsorize import LONGEST_BURST
 
 _NARROWED = 8.0  # what is left of a gap, in ranges of the values within it
 

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from .._base.sample import Sample
-from .._base.words import pair, place, span
-from .._results import Evidence, Finding, quick
+from ..._base.sample import Sample
+from ..._base.words import pair, place, span
+from ..._results import Evidence, Finding, quick
 from .changes import (
     Change,
     direction,
@@ -17,8 +17,8 @@ from .changes import (
     spread_returns,
     spread_z,
 )
-from .figures import Figures, joined
 from .kinds import KINDS
+from .phase_statistics import Figures, joined
 
 _LONGEST_EXCURSION = 3  # phases
 

@@ -5,7 +5,7 @@ from math import inf
 
 import numpy as np
 
-from .._base.arrays import Bits, Floats
+from ..._base.arrays import Bits, Floats
 
 _FALSE_NOTES = 0.02  # the chance that an exponential tail passes its fence
 _WIDE, _GROSS, _VAST = 2, 15, 100  # gaps, in ranges of the values within; none is under 15 steps

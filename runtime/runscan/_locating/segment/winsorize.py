@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .._base.arrays import Floats, Positions
+from ..._base.arrays import Floats, Positions
 
 LONGEST_BURST = 3  # more wild values than this in a row can be a phase
 _MOVES = 25  # the moves from value to value that give the local scale

@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from .._base.arrays import Bits, Floats, Positions
-from .._base.sample import median_of_sorted
+from ..._base.arrays import Bits, Floats, Positions
+from ..._base.sample import median_of_sorted
 from .outliers import bursts
 
 FEW_TURNS = 1.9  # a cycle that is seen less often than this

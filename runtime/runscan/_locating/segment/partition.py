@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats, Positions
-from .moments import lag_one
+from ..._base.arrays import Floats, Positions
+from ..estimate.autocorrelation import lag_one
 
 _DUST = 1e-12  # a sum of squares that only rounding leaves, in a series with the variance 1
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Bits, Floats, Positions
-from .._base.sample import median_of_sorted
-from .moments import centred
+from ..._base.arrays import Bits, Floats, Positions
+from ..._base.sample import median_of_sorted
+from ..estimate.autocorrelation import centred
 
 _DUST = 1e-13  # a share of the values' size that only rounding leaves
 

@@ -4,11 +4,11 @@ from math import ceil, inf, log, sqrt
 
 import numpy as np
 
-from .._base.arrays import Bits, Floats
-from .._base.sample import Sample, median_of_sorted
-from .._base.words import place, unit
-from .._results.phases import Note
-from .outliers import bursts
+from ..._base.arrays import Bits, Floats
+from ..._base.sample import Sample, median_of_sorted
+from ..._base.words import place, unit
+from ..._results.phases import Note
+from ..estimate.outliers import bursts
 
 _SHORTEST = 12  # values, for a correlation to be worth a word
 _SLIGHT = 0.05  # a correlation that hardly matters, however long the series

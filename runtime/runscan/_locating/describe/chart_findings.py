@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from .._base.sample import Sample, median_of_sorted
-from .._base.words import pair, place
-from .._charts import CHARTS
-from .._charts.chart import Claim, Reading
-from .._results import Evidence, Finding, quick
+from ..._base.sample import Sample, median_of_sorted
+from ..._base.words import pair, place
+from ..._charts import CHARTS
+from ..._charts.chart import Claim, Reading
+from ..._results import Evidence, Finding, quick
 from .kinds import KINDS
 
 _new_finding = quick(Finding)

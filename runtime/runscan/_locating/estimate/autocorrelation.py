@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from .._base.arrays import Floats
+from ..._base.arrays import Floats
 
 
 def centred(values: Floats, middle: float, extent: float) -> tuple[Floats, float]:

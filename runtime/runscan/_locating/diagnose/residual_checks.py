@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Bits, Floats
-from .moments import lag_one
-from .outliers import fences
-from .outline import Outline
-from .pieces import inflation_of, piece_means
+from ..._base.arrays import Bits, Floats
+from ..estimate.autocorrelation import lag_one
+from ..estimate.outliers import fences
+from ..segment.outline import Outline
+from ..segment.partition import inflation_of, piece_means
 
 _GROSS = 20.0  # mean sizes of a residual
 _TRIFLING = 2e-4  # a share of the variance, whose correlation is of no concern

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 import runscan
 from runscan import ArgumentError, Monitor, monitor
 from runscan._analyses import monitor as monitoring
-from runscan._deciding import sequential_ranks
+from runscan._monitoring import sequential_ranks
 from runscan_tables._cusums import CLASSES
 
 STEADY = np.random.default_rng(1).permutation(601) / 60  # from 0 to 10

@@ -7,10 +7,10 @@ from collections.abc import Collection
 
 import numpy as np
 
-from .._base.arrays import Floats
-from .levels import WANDERS, Fit, levels_of
-from .pieces import piece_means
-from .spreads import regimes_of
+from ..._base.arrays import Floats
+from .mean_and_trend import WANDERS, Fit, levels_of
+from .partition import piece_means
+from .spread_regimes import regimes_of
 
 # The price of a change of spread: to be allowed for, to be told, and to be told beside others.
 _SUSPECTED, _ALONE, _BESIDE = 1.4, 2.9, 4.5

@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats
-from .moments import lag_one
-from .pieces import Pieces, inflation_of, residuals, times_of
-from .stretches import EVERY_POSITION, Stretches, stretches_of
-from .taming import LONGEST_BURST
+from ..._base.arrays import Floats
+from ..estimate.autocorrelation import lag_one
+from .optimal_partition import EVERY_POSITION, Stretches, stretches_of
+from .partition import Pieces, inflation_of, residuals, times_of
+from .winsorize import LONGEST_BURST
 
 _SHORTEST = LONGEST_BURST + 1
 _SHORTEST_LINE = 8

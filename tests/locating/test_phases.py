@@ -13,9 +13,9 @@ import runscan
 from benchmarks.phases.stories import cases
 from runscan._base.sample import sample_of
 from runscan._locating.account import account
-from runscan._locating.changes import change_between
-from runscan._locating.figures import figures_of
-from runscan._locating.stretches import stretches_of
+from runscan._locating.describe.changes import change_between
+from runscan._locating.describe.phase_statistics import figures_of
+from runscan._locating.segment.optimal_partition import stretches_of
 
 T = np.arange(100.0)
 

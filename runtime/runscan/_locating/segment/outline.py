@@ -5,18 +5,18 @@ from collections.abc import Collection
 from math import sqrt
 from typing import NamedTuple
 
-from .._base.arrays import Bits, Floats, Positions
-from .gaps import closed
-from .levels import DETAIL, levels_of
-from .moments import centred
-from .outliers import gauge_step
-from .pieces import Pieces, residuals, times_of
-from .scatter import with_spread
-from .scores import scores
-from .seasons import season_of
-from .single import best_single
-from .taming import tamed
-from .timing import Timing, timings
+from ..._base.arrays import Bits, Floats, Positions
+from ..estimate.autocorrelation import centred
+from ..estimate.normal_scores import scores
+from ..estimate.outliers import gauge_step
+from .change_times import Timing, timings
+from .gross_gaps import closed
+from .mean_and_trend import DETAIL, levels_of
+from .partition import Pieces, residuals, times_of
+from .reweighting import with_spread
+from .seasonal import season_of
+from .single_change import best_single
+from .winsorize import tamed
 
 _HALF_A_STEP = 0.3  # among normal scores
 _BESIDE_A_CYCLE = 12.0  # the z squared that a faint change needs where a cycle explains the signal

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats
-from .pieces import Pieces, piece_means, residuals
+from ..._base.arrays import Floats
+from .partition import Pieces, piece_means, residuals
 
 _SHORTEST = 3
 _FREEDOM = 6.0  # of Student's t, which stands in for noise of unknown shape

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .._base.arrays import Floats, Positions
+from ..._base.arrays import Floats, Positions
 
 EVERY_POSITION = 160  # up to this length
 _GRID = 64  # evenly spaced possible cuts in a longer series

@@ -18,13 +18,13 @@ class Level(NamedTuple):
     spread: float
 
 
-def level(values: Sequence[float], centre: float) -> Level:
+def level_of(values: Sequence[float], centre: float) -> Level:
     middle = median(values)
     derived = np.array([middle - centre, median(abs(value - centre) for value in values)])
     return Level(middle, *round_to_scale(derived, max(abs(centre), *np.abs(derived))).tolist())
 
 
-def sentence(
+def alarm_sentence(
     kind: str, where: Where, new: Sequence[float], old: Sequence[float], naming: Naming
 ) -> str:
     """Coarse data can move while its median stays, so the mean is the second choice."""

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from math import hypot, isclose, log, sqrt
 from typing import NamedTuple
 
-from .figures import Figures, pooled_spread
+from .phase_statistics import Figures, pooled_spread
 
 _DISTINCT = 3.0  # standard errors between two levels that are not alike
 _MEDIANS = 1.25  # the standard error of a median, over that of a mean

@@ -4,7 +4,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from .._base.arrays import Floats
+from ..._base.arrays import Floats
 
 
 def scores(values: Floats) -> Floats:

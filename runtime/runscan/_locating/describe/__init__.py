@@ -1,0 +1,1 @@
+"""The phases in statistics and in sentences."""

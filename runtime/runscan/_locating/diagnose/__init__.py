@@ -1,0 +1,1 @@
+"""What the phases leave unexplained, and the notes on it."""

@@ -1,0 +1,1 @@
+"""What the search and the notes both measure: outliers, cycles and autocorrelation."""

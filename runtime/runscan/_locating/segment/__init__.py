@@ -1,0 +1,1 @@
+"""The search for phases. `outline.py` calls its steps in order."""

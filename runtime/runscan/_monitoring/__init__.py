@@ -1,0 +1,1 @@
+"""The monitor's rule, its account of an alarm, and its warnings."""
