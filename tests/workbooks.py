@@ -5,8 +5,6 @@ import struct
 import zipfile
 from xml.sax.saxutils import escape
 
-from runscan._reading.cells.workbook.compound import compound_file
-
 TRANSITIONAL = (
     "http://schemas.openxmlformats.org/spreadsheetml/2006/main",
     "http://schemas.openxmlformats.org/officeDocument/2006/relationships",
@@ -78,14 +76,47 @@ def ods_row(*cells, repeated=1):
     return f"{start}{''.join(cells)}</table:table-row>"
 
 
+def compound_file(name, stream):
+    """A file of version 4 with this one stream: then the directory, then the table of sectors."""
+    size, table_sector, end, free = 4096, 0xFFFFFFFD, 0xFFFFFFFE, 0xFFFFFFFF
+
+    def packed(numbers, room):
+        return struct.pack(f"<{room}I", *numbers, *[free] * (room - len(numbers)))
+
+    def entry(name, kind, child, start, length):
+        encoded = f"{name}\0".encode("utf-16-le")
+        fields = encoded, len(encoded), kind, 1, free, free, child, start, length
+        return struct.pack("<64sH2B3I36x2I4x", *fields)
+
+    count = len(stream) // size + 1
+    table_sectors = (count + 1) // (size // 4 - 1) + 1
+    header = struct.pack(
+        "<8s16x5H6x9I",
+        *(bytes.fromhex("d0cf11e0a1b11ae1"), 0x3E, 4, 0xFFFE, 12, 6),
+        *(1, table_sectors, count, 0, 4096, end, 0, end, 0),
+    ) + packed(range(count + 1, count + 1 + table_sectors), 109)
+    directory = entry("Root Entry", 5, 1, end, 0) + entry(name, 2, free, 0, count * size)
+    table = [*range(1, count), end, end, *[table_sector] * table_sectors]
+    return (
+        header.ljust(size, b"\0")
+        + stream.ljust(count * size, b"\0")
+        + directory.ljust(size, b"\0")
+        + packed(table, table_sectors * size // 4)
+    )
+
+
 def record(kind, layout="", *fields):
     data = struct.pack(f"<{layout}", *fields)
     return struct.pack("<2H", kind, len(data)) + data
 
 
-def xls(*records, settings=b"", version=0x0600):
-    """From the records of its one sheet. Style 1 is h:mm."""
-    styles = record(0xE0, "2H16x", 0, 0) + record(0xE0, "2H16x", 0, 20)
+def xls(*records, settings=b"", version=0x0600, shown=20):
+    """From the records of its one sheet. Style 1 has this format, a built-in's number or a code."""
+    if isinstance(shown, str):
+        code = shown.encode("utf-16-le")
+        settings += record(0x41E, f"2HB{len(code)}s", 164, len(shown), 1, code)
+        shown = 164
+    styles = record(0xE0, "2H16x", 0, 0) + record(0xE0, "2H16x", 0, shown)
     head, end = record(0x809, "2H12x", version, 5) + settings + styles, record(0x0A)
     name = b"\x01\x00S" if version == 0x0600 else b"\x02SS"
     tab = record(0x85, "I2x3s", len(head) + 13 + len(end), name)

@@ -13,12 +13,13 @@ import workbooks
 from runscan import InputError, RunscanError, TooLargeError
 from runscan._reading import Input
 from runscan._reading.cells.workbook import read_sheet
-from runscan._reading.cells.workbook.compound import compound_file
-from workbooks import archive, grid, ods, ods_cell, ods_row, record, xls, xlsx
+from workbooks import archive, compound_file, grid, ods, ods_cell, ods_row, record, xls, xlsx
 from workbooks import xls_formula as formula
 from workbooks import xls_number as number
 
 pytest.importorskip("python_calamine")
+pytest.importorskip("olefile")
+pytest.importorskip("xlrd")
 
 KINDS = ["xlsx", "xls", "ods"]
 UNSAVED = "#UNSAVED!"
@@ -166,8 +167,11 @@ def test_the_formulas_of_xls():
     result = record(0x06, "3Hd8x", 0, 4, 0, 2.5)
     data = xls(text, formula(0, 1, 1, 1), formula(0, 2, 2, 23), formula(0, 3, 3), result)
     assert cells(data) == {1: ["ok", "True", "#REF!", "", "2.5"]}
-    assert cells(xls(formula(0, 0, 3))) == {1: [UNSAVED]}
-    assert cells(xls(formula(0, 0, 3), settings=record(0x1C1, "8x"))) == {}
+
+
+def test_an_xls_formula_without_a_result_is_a_missing_value(read):
+    series = read(xls(number(0, 0, 1.5), formula(1, 0, 3), number(2, 0, 2.5), number(3, 0, 0.5)))
+    assert str(series.values.tolist()) == "[1.5, nan, 2.5, 0.5]"
 
 
 def test_xls_with_a_chart_a_negative_time_or_a_code_page():

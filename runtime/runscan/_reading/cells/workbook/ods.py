@@ -1,145 +1,188 @@
-"""OpenDocument spreadsheets."""
+"""OpenDocument spreadsheets, streamed through the XML parser once."""
 
-import html
+import datetime
 import re
 import zipfile
+from collections.abc import Iterator
+from itertools import repeat
+from typing import Any, NamedTuple
+from xml.parsers import expat
 
 from ..vocabulary import UNSAVED
-from . import calamine
-from .book import Merge, Place, Sheet, Tab, check_xml, scattered
-from .texts import iso_duration
+from .sheet import Merge, Sheet, Tab, ValueRow, check_size, iso_duration
 
 MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
 
-# A tag is matched up to the next "<", because a formula among its attributes may hold a ">".
-_TABLE = re.compile(rb"<table:table(\s[^<]*)")
-_ROW_OR_CELL = re.compile(
-    rb"<table:(?:"
-    # First, for speed, the usual forms of a cell with a number or a date, and with a line of text.
-    rb'table-cell(?: table:style-name="[^"]*")?(?:'
-    rb'( office:value-type="(?:float" office:value="(?!0")|date" office:date-value=")[^"]+")'
-    rb'(?: calcext:value-type="\w+")?/?>'
-    rb'| office:value-type="string"(?: calcext:value-type="string")?>'
-    rb"<text:p>([^<&]+)</text:p></table:table-cell>)"
-    rb"|(table-row|table-cell|covered-table-cell)(?=[\s>/])([^<]*))"
-)
-_ATTRIBUTE = re.compile(rb"""([\w:-]+)\s*=\s*("[^"]*"|'[^']*')""")
-_COMMENT = re.compile(rb"<office:annotation[\s>].*</office:annotation>", re.DOTALL)
+_CHUNK_BYTES = 1 << 20  # parsed at once; it moves only the speed
+_CELLS = {"table:table-cell", "table:covered-table-cell"}
+_NUMBER_TYPES = {"float", "percentage", "currency"}
+_NOT_CELL_TEXT = {"office:annotation"}
+_WHITE_SPACE = {"text:s": " ", "text:tab": " ", "text:line-break": "\n"}
 _ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#N/A|#NV|Err:\d+")
-_VALUE_NAMES = {
-    b"float": b"office:value",
-    b"percentage": b"office:value",
-    b"currency": b"office:value",
-    b"date": b"office:date-value",
-    b"boolean": b"office:boolean-value",
-}
-_DOCUMENT = (
-    b'<office:document-content><office:body><office:spreadsheet><table:table table:name="s">%b'
-    b"</table:table></office:spreadsheet></office:body></office:document-content>"
-)
+_DATE_AND_TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d+))?")
+
+_Attributes = dict[str, str]
+
+
+class _Table(NamedTuple):
+    """A sheet as it is stored: a repeated row or cell stands once, so its size is the file's."""
+
+    rows: list[tuple[int, int, list[Any]]]  # the first number, the repeats and the values
+    repeats: dict[int, dict[int, int]]  # by a row's number and a value's index
+    merges: list[Merge]
 
 
 class Ods:
     def __init__(self, package: zipfile.ZipFile) -> None:
-        self._xml = package.read("content.xml")
-        check_xml(self._xml)
-        hidden = _hidden_styles(self._xml[: self._xml.index(b"<office:spreadsheet")])
-        self.tabs: list[Tab] = []
-        self._starts: list[int] = []
-        for table in _TABLE.finditer(self._xml):
-            attributes = _attributes(table[1])
-            if b"table:name" in attributes:
-                name = html.unescape(attributes[b"table:name"].decode())
-                self.tabs.append(Tab(name, attributes.get(b"table:style-name") not in hidden))
-                self._starts.append(table.start())
+        content = _Content()
+        with package.open("content.xml") as stream:
+            while chunk := stream.read(_CHUNK_BYTES):
+                content.parser.Parse(chunk)
+        content.parser.Parse(b"", True)
+        if not content.tabs:
+            raise ValueError("it has no sheet")
+        self.tabs, self._tables = content.tabs, content.tables
 
     def sheet(self, index: int) -> Sheet:
-        start = self._starts[index]
-        is_empty = self._xml[start : self._xml.index(b"<", start + 1)].rstrip().endswith(b"/>")
-        stop = start if is_empty else self._xml.index(b"</table:table>", start)
-        places: list[Place] = []
-        cells: list[bytes] = []
-        texts: dict[int, str] = {}
-        merges = []
-        row, down, column = 0, 1, 0
-        for match in _ROW_OR_CELL.finditer(self._xml, start, stop):
-            stored, line, tag, rest = match.groups(b"")
-            if tag == b"table-row":
-                row, column = row + down, 0
-                down = _count(_attributes(rest), b"rows-repeated") if b"repeated" in rest else 1
-                continue
-            across, text = 1, line.decode()
-            if tag:
-                attributes = _attributes(rest)
-                across = _count(attributes, b"columns-repeated")
-                if (spanned := _count(attributes, b"rows-spanned")) > 1:
-                    merges.append(Merge(row, row + spanned - 1, column))
-                content = b"" if rest.rstrip().endswith(b"/>") else self._content(tag, match.end())
-                stored = _stored(attributes, content)
-                text = "" if stored else _text(attributes, content)
-            if text:
-                texts[len(cells)] = text
-            if stored or text:
-                places.append((row, column, down, across))
-                cells.append(b"<table:table-cell%b/>" % stored)
-            column += across
-        values = calamine.decoded_cells(_workbook(cells), len(cells))
-        for position, text in texts.items():
-            values[position] = text
-        return Sheet(scattered(places, values), merges)
+        return Sheet(_expanded(self._tables[index]), self._tables[index].merges)
 
-    def _content(self, tag: bytes, start: int) -> bytes:
-        content = self._xml[start : self._xml.index(b"</table:%b>" % tag, start)]
-        if b"<table:table-cell" in content:
+
+class _Content:
+    """The handlers of content.xml.
+
+    Calls from the parser take most of the time. So end tags and text are listened to only within
+    a cell whose value is its text.
+    """
+
+    def __init__(self) -> None:
+        self.tabs: list[Tab] = []
+        self.tables: list[_Table] = []
+        self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.EntityDeclHandler = _refuse_entity
+        self.parser.StartElementHandler = self._start
+        self._style = ""
+        self._hidden_styles: set[str] = set()
+        self._table = _Table([], {}, [])
+        self._row, self._next_row = 0, 1
+        self._values: list[Any] = []
+        self._cell: _Attributes = {}
+        self._text: list[str] = []
+        self._has_paragraph = False
+        self._skipped_depth = 0
+
+    def _start(self, tag: str, attributes: _Attributes) -> None:
+        if tag == "text:p":
+            return
+        if tag in _CELLS:
+            self._start_cell(attributes)
+        elif tag == "table:table-row":
+            down = max(int(attributes.get("table:number-rows-repeated", 1)), 1)
+            self._row, self._values = self._next_row, []
+            self._next_row += down
+            self._table.rows.append((self._row, down, self._values))
+        elif tag == "table:table":
+            self._table, self._next_row = _Table([], {}, []), 1
+            if "table:name" in attributes:  # one without is the cache of a link
+                visible = attributes.get("table:style-name") not in self._hidden_styles
+                self.tabs.append(Tab(attributes["table:name"], visible))
+                self.tables.append(self._table)
+        elif tag == "style:style":
+            self._style = attributes.get("style:name", "")
+        elif attributes.get("table:display") == "false" and not self.tabs:
+            self._hidden_styles.add(self._style)
+
+    def _start_cell(self, attributes: _Attributes) -> None:
+        if "table:number-rows-spanned" in attributes:
+            extra = sum(count - 1 for count in self._table.repeats.get(self._row, {}).values())
+            last = self._row + int(attributes["table:number-rows-spanned"]) - 1
+            if last > self._row:
+                self._table.merges.append(Merge(self._row, last, len(self._values) + extra))
+        if "table:number-columns-repeated" in attributes:
+            across = max(int(attributes["table:number-columns-repeated"]), 1)
+            self._table.repeats.setdefault(self._row, {})[len(self._values)] = across
+        value = _stored_value(attributes)
+        self._values.append(value)
+        if value is None or value == 0:
+            self._cell, self._text, self._has_paragraph = attributes, [], False
+            self.parser.StartElementHandler = self._start_in_cell
+            self.parser.EndElementHandler = self._end_in_cell
+
+    def _start_in_cell(self, tag: str, attributes: _Attributes) -> None:
+        if self._skipped_depth or tag in _NOT_CELL_TEXT:
+            self._skipped_depth += 1
+        elif tag in ("text:p", "text:h"):
+            self._has_paragraph = True
+            self.parser.CharacterDataHandler = self._text.append
+        elif tag in _WHITE_SPACE:
+            self._text.append(_WHITE_SPACE[tag])
+        elif tag in _CELLS:
             raise ValueError("a cell holds other cells")
-        return _COMMENT.sub(b"", content)
+
+    def _end_in_cell(self, tag: str) -> None:
+        if self._skipped_depth:
+            self._skipped_depth -= 1
+        elif tag in ("text:p", "text:h"):
+            self.parser.CharacterDataHandler = None
+            self._text.append("\n")
+        elif tag in _CELLS:
+            self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, None
+            self._values[-1] = self._shown_value(self._values[-1], "".join(self._text).strip())
+
+    def _shown_value(self, stored: object, text: str) -> object:
+        if stored is not None:
+            # OpenOffice stores an error as the number 0, and shows it only in the text.
+            return text if _ERROR.fullmatch(text) else stored
+        # A formula whose result is empty text still has a paragraph, or the type of a string.
+        has_result = self._has_paragraph or self._cell.get("office:value-type") == "string"
+        return UNSAVED if "table:formula" in self._cell and not has_result else text
 
 
-def _stored(attributes: dict[bytes, bytes], content: bytes) -> bytes:
-    """The attributes that hold the cell's number, date or truth value, if it has one."""
-    kind = attributes.get(b"office:value-type", b"")
-    value = attributes.get(_VALUE_NAMES.get(kind, b""))
-    # OpenOffice stores an error as the number 0, and shows it only in the text.
-    if not value or (value == b"0" and _ERROR.fullmatch(_shown(content))):
-        return b""
-    return b' office:value-type="%b" %b="%b"' % (kind, _VALUE_NAMES[kind], value)
+def _refuse_entity(*declaration: object) -> None:
+    raise ValueError("it declares XML entities")
 
 
-def _text(attributes: dict[bytes, bytes], content: bytes) -> str:
-    if time := attributes.get(b"office:time-value"):
-        return iso_duration(time.decode())
-    if string := attributes.get(b"office:string-value"):
-        return html.unescape(string.decode())
-    # A formula whose result is empty text still has a paragraph, or the type of a string.
-    has_result = b"<text:p" in content or attributes.get(b"office:value-type") == b"string"
-    return UNSAVED if b"table:formula" in attributes and not has_result else _shown(content)
+def _stored_value(attributes: _Attributes) -> object:
+    """The value in a cell's attributes, or None."""
+    kind = attributes.get("office:value-type")
+    if kind in _NUMBER_TYPES and (number := attributes.get("office:value")):
+        return float(number)
+    if kind == "date" and (date := attributes.get("office:date-value")):
+        return _date(date)
+    if kind == "boolean" and (truth := attributes.get("office:boolean-value")):
+        return truth.lower() == "true"
+    if time := attributes.get("office:time-value"):
+        return iso_duration(time)
+    return attributes.get("office:string-value") or None
 
 
-def _shown(content: bytes) -> str:
-    spaced = re.sub(rb"<text:(?:s|tab)(?=[\s/>])[^>]*>", b" ", content)
-    lines = re.sub(rb"</text:p>\s*|<text:line-break[^>]*>", b"\n", spaced)
-    return html.unescape(re.sub(rb"<[^<>]*>", b"", lines).decode()).strip()
+def _date(text: str) -> datetime.datetime | str:
+    """A date alone, or a time with a zone, stays as it is written."""
+    match = _DATE_AND_TIME.fullmatch(text)
+    if match is None:
+        return text
+    try:
+        # Python 3.10 takes a fraction only of three or six digits.
+        return datetime.datetime.fromisoformat(f"{match[1]}.{match[2]:0<6.6}" if match[2] else text)
+    except ValueError:
+        return text
 
 
-def _attributes(tag: bytes) -> dict[bytes, bytes]:
-    return {name: value[1:-1] for name, value in _ATTRIBUTE.findall(tag)}
-
-
-def _count(attributes: dict[bytes, bytes], name: bytes) -> int:
-    return max(int(attributes.get(b"table:number-" + name, 1)), 1)
-
-
-def _hidden_styles(head: bytes) -> set[bytes]:
-    styles = head.split(b"<style:style")[1:]
-    hidden = (style for style in styles if _attributes(style).get(b"table:display") == b"false")
-    return {_attributes(style.partition(b">")[0])[b"style:name"] for style in hidden}
-
-
-def _workbook(cells: list[bytes]) -> bytes:
-    return calamine.zipped(
-        {
-            "mimetype": MEDIA_TYPE,
-            "META-INF/manifest.xml": b"<manifest:manifest></manifest:manifest>",
-            "content.xml": _DOCUMENT % calamine.packed_rows(cells, b"table:table-row"),
-        }
-    )
+def _expanded(table: _Table) -> Iterator[ValueRow]:
+    """The rows that hold something. Repeats are measured before they are made."""
+    cells = 0
+    for number, down, values in table.rows:
+        while values and values[-1] == "":
+            values.pop()
+        if repeats := table.repeats.get(number):
+            counts = [repeats.get(index, 1) for index in range(len(values))]
+            check_size(0, sum(counts), 0)
+            values = [
+                v for value, count in zip(values, counts, strict=True) for v in [value] * count
+            ]
+        if values and down == 1:
+            yield number, values
+        elif values:
+            cells += down * len(values)
+            check_size(number + down - 1, len(values), cells)
+            yield from zip(range(number, number + down), repeat(values))

@@ -1,48 +1,59 @@
-"""Choosing a sheet, and turning its values into rows of cells."""
+"""Telling a workbook's format from its content, and choosing its sheet."""
 
+import importlib
+import io
+import struct
+import zipfile
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from itertools import chain, islice
 from typing import NamedTuple
 
-from runscan_tables._errors import InputError
+from runscan_tables._errors import InputError, MissingExtraError, RunscanError
 
+from ... import capacity
+from ...bytes.formats import COMPOUND_FILE, SAVE_AS, UNPACK, refusal
 from ...bytes.source import Input, shown
-from ...messages import as_argument, listing, numbered, quoted
+from ...messages import as_argument, clipped, listing, quoted
 from ...names import near_match
 from ..kinds import Kind, kind_of
 from ..splitting import SAMPLE_ROWS, CellRows, Row
 from ..vocabulary import UNSAVED
-from . import calamine
-from .book import Book, Merge, Tab, ValueRow, check_size
-from .opening import damage_named, open_book
-from .texts import text_rows
+from .ods import MEDIA_TYPE, Ods
+from .sheet import RECALCULATE, Book, EncryptedError, Tab, cell_rows
+from .xlsx import Xlsx
 
 _LEAST_SERIES = 4  # rows with numbers; a cover sheet may have a few
-_BLOCK_ROWS = 100
-_RECALCULATE = "Open the workbook in a spreadsheet and save it, which stores the results."
+_OTHER_PACKAGES = (
+    ("xl/workbook.bin", "a binary Excel workbook (.xlsb)"),
+    ("Index/Document.iwa", "a Numbers document"),
+    ("word/document.xml", "a Word document"),
+)
 
 
-class _Sampled(NamedTuple):
+class _SheetSample(NamedTuple):
     """A sheet whose first rows have been looked at."""
 
     name: str
     rows: Iterator[Row]
     warnings: list[str]  # complete when `rows` is used up
-    numbers: int
-    formulas: int
+    numbers: int  # rows with a number
+    formulas: int  # rows with a formula that has no result
 
 
 def read_sheet(
     source: Input, sheet: str | int | None, decimal: str | None, warnings: list[str]
 ) -> CellRows:
     """The sheet of this name or position, or else the only visible one with a series on it."""
-    book = open_book(source)
-    calamine.require()
+    with _faults_named(source):
+        book = (
+            _open_compound(source) if source.data.startswith(COMPOUND_FILE) else _open_zip(source)
+        )
     if sheet is None:
         visible = (index for index, tab in enumerate(book.tabs) if tab.visible)
-        chosen = _only_sheet(source, [_sampled(source, book, i, decimal) for i in visible])
+        chosen = _only_sheet(source, [_sample(source, book, i, decimal) for i in visible])
     else:
-        chosen = _sampled(source, book, _named_sheet(book.tabs, sheet), decimal)
+        chosen = _sample(source, book, _named_sheet(book.tabs, sheet), decimal)
 
     def rows() -> Iterator[Row]:
         yield from chosen.rows
@@ -64,7 +75,7 @@ def _named_sheet(tabs: Sequence[Tab], wanted: str | int) -> int:
     )
 
 
-def _only_sheet(source: Input, sheets: Sequence[_Sampled]) -> _Sampled:
+def _only_sheet(source: Input, sheets: Sequence[_SheetSample]) -> _SheetSample:
     least = max(1, min(_LEAST_SERIES, max((sheet.numbers for sheet in sheets), default=0)))
     uncalculated = [sheet for sheet in sheets if sheet.numbers < least <= sheet.formulas]
     filled = [sheet for sheet in sheets if sheet.numbers >= least]
@@ -74,7 +85,7 @@ def _only_sheet(source: Input, sheets: Sequence[_Sampled]) -> _Sampled:
             f"Choose one, as in --sheet {as_argument(filled[0].name)}."
         )
     formulas = [
-        f"Sheet {quoted(sheet.name)} holds formulas without stored results. {_RECALCULATE}"
+        f"Sheet {quoted(sheet.name)} holds formulas without stored results. {RECALCULATE}"
         for sheet in uncalculated
     ]
     if not filled:
@@ -84,11 +95,16 @@ def _only_sheet(source: Input, sheets: Sequence[_Sampled]) -> _Sampled:
     return filled[0]
 
 
-def _sampled(source: Input, book: Book, index: int, decimal: str | None) -> _Sampled:
+def _sample(source: Input, book: Book, index: int, decimal: str | None) -> _SheetSample:
     warnings: list[str] = []
-    rows = _rows(source, book, index, decimal or ".", warnings)
+
+    def all_rows() -> Iterator[Row]:
+        with _faults_named(source):
+            yield from cell_rows(book.sheet(index), decimal or ".", warnings)
+
+    rows = all_rows()
     head = list(islice(rows, SAMPLE_ROWS))
-    return _Sampled(
+    return _SheetSample(
         name=book.tabs[index].name,
         rows=chain(head, rows),
         warnings=warnings,
@@ -97,64 +113,66 @@ def _sampled(source: Input, book: Book, index: int, decimal: str | None) -> _Sam
     )
 
 
-def _rows(
-    source: Input, book: Book, index: int, decimal: str, warnings: list[str]
-) -> Iterator[Row]:
-    unsaved = []
-    previous = count = 0
-    with damage_named(source):
-        rows, merges, ruled = book.sheet(index)
-        if merges:
-            rows = _unmerged(rows, merges, warnings)
-        while block := list(islice(rows, _BLOCK_ROWS)):
-            numbers, values = zip(*block, strict=True)
-            for row in values:
-                while row and row[-1] == "":
-                    row.pop()
-            count += sum(map(len, values))
-            check_size(numbers[-1], max(map(len, values)), count)
-            for number, cells in zip(numbers, text_rows(values, decimal), strict=True):
-                if len(cells) == 1 and number in ruled:
-                    cells.append("")  # no single column, in which an empty row is a missing value
-                if UNSAVED in cells:
-                    unsaved.append(number)
-                if number > previous + 1:
-                    yield from ((gap, []) for gap in range(previous + 1, number))
-                previous = number
-                yield number, cells
-    if unsaved:
-        warnings.append(
-            f"Formulas in {numbered('row', unsaved)} have no stored result. {_RECALCULATE}"
+def _open_compound(source: Input) -> Book:
+    _require("olefile")
+    _require("xlrd")
+    from .xls import Xls, workbook_stream
+
+    stream = workbook_stream(source.data)
+    if stream is None:
+        raise refusal(source, "an Office document without a workbook")
+    return Xls(stream)
+
+
+def _open_zip(source: Input) -> Book:
+    package = zipfile.ZipFile(io.BytesIO(source.data))
+    names = {name.replace("\\", "/") for name in package.namelist()}
+    for member, what in _OTHER_PACKAGES:
+        if member in names:
+            raise refusal(source, what, SAVE_AS)
+    is_xlsx = any(name.startswith("xl/") for name in names)
+    if not is_xlsx and not {"mimetype", "content.xml"} & names:
+        raise refusal(source, "a zip archive", UNPACK)
+    # zipfile never unpacks more than the size that a member declares.
+    if sum(member.file_size for member in package.infolist()) > capacity.MAX_UNPACKED_BYTES:
+        raise capacity.beyond(
+            f"the unpacked size of {shown(source.name)}",
+            f"{capacity.MAX_UNPACKED_BYTES / 1e6:g} MB",
         )
+    if is_xlsx:
+        _require("python_calamine")
+        return Xlsx(package)
+    if "mimetype" in names and not package.read("mimetype").startswith(MEDIA_TYPE):
+        raise refusal(source, "a document other than a spreadsheet")
+    manifest = "META-INF/manifest.xml"
+    if manifest in names and b"encryption-data" in package.read(manifest):
+        raise EncryptedError
+    return Ods(package)
 
 
-def _unmerged(
-    rows: Iterator[ValueRow], merges: Sequence[Merge], warnings: list[str]
-) -> Iterator[ValueRow]:
-    """Repeat a merged cell's value in the rows that it spans.
+def _require(module: str) -> None:
+    try:
+        importlib.import_module(module)
+    except ImportError:
+        package = module.replace("_", "-")
+        raise MissingExtraError.of("Reading a workbook", package, "excel") from None
 
-    A row with nothing of its own stays empty: there the merge only makes the cell taller.
-    """
-    starting: dict[int, list[Merge]] = {}
-    for merge in merges:
-        starting.setdefault(merge.first_row, []).append(merge)
-    held: dict[int, tuple[int, object]] = {}  # for a column, the last row and the value
-    repeated = []
-    for number, values in rows:
-        if held and any(value != "" for value in values):
-            held = {column: entry for column, entry in held.items() if entry[0] >= number}
-            values = values + [""] * (max(held, default=0) + 1 - len(values))
-            blank = {column: value for column, (_, value) in held.items() if values[column] == ""}
-            for column, value in blank.items():
-                values[column] = value
-            if any(isinstance(value, float) and value % 1 for value in blank.values()):
-                repeated.append(number)
-        for _, last, column in starting.get(number, ()):
-            if column < len(values) and values[column] != "":
-                held[column] = last, values[column]
-        yield number, values
-    if repeated:
-        warnings.append(
-            f"A merged cell repeats its number in {numbered('row', repeated)}. If that is the "
-            "measurement, its repeats can signal falsely: chart it once, with --subgroup."
-        )
+
+@contextmanager
+def _faults_named(source: Input) -> Iterator[None]:
+    try:
+        yield
+    except (RunscanError, MemoryError, KeyboardInterrupt, SystemExit, GeneratorExit):
+        raise
+    except EncryptedError:
+        raise InputError(
+            f"{shown(source.name)} is encrypted, as a password-protected workbook is. Open it in a "
+            "spreadsheet, and save a copy without the password or protection, or as CSV."
+        ) from None
+    except BaseException as error:  # damage comes as errors of every type, and as Rust's panic
+        is_cryptic = isinstance(error, LookupError | AssertionError | struct.error)
+        cause = "a part is missing or cut short" if is_cryptic else clipped(str(error))
+        raise InputError(
+            f"{shown(source.name)} is a damaged workbook or archive ({cause}). "
+            "Save it again, or export it as CSV."
+        ) from None

@@ -1,256 +1,129 @@
-"""Excel 5 to 2003 workbooks: a stream of BIFF records.
+"""Excel 5 to 2003 workbooks: olefile finds the stream of records, and xlrd decodes it."""
 
-calamine panics at damaged text, and prints as it does so. It is given only the numbers and their
-formats, written anew.
-"""
-
-import datetime
+import io
+import re
 import struct
-from collections.abc import Iterator
-from enum import IntEnum
+from collections.abc import Callable, Iterator
+from typing import Any
 
-from ..vocabulary import UNSAVED
-from . import calamine
-from .book import Merge, Place, Sheet, Tab, scattered
-from .compound import compound_file
-from .texts import negative_time
+import olefile
+import xlrd
+from xlrd.biffh import XLRDError
 
+from .sheet import EncryptedError, Merge, Sheet, Tab, ValueRow, days_as_duration, is_number_format
 
-class RecordType(IntEnum):
-    FORMULA = 0x0006
-    EOF = 0x000A
-    DATE_MODE = 0x0022
-    PASSWORD = 0x002F
-    CONTINUE = 0x003C
-    CODE_PAGE = 0x0042
-    SHEET = 0x0085
-    SHORT_NUMBERS = 0x00BD
-    RICH_LABEL = 0x00D6
-    STYLE = 0x00E0
-    MERGES = 0x00E5
-    SHARED_STRINGS = 0x00FC
-    SHARED_LABEL = 0x00FD
-    CALCULATED_BY = 0x01C1
-    NUMBER = 0x0203
-    LABEL = 0x0204
-    TRUTH_OR_ERROR = 0x0205
-    FORMULA_TEXT = 0x0207
-    SHORT_NUMBER = 0x027E
-    FORMAT = 0x041E
-    BOF = 0x0809
+_SECTOR_COUNTS = struct.Struct("<30xH12xI16xI")  # log2 of their size; those of the two tables
+_ERRORS = xlrd.error_text_from_code | {43: "#GETTING_DATA"}
+_BUILT_IN_DATES = {*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)}
+_BUILT_IN_DURATION = 46
+_LITERAL_TEXT = re.compile(r'"[^"]*"|[\\_*].')
+# The letters that calamine heeds in an .xlsx, so that a workbook reads the same in both formats.
+_FORMAT_TOKEN = re.compile(
+    r"""(?P<elapsed> \[(?:h+|m+|s+)\] )
+    | \[[^\]]*\] | general | e[+-]
+    | (?P<date> [dmhys] | [geb] | aaa | a.*[pm/] )  # also eras, weekdays and AM/PM
+    | a.*""",
+    re.IGNORECASE | re.VERBOSE,
+)
 
 
-_BIFF8 = 0x0600
-_COLUMNS = 256
-_ERRORS = {0: "#NULL!", 7: "#DIV/0!", 15: "#VALUE!", 23: "#REF!", 29: "#NAME?", 36: "#NUM!"}
-_ERRORS |= {42: "#N/A", 43: "#GETTING_DATA"}
-_CODE_PAGES = {367: "ascii", 1200: "latin-1", 10000: "mac-roman", 32768: "mac-roman"}
-_CODE_PAGES |= {32769: "cp1252"}
-_CELL = struct.Struct("<3H")  # row, column and style, with which the record of every cell begins
-_NUMBER_RECORD = struct.Struct("<5Hd")
+def workbook_stream(data: bytes) -> bytes | None:
+    """The workbook in a compound file, if it has one.
 
-_Value = float | bool | str | None  # None: a formula with an empty result
-
-
-class EncryptedError(Exception):
-    """The records are encrypted."""
+    A chain of sectors may loop, and olefile follows it for as long as the file declares. So no
+    declared size may exceed the file's.
+    """
+    shift, *table_sectors = _SECTOR_COUNTS.unpack_from(data)
+    if max(table_sectors) << shift > len(data):
+        raise ValueError("it is cut short")
+    file: Any = olefile.OleFileIO(io.BytesIO(data))  # its stubs lack the sizes
+    if file.exists("EncryptedPackage"):
+        raise EncryptedError
+    name = next(filter(file.exists, ("Workbook", "Book")), None)
+    if name is None:
+        return None
+    size = file.get_size(name)
+    # A small stream lies within the root's.
+    holder_size = file.root.size if size < file.minisectorcutoff else size
+    stream: bytes = file.openstream(name).read() if holder_size <= len(data) else b""
+    if not 0 < size <= len(stream):
+        raise ValueError("it is cut short")
+    return stream
 
 
 class Xls:
     def __init__(self, stream: bytes) -> None:
-        self._stream = stream
-        self._unicode = _word(stream, 4) == _BIFF8
-        self._encoding, self._calculated = "cp1252", False
-        self._strings: list[str] = []
-        self._settings: list[bytes] = []  # the records that say which numbers are dates
-        self._starts: list[int] = []
-        self.tabs: list[Tab] = []
-        for kind, data, more in _records(stream, 0):
-            if kind == RecordType.PASSWORD:
-                raise EncryptedError
-            if kind == RecordType.CODE_PAGE:
-                self._encoding = _CODE_PAGES.get(_word(data), f"cp{_word(data)}")
-            elif kind == RecordType.CALCULATED_BY:
-                self._calculated = True
-            elif kind == RecordType.SHARED_STRINGS:
-                self._strings = list(_Texts([data[8:], *more]).all())
-            elif kind == RecordType.DATE_MODE:
-                self._settings.append(_record(kind, struct.pack("<H", _word(data))))
-            elif kind == RecordType.STYLE:
-                self._settings.append(_record(kind, data[:4].ljust(20, b"\0")))
-            elif kind == RecordType.FORMAT:
-                text = self._text(data[2:], more, 2 if self._unicode else 1)
-                code = ("0" if calamine.is_number_format(text) else text).encode("utf-16-le")
-                head = struct.pack("<2HB", _word(data), len(code) // 2, 1)
-                self._settings.append(_record(kind, head + code))
-            elif kind == RecordType.SHEET and data[5] == 0:  # a worksheet, not a chart or a macro
-                self.tabs.append(Tab(self._text(data[6:], more, 1), not data[4] & 3))
-                self._starts.append(int.from_bytes(data[:4], "little"))
+        book = _open(stream, None)
+        if book.codepage is None:  # Excel 5 on Windows, where xlrd would assume Latin-1
+            book = _open(stream, "cp1252")
+        self._book = book
+        # A sheet's own `visibility` is known only once all its cells are loaded.
+        states = zip(book.sheet_names(), book._sheet_visibility, strict=True)
+        self.tabs = [Tab(name, not state & 3) for name, state in states]
+        readers = {key: self._time_reader(key, f.format_str) for key, f in book.format_map.items()}
+        self._time_readers = {
+            style.xf_index: readers.get(style.format_key) for style in book.xf_list
+        }
 
     def sheet(self, index: int) -> Sheet:
-        places: list[Place] = []
-        values: list[object] = []
-        numbers: list[tuple[int, int, float]] = []  # the position among the values, and the style
-        merges: list[Merge] = []
-        formulas = 0
-        for kind, data, more in _records(self._stream, self._starts[index]):
-            if kind == RecordType.MERGES:
-                ranges = struct.iter_unpack("<4H", data[2 : 2 + 8 * _word(data)])
-                merges += [Merge(first + 1, last + 1, column) for first, last, column, _ in ranges]
-            elif kind == RecordType.FORMULA_TEXT:
-                values[-1] = self._text(data, more, 2)
-            formulas += kind == RecordType.FORMULA
-            for row, column, style, value in self._cells(kind, data, more):
-                if column >= _COLUMNS:
-                    raise ValueError("a cell lies outside the sheet")
-                if isinstance(value, float):
-                    numbers.append((len(values), style, value))
-                places.append((row + 1, column, 1, 1))
-                values.append(value)
-        # Libraries store an empty result for every formula. Excel notes that it has calculated.
-        empty = UNSAVED if values.count(None) == formulas and not self._calculated else ""
-        values = [empty if value is None else value for value in values]
-        shown = calamine.decoded_cells(self._workbook(numbers), len(numbers))
-        for (position, _, number), decoded in zip(numbers, shown, strict=True):
-            lost = number < 0 and isinstance(decoded, datetime.time | datetime.date)
-            values[position] = negative_time(number) if lost else decoded
-        return Sheet(scattered(places, values), merges)
+        sheet = self._book.sheet_by_index(index)
+        merges = [Merge(first + 1, last, column) for first, last, column, _ in sheet.merged_cells]
+        return Sheet(self._rows(sheet), merges)
 
-    def _cells(
-        self, kind: int, data: bytes, more: list[bytes]
-    ) -> Iterator[tuple[int, int, int, _Value]]:
-        value: _Value
-        if kind in (RecordType.SHORT_NUMBER, RecordType.SHORT_NUMBERS):
-            row, first, _ = _CELL.unpack_from(data)
-            pairs = data[4:10] if kind == RecordType.SHORT_NUMBER else data[4:-2]
-            for column, (style, short) in enumerate(struct.iter_unpack("<Hi", pairs), first):
-                yield row, column, style, _short_number(short)
-            return
-        if kind == RecordType.NUMBER:
-            (value,) = struct.unpack_from("<d", data, 6)
-        elif kind == RecordType.SHARED_LABEL:
-            value = self._strings[int.from_bytes(data[6:10], "little")]
-        elif kind in (RecordType.LABEL, RecordType.RICH_LABEL):
-            value = self._text(data[6:], more, 2)
-        elif kind == RecordType.TRUTH_OR_ERROR:
-            value = _ERRORS.get(data[6], "#ERROR!") if data[7] else bool(data[6])
-        elif kind == RecordType.FORMULA:
-            value = _result(data[6:14])
-        else:
-            return
-        row, column, style = _CELL.unpack_from(data)
-        yield row, column, style, value
+    def _rows(self, sheet: xlrd.sheet.Sheet) -> Iterator[ValueRow]:
+        for row in range(sheet.nrows):
+            values: list[Any] = list(sheet.row_values(row))
+            for column, kind in enumerate(sheet.row_types(row)):
+                value = values[column]
+                if kind == xlrd.XL_CELL_BOOLEAN:
+                    values[column] = bool(value)
+                elif kind == xlrd.XL_CELL_ERROR:
+                    values[column] = _ERRORS.get(value, "#ERROR!")
+                elif isinstance(value, float):
+                    as_time = self._time_readers.get(sheet.cell_xf_index(row, column))
+                    values[column] = _time_or_number(as_time, value) if as_time else value
+            if any(value != "" for value in values):
+                yield row + 1, values
 
-    def _text(self, data: bytes, more: list[bytes], length_bytes: int) -> str:
-        length = int.from_bytes(data[:length_bytes], "little")
-        if self._unicode:
-            return _Texts([data[length_bytes:], *more]).take(length) if length else ""
-        return data[length_bytes : length_bytes + length].decode(self._encoding, "replace")
+    def _time_reader(self, key: int, code: str | None) -> Callable[[float], object] | None:
+        """How numbers in this format are read, if they are times. xlrd knows no durations."""
+        if key == _BUILT_IN_DURATION:
+            return days_as_duration
+        if key in _BUILT_IN_DATES:
+            return self._date
+        if code is None or is_number_format(code):
+            return None
+        first_section = _LITERAL_TEXT.sub("", code).partition(";")[0]
+        for elapsed, date in _FORMAT_TOKEN.findall(first_section):
+            if elapsed or date:
+                return days_as_duration if elapsed else self._date
+        return None
 
-    def _workbook(self, numbers: list[tuple[int, int, float]]) -> bytes:
-        def start(part: int) -> bytes:
-            return _record(RecordType.BOF, struct.pack("<2H12x", _BIFF8, part))
+    def _date(self, days: float) -> object:
+        if days < 0:
+            return days_as_duration(days)
+        moment = xlrd.xldate_as_datetime(days, self._book.datemode)
+        return moment.time() if days < 1 else moment
 
-        def tab(offset: int) -> bytes:
-            return _record(RecordType.SHEET, struct.pack("<I2x2Bc", offset, 1, 0, b"s"))
 
-        head, end = start(0x05) + b"".join(self._settings), _record(RecordType.EOF, b"")
-        cells = b"".join(
-            _NUMBER_RECORD.pack(
-                RecordType.NUMBER, 14, *divmod(i, calamine.PACKED_WIDTH), style, number
-            )
-            for i, (_, style, number) in enumerate(numbers)
+def _open(stream: bytes, encoding: str | None) -> Any:
+    try:
+        return xlrd.open_workbook(
+            file_contents=stream,
+            encoding_override=encoding,
+            formatting_info=True,  # for merged cells and number formats
+            on_demand=True,
+            ragged_rows=True,
+            logfile=io.StringIO(),  # or it prints its remarks
         )
-        stream = head + tab(len(head + tab(0) + end)) + end + start(0x10) + cells + end
-        return compound_file("Workbook", stream)
+    except XLRDError as error:
+        if "encrypted" in str(error):
+            raise EncryptedError from None
+        raise
 
 
-class _Texts:
-    """Unicode strings in a record and its continuations, where each piece has its own width."""
-
-    def __init__(self, pieces: list[bytes]) -> None:
-        self._pieces, self._piece, self._at = iter(pieces), b"", 0
-
-    def all(self) -> Iterator[str]:
-        while self._has_more():
-            yield self.take(self._number(2))
-
-    def take(self, length: int) -> str:
-        flags = self._number(1)
-        extra = 4 * self._number(2) if flags & 8 else 0  # runs of formatting
-        extra += self._number(4) if flags & 4 else 0  # phonetic text
-        wide, units = flags & 1, b""
-        while len(units) < 2 * length:
-            if self._at == len(self._piece):
-                wide = self._number(1) & 1
-            left = length - len(units) // 2
-            part = self._piece[self._at : self._at + (2 * left if wide else left)]
-            self._at += len(part)
-            units += part if wide else part.decode("latin-1").encode("utf-16-le")
-        self._bytes(extra)
-        return units.decode("utf-16-le", "replace")
-
-    def _has_more(self) -> bool:
-        while self._at == len(self._piece):
-            if (piece := next(self._pieces, None)) is None:
-                return False
-            self._piece, self._at = piece, 0
-        return True
-
-    def _bytes(self, count: int) -> bytes:
-        data = b""
-        while len(data) < count:
-            if not self._has_more():
-                raise ValueError("a text is cut short")
-            part = self._piece[self._at : self._at + count - len(data)]
-            self._at += len(part)
-            data += part
-        return data
-
-    def _number(self, size: int) -> int:
-        return int.from_bytes(self._bytes(size), "little")
-
-
-def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes, list[bytes]]]:
-    """The kind, data and continuations of each record of one part, without embedded charts."""
-    if _word(stream, at) != RecordType.BOF:
-        raise ValueError("a sheet is not where it should be")
-    depth = 0
-    while True:
-        kind, size = struct.unpack_from("<2H", stream, at)
-        data, more = stream[at + 4 : at + 4 + size], []
-        at += 4 + size
-        while stream.startswith(b"\x3c\0", at):  # RecordType.CONTINUE
-            size = _word(stream, at + 2)
-            more.append(stream[at + 4 : at + 4 + size])
-            at += 4 + size
-        if kind == RecordType.BOF:
-            depth += 1
-        elif kind == RecordType.EOF:
-            depth -= 1
-            if not depth:
-                return
-        elif depth == 1:
-            yield kind, data, more
-
-
-def _result(data: bytes) -> _Value:
-    """A formula's stored result. Text follows in a record of its own."""
-    if data[6:] != b"\xff\xff":
-        return float(struct.unpack("<d", data)[0])
-    results: tuple[_Value, ...] = ("", bool(data[2]), _ERRORS.get(data[2], "#ERROR!"), None)
-    return results[data[0]]
-
-
-def _short_number(short: int) -> float:
-    """Thirty bits of an integer or of a double, and a flag that divides by 100."""
-    number = short >> 2 if short & 2 else struct.unpack("<d", struct.pack("<4xi", short & ~3))[0]
-    return float(number / 100 if short & 1 else number)
-
-
-def _word(data: bytes, at: int = 0) -> int:
-    return int(struct.unpack_from("<H", data, at)[0])
-
-
-def _record(kind: int, data: bytes) -> bytes:
-    return struct.pack("<2H", kind, len(data)) + data
+def _time_or_number(as_time: Callable[[float], object], days: float) -> object:
+    try:
+        return as_time(days)
+    except (OverflowError, ValueError):
+        return days

@@ -1,23 +1,40 @@
-"""Office Open XML workbooks, transitional and strict."""
+"""Office Open XML workbooks, transitional and strict.
+
+python-calamine decodes the values. But it blanks error cells, and it takes memory for a sheet's
+whole rectangle, ending the process if there is none. So the sheet is first looked through, and
+only a compact copy is handed over.
+"""
 
 import codecs
 import datetime
 import html
+import io
 import posixpath
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
+from itertools import groupby
 from string import ascii_uppercase
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from xml.etree import ElementTree
+from xml.parsers import expat
 
 from ..vocabulary import UNSAVED
-from . import calamine
-from .book import Merge, Place, Sheet, Tab, ValueRow, check_xml, scattered
-from .texts import iso_duration, negative_time
+from .sheet import (
+    Merge,
+    Sheet,
+    Tab,
+    ValueRow,
+    check_size,
+    days_as_duration,
+    is_number_format,
+    iso_duration,
+)
 
 _SMALL_RECTANGLE = 100_000  # cells, at 32 bytes each
 _MOST_BLANKS = 6  # for each cell of a larger one
+_PACKED_WIDTH = 256  # cells in a row of the compact copy; any width gives the same values
+_LARGEST_UNZIPPED = 50_000_000  # bytes: calamine copies its input, so beyond this zipping pays
 
 # A pattern that searches a whole sheet begins with fixed text, which is found quickly.
 _CELL = re.compile(rb"<c(?=[\s>/])([^<>]*?)(?:/>|>((?:[^<]*<(?!/?c[\s>/]))*[^<]*)</c>)")
@@ -92,10 +109,10 @@ class Xlsx:
 
     def _rows(self, data: bytes) -> Iterator[ValueRow]:
         if _is_compact(data):
-            return enumerate(calamine.decoded_rows(self._workbook(data, self._strings)), 1)
+            return enumerate(_decoded_rows(self._workbook(data, self._strings)), 1)
         places, cells = _filled_cells(data)
-        packed = self._workbook(calamine.packed_rows(cells, b"row"), self._strings)
-        return scattered(places, calamine.decoded_cells(packed, len(cells)))
+        packed = self._workbook(_packed_rows(cells), self._strings)
+        return _placed(places, _decoded_cells(packed, len(cells)))
 
     def _texts(self, data: bytes) -> Iterator[tuple[re.Match[bytes], bytes]]:
         """The cells that calamine would lose or change, each with the text that it stands for."""
@@ -113,23 +130,24 @@ class Xlsx:
         for cell in _cells_with(_LONG_INTEGER_OR_DURATION, data):
             if not _TEXT_RESULT.search(cell[1]):
                 yield cell, iso_duration(_value(cell).decode()).encode()
+        # calamine would turn a negative time into 00:00:00.
         if b"<v>-" in data and (styles := self._time_styles(_STYLED_NEGATIVE.findall(data))):
             for cell in _cells_with(_NEGATIVE, data):
                 style = _STYLE.search(cell[1])
                 if style and style[1] in styles and not _TEXT_RESULT.search(cell[1]):
-                    yield cell, negative_time(float(_value(cell))).encode()
+                    yield cell, days_as_duration(float(_value(cell))).encode()
 
     def _time_styles(self, used: list[bytes]) -> set[bytes]:
         """Those of the styles that calamine takes for a date or a time of day."""
         styles = list(set(used))
         cells = [b'<c s="%b"><v>0.5</v></c>' % style for style in styles]
-        probe = self._workbook(calamine.packed_rows(cells, b"row"), b"")
-        shown = zip(styles, calamine.decoded_cells(probe, len(cells)), strict=True)
+        probe = self._workbook(_packed_rows(cells), b"")
+        shown = zip(styles, _decoded_cells(probe, len(cells)), strict=True)
         return {style for style, value in shown if isinstance(value, datetime.time | datetime.date)}
 
     def _workbook(self, data: bytes, strings: bytes) -> bytes:
         sheet = b"<worksheet><sheetData>%b</sheetData></worksheet>" % data
-        return calamine.zipped(
+        return _zipped(
             {
                 "_rels/.rels": _RELATION % (b"xl/workbook.xml", b"officeDocument"),
                 "xl/workbook.xml": _WORKBOOK % self._from_1904,
@@ -178,7 +196,7 @@ class Xlsx:
 
 
 def _plain_format(code: re.Match[bytes]) -> bytes:
-    return b"0" if calamine.is_number_format(html.unescape(code[0].decode())) else code[0]
+    return b"0" if is_number_format(html.unescape(code[0].decode())) else code[0]
 
 
 def _cells_with(pattern: re.Pattern[bytes], data: bytes) -> Iterator[re.Match[bytes]]:
@@ -225,9 +243,10 @@ def _is_compact(data: bytes) -> bool:
     return not re.search(rb'<c(?! r="%b(?:%b)")[\s>/]' % (columns, rows), data)
 
 
-def _filled_cells(data: bytes) -> tuple[list[Place], list[bytes]]:
+def _filled_cells(data: bytes) -> tuple[list[tuple[int, int]], list[bytes]]:
     """Where each cell with content stands, and its XML without that place."""
-    check_xml(b"<sheetData>%b</sheetData>" % data)
+    # In ill-formed XML, a search by pattern could pass over cells.
+    expat.ParserCreate().Parse(b"<sheetData>%b</sheetData>" % data, True)
     places, cells = [], []
     row = column = 0
     for match in _ROW_OR_CELL.finditer(data):
@@ -240,7 +259,7 @@ def _filled_cells(data: bytes) -> tuple[list[Place], list[bytes]]:
             row, column = int(reference[2]), _column(reference[1])
             attributes = attributes.replace(reference[0], b"")
         if content:
-            places.append((row, column, 1, 1))
+            places.append((row, column))
             cells.append(b"<c%b>%b</c>" % (attributes, content))
         column += 1
     return places, cells
@@ -253,3 +272,53 @@ def _column(letters: bytes) -> int:
     for letter in letters.upper():
         number = 26 * number + letter - ord("A") + 1
     return number - 1
+
+
+def _placed(places: list[tuple[int, int]], values: list[Any]) -> Iterator[ValueRow]:
+    """The rows that have each value at its row and column."""
+    cells = sorted(dict(zip(places, values, strict=True)).items())
+    for number, in_row in groupby(cells, lambda cell: cell[0][0]):
+        row: list[Any] = []
+        for (_, column), value in in_row:
+            if column > len(row):
+                check_size(number, column + 1, 0)
+                row += [""] * (column - len(row))
+            row.append(value)
+        yield number, row
+
+
+def _decoded_rows(workbook: bytes) -> Iterator[list[Any]]:
+    """The sheet's rows, from its first row and column."""
+    from python_calamine import CalamineWorkbook
+
+    with CalamineWorkbook.from_filelike(io.BytesIO(workbook)) as book:
+        sheet = book.get_sheet_by_index(0)
+    if sheet.start is None:
+        return iter(())
+    margin = [""] * sheet.start[1]
+    return (margin + row for row in sheet.iter_rows()) if margin else sheet.iter_rows()
+
+
+def _decoded_cells(workbook: bytes, count: int) -> list[Any]:
+    """The values of `count` cells that were packed into rows of _PACKED_WIDTH."""
+    values: list[Any] = []
+    for row in _decoded_rows(workbook):
+        values += row + [""] * (_PACKED_WIDTH - len(row))
+    return values[:count] + [""] * (count - len(values))
+
+
+def _packed_rows(cells: Sequence[bytes]) -> bytes:
+    """The XML of the cells, in rows of _PACKED_WIDTH."""
+    return b"".join(
+        b"<row>%b</row>" % b"".join(cells[start : start + _PACKED_WIDTH])
+        for start in range(0, len(cells), _PACKED_WIDTH)
+    )
+
+
+def _zipped(members: Mapping[str, bytes]) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as package:
+        for name, data in members.items():
+            method = zipfile.ZIP_DEFLATED if len(data) > _LARGEST_UNZIPPED else zipfile.ZIP_STORED
+            package.writestr(name, data, method, compresslevel=1)
+    return stream.getvalue()
