@@ -157,3 +157,21 @@ def test_the_missing_extra_is_named(refusal, monkeypatch):
     data = workbook(Data=ROWS)
     monkeypatch.setitem(sys.modules, "python_calamine", None)
     assert "[excel]" in refusal(data, MissingExtraError)
+
+
+@pytest.mark.parametrize("rows", [3, 4])
+def test_four_rows_of_numbers_make_a_second_series(read, refusal, rows):
+    data = workbook(Cover=ROWS[: 1 + rows], Data=[*ROWS, *ROWS[1:]])
+    if rows == 3:
+        assert read(data, column="bore").values.tolist() == VALUES * 2
+    else:
+        assert "several sheets hold numbers" in refusal(data)
+
+
+def test_a_sheet_is_chosen_by_any_number_where_none_has_a_series(read):
+    assert read(workbook(Notes=[["none"]], Data=[[1.5]])).values.tolist() == [1.5]
+
+
+@pytest.mark.parametrize("sheet", [0, 3, "9" * 5000], ids=["before", "after", "endless"])
+def test_a_position_outside_the_sheets(refusal, sheet):
+    assert "there is no sheet" in refusal(workbook(March=ROWS, April=ROWS), sheet=sheet)

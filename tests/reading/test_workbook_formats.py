@@ -3,6 +3,8 @@
 import contextlib
 import io
 import random
+import struct
+import sys
 import zipfile
 
 import pytest
@@ -10,9 +12,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import workbooks
-from runscan import InputError, RunscanError, TooLargeError
-from runscan._reading import Input
+from runscan import InputError, MissingExtraError, RunscanError, TooLargeError
+from runscan._reading import Input, capacity
 from runscan._reading.cells.workbook import read_sheet
+from runscan._reading.cells.workbook.xlsx import _is_compact
 from workbooks import archive, compound_file, grid, ods, ods_cell, ods_row, record, xls, xlsx
 from workbooks import xls_formula as formula
 from workbooks import xls_number as number
@@ -65,6 +68,8 @@ def test_more_cells_than_one_packed_row_holds(kind):
 XLSX_CELLS = {
     "><v>12.0</v>": "12",
     "><v>12345678901234567</v>": "12345678901234567",
+    "><v>9007199254740993</v>": "9007199254740993",  # the first integer that no float holds
+    "><v>000000000000012</v>": "12",
     ' t="b"><v>1</v>': "True",
     ' t="e"><f>1/0</f><v>#DIV/0!</v>': "#DIV/0!",
     " t='e'><v>#SPILL!</v>": "#SPILL!",
@@ -117,6 +122,11 @@ def test_the_cells_of_ods():
         'office:value-type="currency" office:value="0"><text:p>0 €</text:p>': "0",
         'office:value-type="boolean" office:boolean-value="false">': "False",
         'office:value-type="date" office:date-value="2025-03-03T06:30:00">': "2025-03-03 06:30",
+        'office:value-type="date" office:date-value="2025-03-03T06:30:00.5">': (
+            "2025-03-03 06:30:00.500000"
+        ),
+        'office:value-type="date" office:date-value="2025-03-03">': "2025-03-03",
+        'office:value-type="string"><text:p>a</text:p> <text:p>b</text:p>': "a\nb",
         'office:value-type="time" office:time-value="PT06H30M00S">': "06:30:00",
         'office:value-type="time" office:time-value="-PT30H05M01.5S">': "-30:05:01.500000",
         f'office:value-type="string">{comment}<text:p>a<text:s/>&amp;</text:p>': "a &",
@@ -250,3 +260,98 @@ def test_damage_anywhere_is_read_or_refused_in_silence(kind, old_workbook, capfd
             refused -= 1
     assert refused > 20
     assert capfd.readouterr().err == ""
+
+
+@pytest.mark.parametrize(
+    ("formats", "text"),
+    [
+        ([14, 22, 27, 36, 45, 47, 50, 58], "2025-03-03 06:00"),
+        (["yyyy-mm-dd", "[$-409]d-mmm", "mm:ss.0", "ggge", "aaa", "A/P"], "2025-03-03 06:00"),
+        ([46, "[h]:mm", "[Red][MM]:SS"], "1097262:00:00"),
+        ([0, 13, 23, 26, 37, 44, 48, 49, 59, 200], "45719.25"),
+        (["General", "0.0 kg", "0.0 Pa s", '0 "days"', "[Red]0;d", "[$-409]0E+0"], "45719.25"),
+    ],
+    ids=["built-in dates", "dates", "durations", "built-in numbers", "numbers"],
+)
+def test_the_number_formats_of_xls(formats, text):
+    for shown in formats:
+        assert cells(xls(number(0, 0, 45719.25, style=1), shown=shown)) == {1: [text]}, shown
+
+
+@pytest.mark.parametrize(
+    ("days", "from_1904", "text"),
+    [
+        (0, False, "00:00:00"),
+        (0.75, False, "18:00:00"),
+        (1, False, "1900-01-01"),
+        (44257, True, "2025-03-03"),
+        (3e6, False, "3000000"),  # after the year 9999
+    ],
+)
+def test_the_dates_of_xls(days, from_1904, text):
+    data = xls(number(0, 0, days, style=1), settings=record(0x22, "H", from_1904))
+    assert cells(data) == {1: [text]}
+
+
+def test_xls_without_a_code_page_is_in_that_of_windows():
+    label = record(0x204, "4H1s", 0, 0, 0, 1, "€".encode("cp1252"))
+    assert cells(xls(label, version=0x500)) == {1: ["€"]}
+
+
+@pytest.mark.parametrize("field", ["table", "small table", "stream"])
+def test_a_loop_of_sectors_is_not_followed_beyond_the_size_of_the_file(refusal, field):
+    data = bytearray(grid("xls", SERIES))
+    _, _, directory, table = range(0, len(data), 4096)
+    struct.pack_into("<I", data, table, 0)  # the first sector follows itself
+    place = {"table": 44, "small table": 64, "stream": directory + 128 + 120}[field]
+    struct.pack_into("<I", data, place, 2 * len(data))
+    assert "(it is cut short)" in refusal(bytes(data), InputError)
+
+
+def test_a_merge_of_ods_is_placed_after_repeated_cells():
+    first = ods_cell(1, 'table:number-columns-repeated="3"')
+    rows = ods_row(first, ods_cell("A", 'table:number-rows-spanned="2"')) + ods_row(first) * 2
+    assert [row[3:] for row in cells(ods(rows)).values()] == [["A"], ["A"], []]
+
+
+def test_xml_entities_are_not_expanded(refusal):
+    with zipfile.ZipFile(io.BytesIO(grid("ods", SERIES))) as package:
+        content = b'<!DOCTYPE d [<!ENTITY a "1">]>' + package.read("content.xml")
+    assert "XML entities" in refusal(archive({"content.xml": content}), InputError)
+
+
+@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize(("limit", "size"), [("ROWS", 6), ("COLUMNS", 3), ("CELLS", 18)])
+def test_a_sheet_may_reach_each_limit_but_not_pass_it(monkeypatch, kind, limit, size):
+    data = grid(kind, {(row, column): 1.5 for row in range(6) for column in range(3)})
+    monkeypatch.setattr(capacity, f"MAX_{limit}", size)
+    assert len(cells(data)) == 6
+    monkeypatch.setattr(capacity, f"MAX_{limit}", size - 1)
+    with pytest.raises(TooLargeError):
+        cells(data)
+
+
+@pytest.mark.parametrize(
+    ("filled", "far", "is_compact"),
+    [
+        (1, "J9999", True),  # 100,000 cells
+        (1, "K9999", False),
+        (50_000, "F49999", True),  # six for each filled one
+        (50_000, "G49999", False),
+    ],
+)
+def test_calamine_gets_only_a_small_or_well_filled_rectangle(filled, far, is_compact):
+    assert _is_compact(b'<c r="A1"/>' * filled + f'<c r="{far}"/>'.encode()) == is_compact
+
+
+@pytest.mark.parametrize("module", ["xlrd", "olefile"])
+def test_xls_names_the_missing_extra(refusal, monkeypatch, module):
+    monkeypatch.setitem(sys.modules, module, None)
+    message = refusal(grid("xls", SERIES), MissingExtraError)
+    assert 'pip install ".[excel]"' in message and f"pip install {module}" in message
+
+
+def test_ods_needs_no_extra(read, monkeypatch):
+    for module in ("xlrd", "olefile", "python_calamine"):
+        monkeypatch.setitem(sys.modules, module, None)
+    assert read(grid("ods", SERIES)).values.tolist() == list(SERIES.values())
