@@ -182,6 +182,7 @@ def test_the_formulas_of_xls():
 def test_an_xls_formula_without_a_result_is_a_missing_value(read):
     series = read(xls(number(0, 0, 1.5), formula(1, 0, 3), number(2, 0, 2.5), number(3, 0, 0.5)))
     assert str(series.values.tolist()) == "[1.5, nan, 2.5, 0.5]"
+    assert series.warnings == read(grid("xls", {(0, 0): 1.5, (2, 0): 2.5, (3, 0): 0.5})).warnings
 
 
 def test_xls_with_a_chart_a_negative_time_or_a_code_page():

@@ -34,6 +34,8 @@ def workbook_stream(data: bytes) -> bytes | None:
     declared size may exceed the file's.
     """
     shift, *table_sectors = _SECTOR_COUNTS.unpack_from(data)
+    if shift not in (9, 12):
+        raise ValueError("its sectors have an unknown size")
     if max(table_sectors) << shift > len(data):
         raise ValueError("it is cut short")
     file: Any = olefile.OleFileIO(io.BytesIO(data))  # its stubs lack the sizes
@@ -82,7 +84,7 @@ class Xls:
                 elif isinstance(value, float):
                     as_time = self._time_readers.get(sheet.cell_xf_index(row, column))
                     values[column] = _time_or_number(as_time, value) if as_time else value
-            if any(value != "" for value in values):
+            if set(sheet.row_types(row)) - {xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK}:
                 yield row + 1, values
 
     def _time_reader(self, key: int, code: str | None) -> Callable[[float], object] | None:

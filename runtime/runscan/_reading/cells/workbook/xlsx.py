@@ -116,13 +116,7 @@ class Xlsx:
 
     def _texts(self, data: bytes) -> Iterator[tuple[re.Match[bytes], bytes]]:
         """The cells that calamine would lose or change, each with the text that it stands for."""
-        if b"<f" in data:
-            # Some libraries store 0 for every formula, and ask the spreadsheet to calculate.
-            all_zero = self._uncalculated and not _RESULT_NOT_ZERO.search(data)
-            for cell in _cells_with(_FORMULA if all_zero else _NO_RESULT, data):
-                is_text = b"<is>" in cell[2] or (_TEXT_RESULT.search(cell[1]) and b"<v" in cell[2])
-                if _value(cell) in (b"", b"0") and not is_text:
-                    yield cell, UNSAVED.encode()
+        yield from ((cell, UNSAVED.encode()) for cell in self._unsaved_formulas(data))
         for mark in (b't="e"', b"t='e'"):
             if mark in data:
                 cells = _cells_with(re.compile(mark), data)
@@ -136,6 +130,15 @@ class Xlsx:
                 style = _STYLE.search(cell[1])
                 if style and style[1] in styles and not _TEXT_RESULT.search(cell[1]):
                     yield cell, days_as_duration(float(_value(cell))).encode()
+
+    def _unsaved_formulas(self, data: bytes) -> Iterator[re.Match[bytes]]:
+        if b"<f" in data:
+            # Some libraries store 0 for every formula, and ask the spreadsheet to calculate.
+            all_zero = self._uncalculated and not _RESULT_NOT_ZERO.search(data)
+            for cell in _cells_with(_FORMULA if all_zero else _NO_RESULT, data):
+                is_text = b"<is>" in cell[2] or (_TEXT_RESULT.search(cell[1]) and b"<v" in cell[2])
+                if _value(cell) in (b"", b"0") and not is_text:
+                    yield cell
 
     def _time_styles(self, used: list[bytes]) -> set[bytes]:
         """Those of the styles that calamine takes for a date or a time of day."""
