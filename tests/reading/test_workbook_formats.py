@@ -299,6 +299,17 @@ def test_xls_without_a_code_page_is_in_that_of_windows():
     assert cells(xls(label, version=0x500)) == {1: ["€"]}
 
 
+def test_excel_5_has_no_unicode_though_it_names_that_code_page():
+    label = record(0x204, "4H2s", 0, 0, 0, 2, b"ab")
+    assert cells(xls(label, settings=record(0x42, "H", 1200), version=0x500)) == {1: ["ab"]}
+
+
+@pytest.mark.parametrize("tokens", [b"\x2d" + bytes(8), b"\x23\1\0\0\0"], ids=["area", "itself"])
+def test_a_defined_name_does_not_hinder_xls(tokens):
+    name = record(0x18, f"3xBH9x1s{len(tokens)}s", 1, len(tokens), b"n", tokens)
+    assert cells(xls(number(0, 0, 1.5), settings=name)) == {1: ["1.5"]}
+
+
 @pytest.mark.parametrize("field", ["table", "small table", "stream"])
 def test_a_loop_of_sectors_is_not_followed_beyond_the_size_of_the_file(refusal, field):
     data = bytearray(grid("xls", SERIES))

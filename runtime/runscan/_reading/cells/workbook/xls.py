@@ -8,7 +8,7 @@ from typing import Any
 
 import olefile
 import xlrd
-from xlrd.biffh import XLRDError
+from xlrd.biffh import XL_WORKBOOK_GLOBALS
 
 from .sheet import EncryptedError, Merge, Sheet, Tab, ValueRow, days_as_duration, is_number_format
 
@@ -53,12 +53,39 @@ def workbook_stream(data: bytes) -> bytes | None:
     return stream
 
 
+class _Book(xlrd.book.Book):
+    """A workbook as `xlrd.open_workbook` gives it on demand, but for three handlers."""
+
+    _sheet_visibility: list[int]
+
+    def __init__(self, stream: bytes) -> None:
+        super().__init__()
+        self.biff2_8_load(
+            file_contents=stream,
+            formatting_info=True,  # for merged cells and number formats
+            on_demand=True,
+            ragged_rows=True,
+            logfile=io.StringIO(),  # or it prints its remarks
+        )
+        self.biff_version = self.getbof(XL_WORKBOOK_GLOBALS) or 0
+        self.parse_globals()
+        self._sheet_list = [None] * len(self.sheet_names())
+
+    def handle_filepass(self, data: bytes) -> None:
+        raise EncryptedError
+
+    def handle_name(self, data: bytes) -> None:
+        """Pass over a defined name: xlrd fails at the formulas of some valid ones."""
+
+    def derive_encoding(self) -> str:
+        """Excel 5 has one byte for a letter, though it may name no code page, or Unicode's."""
+        self.encoding_override = {None: "cp1252", 1200: "latin-1"}.get(self.codepage)
+        return super().derive_encoding()
+
+
 class Xls:
     def __init__(self, stream: bytes) -> None:
-        book = _open(stream, None)
-        if book.codepage is None:  # Excel 5 on Windows, where xlrd would assume Latin-1
-            book = _open(stream, "cp1252")
-        self._book = book
+        book = self._book = _Book(stream)
         # A sheet's own `visibility` is known only once all its cells are loaded.
         states = zip(book.sheet_names(), book._sheet_visibility, strict=True)
         self.tabs = [Tab(name, not state & 3) for name, state in states]
@@ -106,22 +133,6 @@ class Xls:
             return days_as_duration(days)
         moment = xlrd.xldate_as_datetime(days, self._book.datemode)
         return moment.time() if days < 1 else moment
-
-
-def _open(stream: bytes, encoding: str | None) -> Any:
-    try:
-        return xlrd.open_workbook(
-            file_contents=stream,
-            encoding_override=encoding,
-            formatting_info=True,  # for merged cells and number formats
-            on_demand=True,
-            ragged_rows=True,
-            logfile=io.StringIO(),  # or it prints its remarks
-        )
-    except XLRDError as error:
-        if "encrypted" in str(error):
-            raise EncryptedError from None
-        raise
 
 
 def _time_or_number(as_time: Callable[[float], object], days: float) -> object:
