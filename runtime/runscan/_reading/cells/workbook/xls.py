@@ -15,7 +15,6 @@ from .sheet import EncryptedError, Merge, Sheet, Tab, ValueRow, days_as_duration
 _SECTOR_COUNTS = struct.Struct("<30xH12xI16xI")  # log2 of their size; those of the two tables
 _ERRORS = xlrd.error_text_from_code | {43: "#GETTING_DATA"}
 _BUILT_IN_DATES = {*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)}
-_BUILT_IN_DURATION = 46
 _LITERAL_TEXT = re.compile(r'"[^"]*"|[\\_*].')
 # The letters that calamine heeds in an .xlsx, so that a workbook reads the same in both formats.
 _FORMAT_TOKEN = re.compile(
@@ -116,8 +115,6 @@ class Xls:
 
     def _time_reader(self, key: int, code: str | None) -> Callable[[float], object] | None:
         """How numbers in this format are read, if they are times. xlrd knows no durations."""
-        if key == _BUILT_IN_DURATION:
-            return days_as_duration
         if key in _BUILT_IN_DATES:
             return self._date
         if code is None or is_number_format(code):
