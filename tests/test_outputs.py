@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 import runscan
 from runscan import OutputError
 from runscan._base import quoting
-from runscan._cli.outputs import check_output
+from runscan._cli.output_paths import check_output
 from runscan_tables import _output
 from runscan_tables._output import check_writable, replacing
 

@@ -4,7 +4,6 @@ import contextlib
 import errno
 import inspect
 import io
-import json
 import os
 import random
 import subprocess
@@ -15,16 +14,16 @@ from pathlib import Path
 
 import pytest
 import typer
-from hypothesis import example, given
+from hypothesis import given
 from hypothesis import strategies as st
 from typer.testing import CliRunner
 
-from runscan import OutputError
+from runscan import OutputError, read_series
 from runscan._base import progress as _progress
 from runscan._cli import shortcut, terminal
 from runscan._cli.app import for_typer
 from runscan._cli.commands import COMMANDS, command_named
-from runscan._cli.json_text import indented
+from runscan._cli.reading_flags import FLAGS
 
 NOISE = random.Random(1).choices(range(9), k=40)
 STEP = "".join(f"{noise + 20 * (i > 20)}\n" for i, noise in enumerate(NOISE))
@@ -87,21 +86,6 @@ def test_a_short_write_is_finished_or_is_an_error(monkeypatch):
         written(10)
 
 
-AWKWARD = st.text('[]{}",:\\\n\0 a径', max_size=5)
-
-
-@given(
-    st.recursive(
-        AWKWARD | st.sampled_from([None, True, 7, -0.1, 1e300]),
-        lambda inner: st.lists(inner) | st.tuples(inner) | st.dictionaries(AWKWARD, inner),
-        max_leaves=12,
-    )
-)
-@example({"a\\": ["[", "]", "[]", {}, [[]], '\\"{'], "{": {"}": "\\"}})
-def test_json_is_indented_as_the_standard_library_does(value):
-    assert indented(value) == json.dumps(value, indent=2)
-
-
 @pytest.fixture
 def screen(monkeypatch):
     """A terminal, and a function that waits until it has shown a text and returns all so far."""
@@ -150,6 +134,12 @@ def test_every_command_has_help(cli):
     assert all(f"  {name} " in listed for name in COMMANDS)
     assert "--table-only" in cli("check", "-h").stdout
     assert cli("--version").stdout.startswith("runscan 1.")
+
+
+def test_the_reading_flags_are_the_keywords_of_read_series():
+    assert set(FLAGS) == set(inspect.signature(read_series).parameters) - {"source"}
+    for name in ("check", "baseline", "monitor"):
+        assert set(FLAGS) < set(inspect.signature(command_named(name)).parameters)
 
 
 def as_typer_parses(command, words):

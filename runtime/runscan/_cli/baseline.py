@@ -5,17 +5,15 @@ from typing import TYPE_CHECKING, Annotated
 
 from . import options, terminal
 from .drawings import Drawings
-from .options import argument, as_words, flag, joined, option
-from .outputs import check_output
+from .options import argument, as_words, flag, option
+from .output_paths import check_output
+from .reading_flags import ONE_SERIES, Group, reading_flags
 
 if TYPE_CHECKING:
     from .._reading import Options
 
-Group = Annotated[str | None, option("VALUE", "The one value of the --by column to take.")]
-By = Annotated[list[str] | None, option("NAME", "The column that holds --group; repeatable.")]
-Column = Annotated[str | None, option("NAME", "A name, or a position from 1.")]
 
-
+@reading_flags(ONE_SERIES)
 def baseline(
     file: options.File,
     out: Annotated[Path, argument("OUT.json", "The baseline to write.")],
@@ -23,24 +21,8 @@ def baseline(
     chart: Annotated[str, option("NAME", "screen (the default) or ranks.")] = "screen",
     alpha: options.Alpha = 0.05,
     force: Annotated[bool, flag("--force", "Accept a series that signals.")] = False,
-    column: Column = None,
-    label: options.Label = None,
-    subgroup: options.Subgroup = None,
-    mean_of: options.MeanOf = None,
-    within: options.Within = None,
-    per: options.Per = None,
-    by: By = None,
+    reading: "Options",
     group: Group = None,
-    rows: options.Rows = None,
-    exclude: options.Exclude = None,
-    reverse: options.Reverse = False,
-    transpose: options.Transpose = False,
-    sheet: options.Sheet = None,
-    delimiter: options.Delimiter = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    missing: options.Missing = None,
-    below: options.Below = None,
     spec: options.Spec = None,
     json: options.Json = False,
     plot: options.Plot = None,
@@ -54,12 +36,6 @@ def baseline(
     from .._present.text.overview import describe_all, warnings_of
     from .._reading import load, read_pinned
 
-    reading: Options = {
-        "column": column, "label": label, "subgroup": subgroup, "mean_of": mean_of,
-        "within": within, "per": per, "by": by, "rows": joined(rows), "exclude": joined(exclude),
-        "reverse": reverse, "transpose": transpose, "sheet": sheet, "delimiter": delimiter,
-        "decimal": decimal, "encoding": encoding, "missing": missing or (), "below": below or (),
-    }  # fmt: skip
     plan = baseline_design(chart, alpha, tables, table_only)
     limits = None if spec is None else spec_of(spec)
     check_output(out, (".json",), [file])
@@ -81,5 +57,5 @@ def baseline(
     else:
         terminal.out(f"{describe_all(checked.results, many=False)}\n\nSaved the baseline to {out}.")
     cautions = base.warnings[len(result.warnings) :]
-    for doubt in [*warnings_of(checked.results, beside_text=not json), *cautions, *drawn]:
-        terminal.err(f"warning: {doubt}")
+    for warning in [*warnings_of(checked.results, beside_text=not json), *cautions, *drawn]:
+        terminal.err(f"warning: {warning}")

@@ -1,7 +1,7 @@
 """runscan check."""
 
 import gc
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from runscan_tables._errors import ArgumentError
 
@@ -13,10 +13,15 @@ from .._present.text.overview import describe_all, warnings_of
 from . import options, terminal
 from .drawings import Drawings
 from .options import as_words, flag, joined, option
+from .reading_flags import reading_flags
+
+if TYPE_CHECKING:
+    from .._reading import Options
 
 _Text = str | None
 
 
+@reading_flags()
 def check(
     file: options.File,
     *,
@@ -33,23 +38,7 @@ def check(
     zone: Annotated[_Text, option("LOW:HIGH", "Count LOW <= value < HIGH as ones.")] = None,
     shift: Annotated[_Text, option("WHEN", "Set p0 for an early, middle or late shift.")] = None,
     skewed: Annotated[bool, flag("--skewed", "Set p0 for right-skewed data.")] = False,
-    column: options.Column = None,
-    label: options.Label = None,
-    subgroup: options.Subgroup = None,
-    mean_of: options.MeanOf = None,
-    within: options.Within = None,
-    per: options.Per = None,
-    by: options.By = None,
-    rows: options.Rows = None,
-    exclude: options.Exclude = None,
-    reverse: options.Reverse = False,
-    transpose: options.Transpose = False,
-    sheet: options.Sheet = None,
-    delimiter: options.Delimiter = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    missing: options.Missing = None,
-    below: options.Below = None,
+    reading: "Options",
     spec: options.Spec = None,
     details: options.Details = False,
     json: options.Json = False,
@@ -60,19 +49,12 @@ def check(
     table_only: options.TableOnly = False,
 ) -> None:
     """Assess a series: was it stable, and if not, where did it change?"""
-    from .._reading import Options, load, read_series
+    from .._reading import load, read_series
 
     settings: Settings = {
         "window": window, "pattern": joined(pattern), "side": side, "p0": p0,
         "threshold": threshold, "zone": zone, "shift": shift, "skewed": skewed, "alpha": alpha,
         "rule": rule, "top": top, "tables": tables, "table_only": table_only,
-    }  # fmt: skip
-    reading: Options = {
-        "column": column or None, "label": label, "subgroup": subgroup, "mean_of": mean_of,
-        "within": within, "per": per, "by": by or None, "rows": joined(rows),
-        "exclude": joined(exclude), "reverse": reverse, "transpose": transpose, "sheet": sheet,
-        "delimiter": delimiter, "decimal": decimal, "encoding": encoding, "missing": missing or (),
-        "below": below or (),
     }  # fmt: skip
     plan = design(chart, **settings)
     _refuse_unused(plan, seed, top)
@@ -87,21 +69,21 @@ def check(
         checked = check_series(
             series,
             plan,
-            grouped=bool(by),
+            grouped="by" in reading,
             seed=seed,
             spec=limits,
             brief=not (json or details or report),
         )
-        doubts = warnings_of(checked.results, beside_text=not json)
+        warnings = warnings_of(checked.results, beside_text=not json)
         again = as_words({**settings, **reading, "chart": chart, "seed": seed, "spec": spec})
-        doubts += drawings.write(checked, source, ["check", file, *again], plan.lookup)
+        warnings += drawings.write(checked, source, ["check", file, *again], plan.lookup)
         if json:
             terminal.out_json({"results": [result.to_dict() for result in checked.results]})
         else:
             terminal.out(describe_all(checked.results, many=checked.many, details=details))
 
-    for doubt in doubts:
-        terminal.err(f"warning: {doubt}")
+    for warning in warnings:
+        terminal.err(f"warning: {warning}")
     if exit_code and any(result.signal for result in checked.results):
         raise SystemExit(1)
 

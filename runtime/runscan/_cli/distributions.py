@@ -10,7 +10,7 @@ from .._lookup.search import lookup
 from .._present.text import distribution as text
 from . import options, terminal
 from .options import argument, joined, option
-from .outputs import check_output
+from .output_paths import check_output
 
 _Chart = Annotated[str, argument("CHART", "runs, scan, longest, step, alternation or pattern.")]
 _N = Annotated[int, option("N", "The number of observations.", "--n")]

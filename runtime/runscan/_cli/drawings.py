@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from .._analyses.check import Checked
 from .._lookup.search import Lookup
 from .._present import PICTURE_SUFFIXES, require_matplotlib
-from .outputs import check_output
+from .output_paths import check_output
 
 if TYPE_CHECKING:
     from .._reading import Input
@@ -31,13 +31,15 @@ class Drawings(NamedTuple):
         self, checked: Checked, source: "Input", command: Sequence[str], lookup: Lookup
     ) -> list[str]:
         """Returns what the user should know about them. `command` repeats the analysis."""
-        doubts = []
+        warnings = []
         if self.plot:
             from .._present.pictures.result import write_picture
 
-            doubts = write_picture(self.plot, checked.series, checked.results, details=self.details)
+            warnings = write_picture(
+                self.plot, checked.series, checked.results, details=self.details
+            )
         if self.report:
             from .._present.pages.report import write_report
 
             write_report(self.report, checked, source, command, lookup, details=self.details)
-        return doubts
+        return warnings

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 from . import options, terminal
-from .baseline import By, Column, Group
 from .drawings import Drawings
-from .options import argument, as_words, flag, joined, option
+from .options import argument, as_words, flag, option
+from .reading_flags import ONE_SERIES, Group, reading_flags
 
 if TYPE_CHECKING:
     from .._analyses.watch import Watch, Watched
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from .._reading.sequel import Sequel
 
 
+@reading_flags(ONE_SERIES)
 def monitor(
     baseline: Annotated[Path, argument("BASELINE.json", "Written by runscan baseline.")],
     file: options.File,
@@ -26,24 +27,8 @@ def monitor(
     ] = 500,
     follow: Annotated[bool, flag("--follow", "Wait for more rows, until the alarm.")] = False,
     afresh: Annotated[bool, flag("--afresh", "Do not read FILE as the baseline was read.")] = False,
-    column: Column = None,
-    label: options.Label = None,
-    subgroup: options.Subgroup = None,
-    mean_of: options.MeanOf = None,
-    within: options.Within = None,
-    per: options.Per = None,
-    by: By = None,
+    reading: "Options",
     group: Group = None,
-    rows: options.Rows = None,
-    exclude: options.Exclude = None,
-    reverse: options.Reverse = False,
-    transpose: options.Transpose = False,
-    sheet: options.Sheet = None,
-    delimiter: options.Delimiter = None,
-    decimal: options.Decimal = None,
-    encoding: options.Encoding = None,
-    missing: options.Missing = None,
-    below: options.Below = None,
     spec: options.Spec = None,
     json: options.Json = False,
     plot: options.Plot = None,
@@ -60,12 +45,6 @@ def monitor(
     from .._reading.sequel import Sequel
     from .._results.baseline import Baseline
 
-    reading: Options = {
-        "column": column, "label": label, "subgroup": subgroup, "mean_of": mean_of,
-        "within": within, "per": per, "by": by, "rows": joined(rows), "exclude": joined(exclude),
-        "reverse": reverse, "transpose": transpose, "sheet": sheet, "delimiter": delimiter,
-        "decimal": decimal, "encoding": encoding, "missing": missing or (), "below": below or (),
-    }  # fmt: skip
     base = Baseline.load(baseline)
     sequel = Sequel(base, reading, group, afresh)
     drawings = Drawings(plot, report)

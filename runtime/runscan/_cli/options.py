@@ -54,29 +54,10 @@ Window = Annotated[int | None, option("R", "The scan chart's window.")]
 Windows = Annotated[list[str] | None, option("LIST", "The scan chart's windows, such as 6,10-12.")]
 
 
-# How a data file is read, and what becomes of the result.
-_Text = str | None
-_Texts = list[str] | None
+# A data file, and what becomes of the result. How it is read is in reading_flags.py.
 File = Annotated[str, argument("FILE", "Text, CSV or a workbook; - is standard input.")]
-Column = Annotated[_Texts, option("NAME", "A name, or a position from 1; repeatable.")]
-Label = Annotated[_Text, option("NAME", "The column that labels the observations.")]
-Subgroup = Annotated[_Text, option("NAME|SIZE", "Chart the means of subgroups.")]
-MeanOf = Annotated[_Text, option("A,B,C", "Chart each row's mean of these columns.")]
-Within = Annotated[_Text, option("sd|range", "Chart each subgroup's spread, not its mean.")]
-Per = Annotated[_Text, option("NAME", "Chart a rate: the value divided by this column.")]
-By = Annotated[_Texts, option("NAME", "One result for each value of this column; repeatable.")]
-Rows = Annotated[_Texts, option("LIST", "Keep only these observations: 1-25.")]
-Exclude = Annotated[_Texts, option("LIST", "Leave out these observations: 7,34-40.")]
-Reverse = Annotated[bool, flag("--reverse", "The newest row is the first.")]
-Transpose = Annotated[bool, flag("--transpose", "Time runs across the columns.")]
-Sheet = Annotated[_Text, option("NAME", "The workbook's sheet.")]
-Delimiter = Annotated[_Text, option("CHAR", "What separates cells; also tab, space, none, pairs.")]
-Decimal = Annotated[_Text, option("CHAR", "The decimal mark: . or ,")]
-Encoding = Annotated[_Text, option("NAME", "The file's encoding, such as cp1252.")]
-Missing = Annotated[_Texts, option("TEXT", "Text that means missing; repeatable.")]
-Below = Annotated[_Texts, option("TEXT", "Text that means below the detection limit; repeatable.")]
 Spec = Annotated[
-    _Text, option("LOW:HIGH", "Count the values outside these limits; one may be left out.")
+    str | None, option("LOW:HIGH", "Count the values outside these limits; one may be left out.")
 ]
 Details = Annotated[bool, flag("--details", "Show the statistics behind the verdict too.")]
 Report = Annotated[Path | None, option("FILE", "Write a printable .html report.")]

@@ -5,7 +5,7 @@ from typing import Annotated
 from .._present import PICTURE_SUFFIXES, require_matplotlib
 from . import options, terminal
 from .options import joined, option
-from .outputs import check_output
+from .output_paths import check_output
 
 _Time = float | None
 

@@ -5,7 +5,7 @@ anything, which adds half. So typer is left the help, the mistakes and every unu
 """
 
 import inspect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from pathlib import Path
 from typing import Any, get_args, get_origin
 
@@ -20,28 +20,40 @@ def parse(command: Callable[..., None], words: Sequence[str]) -> dict[str, Any] 
     A command's keyword-only parameters are its options, and the others its arguments.
     """
     parameters = inspect.signature(command).parameters.values()
-    options = {option_name(p.name): p for p in parameters if p.kind is p.KEYWORD_ONLY}
-    arguments = [p for p in parameters if p.kind is not p.KEYWORD_ONLY]
     found: dict[str, Any] = {}
-    rest = iter(words)
-    for word in rest:
-        is_option = word.startswith("-") and word != "-"
-        name, equals, text = word.partition("=") if is_option else ("", "", word)
-        parameter = options.get(name) if is_option else next(iter(arguments), None)
+    for parameter, text in _assigned(parameters, words):
         if parameter is None:
             return None
         kind, repeats = _kind(parameter.annotation)
-        if not is_option and not repeats:
-            del arguments[0]
-        if kind is bool:
-            value = None if equals else True
-        else:
-            value = _value(kind, next(rest, "") if is_option and not equals else text)
+        value = _value(kind, text)
         if value is None or (parameter.name in found and not repeats):
             return None
         found[parameter.name] = [*found.get(parameter.name, ()), value] if repeats else value
     complete = all(p.name in found for p in parameters if p.default is p.empty)
     return found if complete else None
+
+
+def _assigned(
+    parameters: Collection[inspect.Parameter], words: Sequence[str]
+) -> Iterator[tuple[inspect.Parameter | None, str | None]]:
+    """The parameter that each word goes to, if any, and the text of its value, if it has one."""
+    options = {option_name(p.name): p for p in parameters if p.kind is p.KEYWORD_ONLY}
+    arguments = [p for p in parameters if p.kind is not p.KEYWORD_ONLY]
+    rest = iter(words)
+    for word in rest:
+        if word == "-" or not word.startswith("-"):
+            yield (arguments[0] if arguments else None), word
+            if arguments and not _kind(arguments[0].annotation)[1]:
+                del arguments[0]
+            continue
+        name, equals, text = word.partition("=")
+        option = options.get(name)
+        if equals:
+            yield option, text
+        elif option is None or _kind(option.annotation)[0] is bool:
+            yield option, None
+        else:
+            yield option, next(rest, None)
 
 
 def refuse_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
@@ -76,7 +88,9 @@ def _kind(annotation: Any) -> tuple[type, bool]:
     return annotation, repeats
 
 
-def _value(kind: type, text: str) -> Any:
+def _value(kind: type, text: str | None) -> Any:
+    if kind is bool:
+        return True if text is None else None
     if not text or (kind not in (str, Path) and not _NUMERALS.issuperset(text)):
         return None
     try:

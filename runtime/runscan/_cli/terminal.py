@@ -3,6 +3,7 @@
 import codecs
 import errno
 import io
+import json
 import os
 import sys
 import threading
@@ -18,7 +19,6 @@ from runscan_tables._errors import OutputError
 from .._base.progress import watcher
 from .._base.words import printable
 from .._results import SCHEMA
-from .json_text import indented
 
 _PLAIN = str.maketrans({"≥": ">=", "≤": "<=", "–": "-", "−": "-", "…": "...", "±": "+/-"})
 _QUIET_SECONDS = 2.0
@@ -44,7 +44,7 @@ def out(text: str) -> None:
 
 
 def out_json(fields: dict[str, Any]) -> None:
-    _out(indented({"schema": SCHEMA, **fields}))
+    _out(json.dumps({"schema": SCHEMA, **fields}, indent=2, allow_nan=False))
 
 
 def err(text: str) -> None:

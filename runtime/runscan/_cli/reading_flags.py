@@ -1,0 +1,82 @@
+"""The flags that say how a data file is read, declared once for every command that reads one."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from functools import wraps
+from typing import Annotated, Any, get_args
+
+from .options import flag, joined, option
+
+Command = Callable[..., None]
+
+_Text = str | None
+_Texts = list[str] | None
+
+#: Each is a keyword of `read_series`. In the order of the help.
+FLAGS: dict[str, Any] = {
+    "column": Annotated[_Texts, option("NAME", "A name, or a position from 1; repeatable.")],
+    "label": Annotated[_Text, option("NAME", "The column that labels the observations.")],
+    "subgroup": Annotated[_Text, option("NAME|SIZE", "Chart the means of subgroups.")],
+    "mean_of": Annotated[_Text, option("A,B,C", "Chart each row's mean of these columns.")],
+    "within": Annotated[_Text, option("sd|range", "Chart each subgroup's spread, not its mean.")],
+    "per": Annotated[_Text, option("NAME", "Chart a rate: the value divided by this column.")],
+    "by": Annotated[
+        _Texts, option("NAME", "One result for each value of this column; repeatable.")
+    ],
+    "rows": Annotated[_Texts, option("LIST", "Keep only these observations: 1-25.")],
+    "exclude": Annotated[_Texts, option("LIST", "Leave out these observations: 7,34-40.")],
+    "reverse": Annotated[bool, flag("--reverse", "The newest row is the first.")],
+    "transpose": Annotated[bool, flag("--transpose", "Time runs across the columns.")],
+    "sheet": Annotated[_Text, option("NAME", "The workbook's sheet.")],
+    "delimiter": Annotated[
+        _Text, option("CHAR", "What separates cells; also tab, space, none, pairs.")
+    ],
+    "decimal": Annotated[_Text, option("CHAR", "The decimal mark: . or ,")],
+    "encoding": Annotated[_Text, option("NAME", "The file's encoding, such as cp1252.")],
+    "missing": Annotated[_Texts, option("TEXT", "Text that means missing; repeatable.")],
+    "below": Annotated[
+        _Texts, option("TEXT", "Text that means below the detection limit; repeatable.")
+    ],
+}
+_COMMA_LISTS = ("rows", "exclude")  # given twice, they make one list
+
+#: What differs for a command that takes a single series.
+ONE_SERIES: dict[str, Any] = {
+    "column": Annotated[_Text, option("NAME", "A name, or a position from 1.")],
+    "by": Annotated[_Texts, option("NAME", "The column that holds --group; repeatable.")],
+}
+Group = Annotated[_Text, option("VALUE", "The one value of the --by column to take.")]
+
+
+def reading_flags(changed: Mapping[str, Any] | None = None) -> Callable[[Command], Command]:
+    """Show a command's parameter `reading` as the flags, and hand it those that were given."""
+    flags = FLAGS | dict(changed or {})
+
+    def decorate(command: Command) -> Command:
+        @wraps(command)
+        def with_flags(**arguments: Any) -> None:
+            given = {name: arguments.pop(name, None) for name in flags}
+            given |= {name: joined(given[name]) for name in _COMMA_LISTS}
+            reading = {name: value for name, value in given.items() if value or value == ""}
+            command(**arguments, reading=reading)
+
+        with_flags.__signature__ = _expanded(inspect.signature(command), flags)  # type: ignore[attr-defined]
+        return with_flags
+
+    return decorate
+
+
+def _expanded(signature: inspect.Signature, flags: Mapping[str, Any]) -> inspect.Signature:
+    own = dict(signature.parameters)
+    group = own.pop("group", None)
+    parameters = []
+    for parameter in own.values():
+        if parameter.name != "reading":
+            parameters.append(parameter)
+            continue
+        for name, annotation in flags.items():
+            default = False if get_args(annotation)[0] is bool else None
+            parameters.append(parameter.replace(name=name, annotation=annotation, default=default))
+            if name == "by" and group:  # the help explains the two together
+                parameters.append(group)
+    return signature.replace(parameters=parameters)
