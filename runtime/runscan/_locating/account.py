@@ -14,12 +14,12 @@ from .._results import Evidence, Finding, quick
 from .._results.phases import Note, Phase
 from .describe.changes import Change, change_between
 from .describe.findings import findings_of, pattern_finding
-from .describe.phase_statistics import Figures, figures_of
+from .describe.phase_statistics import PhaseStatistics, phase_statistics
 from .diagnose.notes import correlation_note, correlation_warning, cycle_note, outlier_notes
-from .diagnose.residual_checks import leftovers_of
-from .estimate.autocorrelation import centred, moments
-from .estimate.outliers import wild_among
-from .estimate.periodogram import period_of, period_of_outliers
+from .diagnose.residual_checks import check_residuals
+from .estimate.autocorrelation import centred, squares_and_correlation
+from .estimate.outliers import find_outliers
+from .estimate.periodogram import find_period, period_of_outliers
 from .segment.change_times import Timing
 from .segment.outline import Outline, outline
 
@@ -47,15 +47,15 @@ def _of_one_phase(sample: Sample) -> Account:
     lowest, highest, notes = ordered.item(0), ordered.item(-1), []
     entries = None if sample.kept is None else _entries(sample)
     period = None
-    if (wild := wild_among(values, ordered)) is not None:
-        notes = outlier_notes(sample, wild, np.full(n, median))
-        period = period_of_outliers(wild, _entries(sample))
-        usual, places = values[~wild], _entries(sample)[~wild]
+    if (is_outlier := find_outliers(values, ordered)) is not None:
+        notes = outlier_notes(sample, is_outlier, np.full(n, median))
+        period = period_of_outliers(is_outlier, _entries(sample))
+        usual, places = values[~is_outlier], _entries(sample)[~is_outlier]
         lowest, highest, entries = float(usual.min()), float(usual.max()), places - places[0]
 
     x, _ = centred(usual, median, highest - lowest)
-    squares, correlation = moments(x)
-    if period := period or period_of(x, entries, squares, correlation):
+    squares, correlation = squares_and_correlation(x)
+    if period := period or find_period(x, entries, squares, correlation):
         notes.append(cycle_note(sample, period, signal=False))
     elif note := correlation_note(sample, correlation):
         notes.append(note)
@@ -68,28 +68,28 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
     values, entries = sample.values, _entries(sample)
     signalling = [chart for chart in charts if chart.signal]
     found = outline(values, sample.ordered, entries, {chart.side for chart in signalling})
-    left = leftovers_of(values, found)
-    figures, changes, timings = _measured(values, entries, left.wild, found)
-    phases = [_phase(sample, figures[0], None, None)]
-    for own, change, timing in zip(figures[1:], changes, timings, strict=True):
+    checks = check_residuals(values, found)
+    statistics, changes, time_changes = _measure_phases(values, entries, checks.is_outlier, found)
+    phases = [_phase(sample, statistics[0], None, None)]
+    for own, change, timing in zip(statistics[1:], changes, time_changes, strict=True):
         phases.append(_phase(sample, own, change.word, timing))
 
-    findings = findings_of(sample, figures, changes, charts)
+    findings = findings_of(sample, statistics, changes, charts)
     if not findings:
         words = "the values wander, and no one change stands out"
         if found.period:
             words = "the values rise and fall in a cycle"
         elif any(chart.chart == "runs" for chart in signalling):
             words = CLUSTERED
-        findings = (pattern_finding(sample, figures[0], words, charts),)
+        findings = (pattern_finding(sample, statistics[0], words, charts),)
 
     notes, period = [], found.period
-    if left.wild.any():
-        notes = outlier_notes(sample, left.wild, left.expected)
-        period = period or period_of_outliers(left.wild, entries)
+    if checks.is_outlier.any():
+        notes = outlier_notes(sample, checks.is_outlier, checks.expected)
+        period = period or period_of_outliers(checks.is_outlier, entries)
     if period:
         notes.append(cycle_note(sample, period, signal=True))
-    if note := correlation_warning(sample, left.correlation, len(phases), left.stands_out):
+    if note := correlation_warning(sample, checks.correlation, len(phases), checks.stands_out):
         return Account(tuple(phases), findings, (*notes, note), (note.text,))
     return Account(tuple(phases), findings, tuple(notes), ())
 
@@ -99,35 +99,37 @@ def _entries(sample: Sample) -> Positions:
     return np.arange(len(sample.values)) if sample.kept is None else sample.kept - sample.kept[0]
 
 
-def _measured(
-    values: Floats, entries: Positions, wild: Bits, found: Outline
-) -> tuple[list[Figures], list[Change], list[Timing]]:
-    """The figures of each phase, and the changes between. A cut that no figure shows is undone."""
-    (ends, sloped), cuts = found.pieces, found.cuts
+def _measure_phases(
+    values: Floats, entries: Positions, is_outlier: Bits, found: Outline
+) -> tuple[list[PhaseStatistics], list[Change], list[Timing]]:
+    """The statistics of each phase, and the changes between. A cut that none shows is undone."""
+    (ends, sloped), cuts = found.partition, found.cuts
     while True:
-        figures = [
-            figures_of(values, entries, wild, start, stop, is_sloped)
+        statistics = [
+            phase_statistics(values, entries, is_outlier, start, stop, is_sloped)
             for (start, stop), is_sloped in zip(pairwise(ends), sloped, strict=True)
         ]
         changes = [
             change_between(before, after, cut.of_level, cut.of_spread)
-            for (before, after), cut in zip(pairwise(figures), cuts, strict=True)
+            for (before, after), cut in zip(pairwise(statistics), cuts, strict=True)
         ]
         if all(changes):
-            return figures, list(filter(None, changes)), [cut.timing for cut in cuts]
+            return statistics, list(filter(None, changes)), [cut.timing for cut in cuts]
         cuts = list(compress(cuts, changes))
         sloped = [sloped[0], *compress(sloped[1:], changes)]
         ends = [0, *(cut.timing.best for cut in cuts), len(values)]
 
 
-def _phase(sample: Sample, figures: Figures, change: str | None, timing: Timing | None) -> Phase:
-    slope, start_level, end_level = figures.line or (None, None, None)
+def _phase(
+    sample: Sample, statistics: PhaseStatistics, change: str | None, timing: Timing | None
+) -> Phase:
+    slope, start_level, end_level = statistics.line or (None, None, None)
     when = timing and sample.stretch(timing.earliest, timing.latest + 1)
     return _new_phase(
-        **sample.stretch(figures.start, figures.stop),
-        n=figures.n,
-        median=figures.median,
-        spread=figures.spread,
+        **sample.stretch(statistics.start, statistics.stop),
+        n=statistics.n,
+        median=statistics.median,
+        spread=statistics.spread,
         slope=slope,
         start_level=start_level,
         end_level=end_level,

@@ -9,7 +9,11 @@ from ..._base.words import pair, place
 from ..._charts import CHARTS
 from ..._charts.chart import Claim, Reading
 from ..._results import Evidence, Finding, quick
-from .kinds import KINDS
+from .finding_kinds import KINDS
+
+# Moves no row: see test_changes.py.
+_MIRROR_PARTS = 10  # two stretches mirror each other if they leave no gap over one part in so many
+
 
 _new_finding = quick(Finding)
 
@@ -42,9 +46,8 @@ def _is_retold(claim: Claim, kind: str, earlier: Claim, earlier_kind: str, n: in
     if kind == earlier_kind:
         return claim.start < earlier.stop and earlier.start < claim.stop
     left, right = sorted([claim, earlier], key=lambda each: (each.start, each.stop))
-    return "pattern" in (kind, earlier_kind) or (
-        left.start <= n // 10 and right.stop >= n - n // 10 and right.start - left.stop <= n // 10
-    )
+    widest_gap = max(left.start, right.start - left.stop, n - right.stop)
+    return "pattern" in (kind, earlier_kind) or widest_gap <= n // _MIRROR_PARTS
 
 
 def _finding(sample: Sample, kind: str, start: int, stop: int, words: str, index: int) -> Finding:

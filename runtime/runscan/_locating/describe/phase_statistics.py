@@ -1,4 +1,4 @@
-"""The figures of a stretch, each from that stretch's own values."""
+"""The statistics of a stretch, each from that stretch's own values."""
 
 from collections.abc import Sequence
 from math import hypot, sqrt
@@ -10,7 +10,7 @@ from ..._base.arrays import Bits, Floats, Positions
 from ..._base.sample import median_of_sorted
 from ..estimate.autocorrelation import centred
 
-_DUST = 1e-13  # a share of the values' size that only rounding leaves
+_ROUNDING = 1e-13  # a share of the values' size that only rounding leaves
 
 
 class Line(NamedTuple):
@@ -21,7 +21,7 @@ class Line(NamedTuple):
     last: float
 
 
-class Figures(NamedTuple):
+class PhaseStatistics(NamedTuple):
     """Of the positions `start:stop`. Outliers count neither in the spread nor in the line."""
 
     start: int
@@ -44,49 +44,51 @@ class Figures(NamedTuple):
         return self.line.last if self.line else self.median
 
 
-def figures_of(
-    values: Floats, entries: Positions, wild: Bits, start: int, stop: int, sloped: bool
-) -> Figures:
+def phase_statistics(
+    values: Floats, entries: Positions, is_outlier: Bits, start: int, stop: int, sloped: bool
+) -> PhaseStatistics:
     own, times = values[start:stop], entries[start:stop]
     ordered = np.sort(own)
     median, mean = median_of_sorted(ordered), float(np.add.reduce(own)) / len(own)
-    if 0 < np.count_nonzero(wild[start:stop]) < len(own):
-        usual = ~wild[start:stop]
+    if 0 < np.count_nonzero(is_outlier[start:stop]) < len(own):
+        usual = ~is_outlier[start:stop]
         own, times = own[usual], times[usual]
         ordered = np.sort(own)
     spread = _deviation(ordered)
     if not (sloped and spread and len(own) > 2):
-        return Figures(start, stop, median, mean, spread, None)
+        return PhaseStatistics(start, stop, median, mean, spread, None)
 
     heights = (own - median) / spread
     height, middle = float(heights.sum()) / len(own), float(times.sum()) / len(own)
     offsets = times - middle
     slope = float(offsets.dot(heights)) / float(offsets.dot(offsets))
-    rest = heights - height - slope * offsets
-    dust = _DUST * (abs(median) + spread)
+    resid = heights - height - slope * offsets
+    rounding = _ROUNDING * (abs(median) + spread)
     first, last, scatter = (
-        figure if abs(figure) > dust else 0.0
+        figure if abs(figure) > rounding else 0.0
         for figure in (
             median + spread * (height + slope * (entries.item(start) - middle)),
             median + spread * (height + slope * (entries.item(stop - 1) - middle)),
-            spread * sqrt(float(rest.dot(rest)) / (len(own) - 2)),
+            spread * sqrt(float(resid.dot(resid)) / (len(own) - 2)),
         )
     )
-    if abs(last - first) <= dust:
-        return Figures(start, stop, median, mean, spread, None)
-    return Figures(start, stop, median, mean, scatter, Line(spread * slope, first, last))
+    if abs(last - first) <= rounding:
+        return PhaseStatistics(start, stop, median, mean, spread, None)
+    return PhaseStatistics(start, stop, median, mean, scatter, Line(spread * slope, first, last))
 
 
-def joined(values: Floats, phases: Sequence[Figures]) -> Figures:
-    """The figures of one phase, or of several flat ones together, with their spread pooled."""
+def combined(values: Floats, phases: Sequence[PhaseStatistics]) -> PhaseStatistics:
+    """The statistics of one phase, or of several flat ones together, with their spread pooled."""
     if len(phases) == 1:
         return phases[0]
     own = np.concatenate([values[phase.start : phase.stop] for phase in phases])
     median, mean = median_of_sorted(np.sort(own)), float(np.add.reduce(own)) / len(own)
-    return Figures(phases[0].start, phases[-1].stop, median, mean, pooled_spread(phases), None)
+    return PhaseStatistics(
+        phases[0].start, phases[-1].stop, median, mean, pooled_spread(phases), None
+    )
 
 
-def pooled_spread(phases: Sequence[Figures]) -> float:
+def pooled_spread(phases: Sequence[PhaseStatistics]) -> float:
     n = sum([phase.n for phase in phases])
     return hypot(*[phase.spread * sqrt(phase.n / n) for phase in phases])
 

@@ -8,22 +8,33 @@ from ..._base.arrays import Bits, Floats
 from ..._base.sample import Sample, median_of_sorted
 from ..._base.words import place, unit
 from ..._results.phases import Note
-from ..estimate.outliers import bursts
+from ..estimate.outliers import marked_runs
 
-_SHORTEST = 12  # values, for a correlation to be worth a word
-_SLIGHT = 0.05  # a correlation that hardly matters, however long the series
-_CLEAR, _CLEAR_AFTER_A_SIGNAL, _CLEAR_IF_NEGATIVE = 2.6, 2.35, 3.0  # in standard errors
+# Standard errors that a correlation must reach.
+# These two move "Outliers and cycles": the column of correlation.
+_CRITICAL_Z = 2.6
+_CRITICAL_Z_NEGATIVE = 3.0
+# Moves "Autocorrelation": 0.3.
+_CRITICAL_Z_AFTER_SIGNAL = 2.35
+
+# These move no row: see test_note_wording.py.
+_MIN_LENGTH = 12  # values, for a correlation to be worth a word
+_MIN_CORRELATION = 0.05  # less hardly matters, however long the series
+_FADED = 0.1  # the correlation that thinning should leave
+_MAX_CORRELATION = 0.99  # keeps the stride of thinning finite
+_MIN_THINNED = 10  # values that thinning must leave
+_RESOLUTION = 30  # in median residuals: an outlier's figures then show about the scatter
 
 
-def outlier_notes(sample: Sample, wild: Bits, expected: Floats) -> list[Note]:
-    """One for each run of wild values on one side."""
+def outlier_notes(sample: Sample, is_outlier: Bits, expected: Floats) -> list[Note]:
+    """One for each run of outliers on one side."""
     notes = []
     above, distances = sample.values > expected, np.abs(sample.values - expected)
     scatter = median_of_sorted(np.sort(distances))
-    for start, stop in sorted(bursts(wild & above) + bursts(wild & ~above)):
+    for start, stop in sorted(marked_runs(is_outlier & above) + marked_runs(is_outlier & ~above)):
         where = sample.stretch(start, stop)
         furthest = start + int(distances[start:stop].argmax())
-        resolution = min(30 * scatter or inf, distances.item(furthest))  # about to the scatter
+        resolution = min(_RESOLUTION * scatter or inf, distances.item(furthest))
         value = sample.figure(sample.values.item(furthest), resolution)
         usual = sample.figure(expected.item(furthest), resolution)
         if usual[0] not in "<>":  # a non-detect is no estimate
@@ -54,7 +65,7 @@ def cycle_note(sample: Sample, period: float, signal: bool) -> Note:
 def correlation_note(sample: Sample, correlation: float) -> Note | None:
     """For a series without a signal. `correlation` is the one at lag 1."""
     advice = ". Such autocorrelation makes false alarms more common than the stated rate."
-    return _correlation_note(sample, correlation, 1, _CLEAR, advice)
+    return _correlation_note(sample, correlation, 1, _CRITICAL_Z, advice)
 
 
 def correlation_warning(
@@ -67,27 +78,27 @@ def correlation_warning(
             "the largest change."
         )
     else:
-        # At this distance, a correlation that fades geometrically is down to 0.1.
-        stride = max(ceil(log(0.1) / log(min(max(correlation, 0.1), 0.99))), 2)
-        is_long = len(sample.values) >= 10 * stride
+        # At this distance, a correlation that fades geometrically has faded.
+        stride = max(ceil(log(_FADED) / log(min(max(correlation, _FADED), _MAX_CORRELATION))), 2)
+        is_long = len(sample.values) >= _MIN_THINNED * stride
         thinning = f"keep one value in {stride}" if is_long else "sample less often"
         advice = (
             ", and autocorrelation alone can cause a signal. If it is natural to this process, "
             f"{thinning} or chart the means of subgroups, and see whether the signal remains."
         )
-    return _correlation_note(sample, correlation, phases, _CLEAR_AFTER_A_SIGNAL, advice)
+    return _correlation_note(sample, correlation, phases, _CRITICAL_Z_AFTER_SIGNAL, advice)
 
 
 def _correlation_note(
-    sample: Sample, correlation: float, phases: int, clear: float, advice: str
+    sample: Sample, correlation: float, phases: int, critical_z: float, advice: str
 ) -> Note | None:
     n = len(sample.values)
-    if n < _SHORTEST or abs(correlation) < _SLIGHT:
+    if n < _MIN_LENGTH or abs(correlation) < _MIN_CORRELATION:
         return None
     z = (correlation + phases / n) * sqrt(n)  # each phase's level takes 1 / n of it away
-    if correlation > 0 and z > clear:
+    if correlation > 0 and z > critical_z:
         opening = "Neighbouring values are correlated"
-    elif z < -_CLEAR_IF_NEGATIVE:
+    elif z < -_CRITICAL_Z_NEGATIVE:
         opening = "High and low values alternate"
         advice = (
             ". Such negative autocorrelation can hide a change. "

@@ -20,11 +20,11 @@ def centred(values: Floats, middle: float, extent: float) -> tuple[Floats, float
     return scaled, middle + extent * offset
 
 
-def moments(x: Floats) -> tuple[float, float]:
+def squares_and_correlation(x: Floats) -> tuple[float, float]:
     """Of centred values: the sum of squares, and the correlation at lag 1 (0 if all are 0)."""
     squares = float(x.dot(x))
     return squares, float(x[1:].dot(x[:-1])) / squares if squares else 0.0
 
 
-def lag_one(x: Floats) -> float:
-    return moments(x)[1]
+def lag1_correlation(x: Floats) -> float:
+    return squares_and_correlation(x)[1]

@@ -7,7 +7,7 @@ import numpy as np
 from ..._base.arrays import Floats
 
 
-def scores(values: Floats) -> Floats:
+def normal_scores(values: Floats) -> Floats:
     """The normal scores of the mid-ranks, centred. Their variance is near 1, and less with ties."""
     ordered = np.sort(values)
     twice_rank = ordered.searchsorted(values)

@@ -9,17 +9,32 @@ from numpy.typing import NDArray
 
 from ..._base.arrays import Bits, Floats, Positions
 from ..._base.sample import median_of_sorted
-from .outliers import bursts
+from .outliers import marked_runs
 
+# These move "Single changes": −1.5 sd on 31–70, which is then told as a cycle.
 FEW_TURNS = 1.9  # a cycle that is seen less often than this
-_PLAIN = 0.8  # must explain this share of the variance,
-_FEWEST_TURNS = 1.4  # and still be seen this often
+_DOMINANT_SHARE = 0.8  # must explain this share of the variance
 
-_SHORTEST = 10  # values
-_FEWEST_WAITS = 4  # between outliers
-_QUICK = 150  # observations, for `_is_white`
-_FALSE_NOTES = 0.01
-_CLEAR = 0.3  # a correlation that shapes the background
+# These move "Outliers and cycles": a cycle of amplitude 1.2 sd.
+_FALSE_NOTE_RATE = 0.01
+_TRIALS_PER_VALUE = 1.5  # as many independent frequencies as the fine grid amounts to
+_OVERSAMPLING = 2.5  # the least length of the transform, over that of the series
+_RED_NOISE = 0.3  # a correlation that shapes the background
+_MIN_PROMINENCE = 1.2  # of a peak in red noise, over what white noise would need
+_NEAR_BINS = 1.2  # a peak is set against the Fourier frequencies from this far away
+_FAR_BINS = 4  # to this far
+_QUICK_LOOK_POWER = 0.8  # the share of a peak's power that `_is_white` is sure to see
+# Moves "Outliers and cycles": exponential.
+_QUICK_LOOK_SPAN = 150  # observations, up to which `_is_white` is asked
+
+# These move no row: see test_cycles.py.
+_MIN_LENGTH = 10  # values
+_MIN_TURNS = 1.4
+_SPARSE = 1.5  # observations for each value, from which the gaps are closed up
+_MIN_WAITS = 4  # between outliers that come like clockwork
+_EQUAL_WAITS = 0.8  # the share of those that are equal
+_MAX_CORRELATION = 0.98  # of the background, whose spectrum has a pole at 1
+_FIT_ROUNDS = 4
 
 
 class _Grid(NamedTuple):
@@ -29,35 +44,40 @@ class _Grid(NamedTuple):
     span: int
     size: int
     first: int
-    surprise: float  # minus the log of the chance that one frequency may have
+    critical_log: float  # minus the log of the chance that one frequency may have
     white_share: float  # the share of the variance that this takes in white noise
 
 
-def period_of(
+def find_period(
     centred: Floats, entries: Positions | None, squares: float, correlation: float
 ) -> float | None:
     """The period of a clear cycle in values without outliers, or None.
 
-    `squares` and `correlation` are their `moments`. `entries` places them in time, from 0.
+    `squares` and `correlation` come from `squares_and_correlation`.
+    `entries` places them in time, from 0.
     """
     n = len(centred)
-    if n < _SHORTEST or not squares:
+    if n < _MIN_LENGTH or not squares:
         return None
     placed = centred
-    if entries is not None and entries.item(-1) >= 1.5 * n:
+    if entries is not None and entries.item(-1) >= _SPARSE * n:
         # With so many gaps, their own rhythm would echo through the periodogram.
-        period = period_of(centred, None, squares, correlation)
+        period = find_period(centred, None, squares, correlation)
         return period and period * median_of_sorted(np.sort(np.diff(entries)).astype(np.float64))
     if entries is not None and entries.item(-1) >= n:
         placed = np.zeros(entries.item(-1) + 1)
         placed[entries] = centred
     grid = _grid(n, len(placed))
-    if correlation < _CLEAR and grid.span <= _QUICK and _is_white(placed, grid, squares):
+    if (
+        correlation < _RED_NOISE
+        and grid.span <= _QUICK_LOOK_SPAN
+        and _is_white(placed, grid, squares)
+    ):
         return None
     heights = np.abs(np.fft.rfft(placed, grid.size))
     peak = grid.first + int(heights[grid.first :].argmax())
     if not _is_clear(grid, heights, peak, squares, correlation):
-        if correlation < _CLEAR:
+        if correlation < _RED_NOISE:
             return None
         # Slow wandering can overshadow a quicker cycle.
         cosines = np.cos(np.arange(grid.first, len(heights)) * (2 * pi / grid.size))
@@ -65,24 +85,24 @@ def period_of(
         peak = grid.first + int(whitened.argmax())
         if not _is_clear(grid, heights, peak, squares, correlation):
             return None
-    return grid.size / _summit(heights, peak)
+    return grid.size / _interpolated_peak(heights, peak)
 
 
-def period_of_outliers(wild: Bits, entries: Positions) -> float | None:
+def period_of_outliers(is_outlier: Bits, entries: Positions) -> float | None:
     """The period of outliers that come like clockwork, as weekends do, or None."""
-    waits = np.sort(np.diff(entries[[start for start, _ in bursts(wild)]]))
-    if len(waits) < _FEWEST_WAITS:
+    waits = np.sort(np.diff(entries[[start for start, _ in marked_runs(is_outlier)]]))
+    if len(waits) < _MIN_WAITS:
         return None
     usual = waits.item(len(waits) // 2)
-    return float(usual) if np.count_nonzero(waits == usual) >= _PLAIN * len(waits) else None
+    return float(usual) if np.count_nonzero(waits == usual) >= _EQUAL_WAITS * len(waits) else None
 
 
 @lru_cache(maxsize=256)
 def _grid(n: int, span: int) -> _Grid:
-    size = 1 << (5 * span // 2).bit_length()  # finer than the Fourier frequencies
-    surprise = log(1.5 * span / _FALSE_NOTES)
-    white_share = -expm1(-2 * surprise / (n - 3))
-    return _Grid(n, span, size, int(_FEWEST_TURNS * size / span), surprise, white_share)
+    size = 1 << int(_OVERSAMPLING * span).bit_length()
+    critical_log = log(_TRIALS_PER_VALUE * span / _FALSE_NOTE_RATE)
+    white_share = -expm1(-2 * critical_log / (n - 3))
+    return _Grid(n, span, size, int(_MIN_TURNS * size / span), critical_log, white_share)
 
 
 def _is_white(placed: Floats, grid: _Grid, squares: float) -> bool:
@@ -92,7 +112,7 @@ def _is_white(placed: Floats, grid: _Grid, squares: float) -> bool:
     """
     heights = np.abs(_waves(grid.span).dot(placed.astype(np.float32)).view(np.complex64))
     top = heights.item(heights.argmax())
-    return bool(2 * top * top < 0.8 * grid.white_share * grid.n * squares)
+    return bool(2 * top * top < _QUICK_LOOK_POWER * grid.white_share * grid.n * squares)
 
 
 @lru_cache(maxsize=32)
@@ -108,18 +128,21 @@ def _is_clear(grid: _Grid, heights: Floats, peak: int, squares: float, correlati
     # Near the periods 2 and infinity, the sine and the cosine are no longer independent.
     overlap = 1.0 if 2 * peak == size else abs(sin(span * angle) / (span * sin(angle)))
     share = min(2 * heights.item(peak) ** 2 / (n * squares * (1 + overlap)), 0.999)
-    if peak * span < FEW_TURNS * size and share < _PLAIN:
+    if peak * span < FEW_TURNS * size and share < _DOMINANT_SHARE:
         return False
     background = _background(angle, (correlation - share * cos(angle)) / (1 - share))
-    if (n - 3) / 2 * log1p(share / (1 - share) / background) <= grid.surprise:
+    if (n - 3) / 2 * log1p(share / (1 - share) / background) <= grid.critical_log:
         return False
     # Smoothed noise has a broader spectrum than that background, but no sharp peak.
-    return correlation < _CLEAR or _prominence(heights, peak, size / span) > 1.2 * grid.surprise
+    return (
+        correlation < _RED_NOISE
+        or _prominence(heights, peak, size / span) > _MIN_PROMINENCE * grid.critical_log
+    )
 
 
 def _prominence(heights: Floats, peak: int, bin_width: float) -> float:
     """A peak's power over the usual power at the three Fourier frequencies on either side."""
-    near, far = round(1.2 * bin_width), round(4 * bin_width)
+    near, far = round(_NEAR_BINS * bin_width), round(_FAR_BINS * bin_width)
     around = np.concatenate(
         (heights[max(peak - far, 0) : max(peak - near, 0)], heights[peak + near : peak + far])
     )
@@ -128,12 +151,12 @@ def _prominence(heights: Floats, peak: int, bin_width: float) -> float:
 
 def _background(angle: float, correlation: float) -> float:
     """The spectrum of first-order autoregressive noise, where that of white noise is 1."""
-    rho = min(max(correlation, 0.0), 0.98)
+    rho = min(max(correlation, 0.0), _MAX_CORRELATION)
     height = (1 - rho * rho) / (1 + rho * (rho - 2 * cos(angle)))
-    return height if rho >= _CLEAR else max(height, 1.0)
+    return height if rho >= _RED_NOISE else max(height, 1.0)
 
 
-def _summit(heights: Floats, peak: int) -> float:
+def _interpolated_peak(heights: Floats, peak: int) -> float:
     """The top of the parabola through a peak and its neighbours."""
     if peak == len(heights) - 1:
         return peak
@@ -143,13 +166,13 @@ def _summit(heights: Floats, peak: int) -> float:
     return peak + (right - left) / (2 * (2 * top - left - right))
 
 
-def wave_in(x: Floats, times: Floats, period: float, harmonics: int) -> tuple[float, Floats]:
+def fit_wave(x: Floats, times: Floats, period: float, harmonics: int) -> tuple[float, Floats]:
     """The period near the given one, and the wave of that period, that fit `x` beside a line."""
     span = times.item(-1) - times.item(0)
     angle, scaled = 2 * pi / period, times / span
     orders = np.arange(1, harmonics + 1)
     turning = np.zeros(len(x))  # how the wave changes with its frequency, for Gauss and Newton
-    for _ in range(4):
+    for _ in range(_FIT_ROUNDS):
         angles = np.outer(orders * angle, times)
         cosines, sines = np.cos(angles), np.sin(angles)
         terms = np.vstack((cosines, sines, np.ones(len(x)), scaled, turning))

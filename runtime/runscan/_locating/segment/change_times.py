@@ -11,17 +11,27 @@ from typing import NamedTuple
 import numpy as np
 
 from ..._base.arrays import Floats
-from .partition import Pieces, piece_means, residuals
+from .partition import Partition, residuals, segment_means
 
-_SHORTEST = 3
-_FREEDOM = 6.0  # of Student's t, which stands in for noise of unknown shape
-_SCALE = 0.87  # of that t, in standard deviations
+# These move "Intervals": 1 sd.
+_MIN_LENGTH = 3  # values that a change leaves on either side
+_T_DEGREES = 6.0  # of Student's t, which stands in for noise of unknown shape
+_T_SCALE = 0.87  # of that t, in standard deviations
+_T_MEAN_SHIFT = 0.8  # brings its mean back to about 0 once it is skewed
+_ASYMMETRY_PER_SKEW = 0.6
+_SKEW_SHRINKAGE = 20  # over n, the squared skewness of which half is put down to chance
 _TAIL = 0.02  # on each side: less than 0.025, since the two phases are themselves estimates
-_TIED = 0.15  # the share of neighbours that are equal, in data too coarse for that t
-_TIED_SPREADS = 1.7  # such data is far from normal, and overstates a difference in spread
-_ABRUPT = 8.0  # the log-likelihood ratio of a move that is surely the change itself
 _FAINT = 25.0  # the squared strength at which a change's evidence is halved
-_LINES = 1.5  # lines are less sure than levels, most of all beyond their ends
+# These move "Intervals": 2 sd.
+_MAX_SKEW = 1.5
+_ABRUPT = 8.0  # the log-likelihood ratio of a difference that is surely the change itself
+# Moves "Curves and wandering": exponential growth.
+_LINE_DISCOUNT = 1.5  # lines are less sure than levels, most of all beyond their ends
+
+# These move no row: see test_change_times.py.
+_TIED_SHARE = 0.15  # the share of neighbours that are equal, in data too coarse for that t
+_TIED_DISCOUNT = 1.7  # such data is far from normal, and overstates a difference in spread
+_MIN_VARIANCE_SHARE = 0.002  # of the pooled variance, so that a constant phase has a likelihood
 
 
 class Timing(NamedTuple):
@@ -32,49 +42,50 @@ class Timing(NamedTuple):
     latest: int
 
 
-def timings(
-    x: Floats, times: Floats, pieces: Pieces, least: float | None, inflation: float
+def time_changes(
+    x: Floats, times: Floats, partition: Partition, min_residual: float | None, inflation: float
 ) -> list[Timing]:
     """One for each cut. `inflation` discounts the evidence of correlated values.
 
-    With `least`, each piece has a standard deviation of its own, which is never less than that.
+    With `min_residual`, each segment has its own standard deviation, which is at least that.
     """
-    n, (ends, sloped) = len(x), pieces
+    n, (ends, sloped) = len(x), partition
     if len(sloped) == 1:
         return []
-    rest = residuals(x, times, pieces)
-    levels = x - rest
-    pooled = max(float(rest.dot(rest)) / max(n - len(ends), 1), 1e-18)
+    resid = residuals(x, times, partition)
+    levels = x - resid
+    pooled = max(float(resid.dot(resid)) / max(n - len(ends), 1), 1e-18)
     deviations = np.full(n, sqrt(pooled))
-    if least is not None:
-        deviations = np.sqrt(np.maximum(piece_means(rest**2, ends), least**2 + 0.002 * pooled))
-    lean = _lean(rest / deviations)
+    if min_residual is not None:
+        min_variance = min_residual**2 + _MIN_VARIANCE_SHARE * pooled
+        deviations = np.sqrt(np.maximum(segment_means(resid**2, ends), min_variance))
+    asymmetry = _asymmetry(resid / deviations)
 
-    def log_density(piece: int, start: int, stop: int, is_tied: bool) -> Floats:
-        first, last = ends[piece], ends[piece + 1] - 1
+    def log_density(segment: int, start: int, stop: int, is_tied: bool) -> Floats:
+        first, last = ends[segment], ends[segment + 1] - 1
         z = x[start:stop] - levels.item(first)
-        if sloped[piece]:
+        if sloped[segment]:
             slope = (levels.item(last) - levels.item(first)) / (times[last] - times[first])
             z -= slope * (times[start:stop] - times[first])
         z /= deviations.item(first)
         # A heavy-tailed density follows the commonest reading, which need not move with the mean.
-        shape = z * z / -2 if is_tied else _log_leaning_t(z, lean)
+        shape = z * z / -2 if is_tied else _log_skew_t(z, asymmetry)
         return shape - log(deviations.item(first))
 
     found, start = [], 0
-    for piece, (end, stop) in enumerate(pairwise(ends[1:])):
+    for segment, (end, stop) in enumerate(pairwise(ends[1:])):
         ties = np.count_nonzero(x[start + 1 : stop] == x[start : stop - 1])
-        is_tied = bool(ties > _TIED * (stop - start))
-        evidence = log_density(piece, start, stop, is_tied)
-        evidence -= log_density(piece + 1, start, stop, is_tied)
-        evidence /= inflation * (_LINES if sloped[piece] or sloped[piece + 1] else 1.0)
-        if is_tied and least is not None:
-            evidence /= _TIED_SPREADS
-        first, last = min(start + _SHORTEST, end), max(stop - _SHORTEST, end)
+        is_tied = bool(ties > _TIED_SHARE * (stop - start))
+        evidence = log_density(segment, start, stop, is_tied)
+        evidence -= log_density(segment + 1, start, stop, is_tied)
+        evidence /= inflation * (_LINE_DISCOUNT if sloped[segment] or sloped[segment + 1] else 1.0)
+        if is_tied and min_residual is not None:
+            evidence /= _TIED_DISCOUNT
+        first, last = min(start + _MIN_LENGTH, end), max(stop - _MIN_LENGTH, end)
         log_chances = _tempered(np.add.accumulate(evidence))[:-1]
         if inflation > 1:
-            leap = levels.item(end) - levels.item(end - 1)
-            log_chances += _by_moves(np.diff(rest[start:stop]), end - start - 1, leap)
+            jump = levels.item(end) - levels.item(end - 1)
+            log_chances += _jump_evidence(np.diff(resid[start:stop]), end - start - 1, jump)
         found.append(_quantiles(log_chances[first - start - 1 : last - start], first))
         start = found[-1].best
     return found
@@ -88,34 +99,35 @@ def _tempered(log_chances: Floats) -> Floats:
     return log_chances / min(1 + _FAINT / strength**2, 2.0)
 
 
-def _by_moves(moves: Floats, at: int, leap: float) -> Floats | float:
-    """How much each move looks like the leap, if any does. Correlation does not blur that.
+def _jump_evidence(differences: Floats, at: int, jump: float) -> Floats | float:
+    """How much each difference looks like the jump, if any does. Correlation does not blur that.
 
-    `moves` are those of the residuals, from which the leap has been taken `at` one place.
+    `differences` are those of the residuals, from which the jump has been taken `at` one place.
     """
-    variance = float(moves.dot(moves)) / len(moves) + 1e-18
-    moves[at] += leap
-    evidence = leap * (moves - leap / 2) / variance
+    variance = float(differences.dot(differences)) / len(differences) + 1e-18
+    differences[at] += jump
+    evidence = jump * (differences - jump / 2) / variance
     return np.maximum(evidence, 0.0) if evidence.max() > _ABRUPT else 0.0
 
 
-def _log_leaning_t(z: Floats, lean: float) -> Floats:
+def _log_skew_t(z: Floats, asymmetry: float) -> Floats:
     """Student's t with its two halves stretched unequally, at about the mean 0 and variance 1."""
-    width = 2 * _SCALE / (lean + 1 / lean)
-    z = z / width + 0.8 * (lean - 1 / lean)
-    z *= np.where(z > 0, 1 / lean, lean)
-    return np.asarray(-(_FREEDOM + 1) / 2 * np.log(_FREEDOM + z * z))
+    width = 2 * _T_SCALE / (asymmetry + 1 / asymmetry)
+    z = z / width + _T_MEAN_SHIFT * (asymmetry - 1 / asymmetry)
+    z *= np.where(z > 0, 1 / asymmetry, asymmetry)
+    return np.asarray(-(_T_DEGREES + 1) / 2 * np.log(_T_DEGREES + z * z))
 
 
-def _lean(standard: Floats) -> float:
+def _asymmetry(standard: Floats) -> float:
     """How much longer than usual the upper tail is, and the lower shorter. Faint skew is chance."""
     skew = float((standard * standard).dot(standard)) / len(standard)
-    skew *= skew * skew / (skew * skew + 20 / len(standard))
-    lean = 1 + 0.6 * min(abs(skew), 1.5)
-    return lean if skew > 0 else 1 / lean
+    skew *= skew * skew / (skew * skew + _SKEW_SHRINKAGE / len(standard))
+    asymmetry = 1 + _ASYMMETRY_PER_SKEW * min(abs(skew), _MAX_SKEW)
+    return asymmetry if skew > 0 else 1 / asymmetry
 
 
 def _quantiles(log_chances: Floats, first: int) -> Timing:
+    # The floor only keeps the exponential from underflowing.
     chances = np.add.accumulate(np.exp(np.maximum(log_chances - log_chances.max(), -50)))
     total = chances.item(-1)
     places = chances.searchsorted((_TAIL * total, total / 2, (1 - _TAIL) * total))

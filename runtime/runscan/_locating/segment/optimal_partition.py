@@ -12,22 +12,26 @@ import numpy as np
 
 from ..._base.arrays import Floats, Positions
 
-EVERY_POSITION = 160  # up to this length
-_GRID = 64  # evenly spaced possible cuts in a longer series
-_PEAKS = 100  # and those where the level seems to move most,
-_MOST_PEAKS = 600  # with as many more as it clearly moves at, up to this many
-_BLOCK = 128
+_BLOCK = 128  # stops that are relaxed together: it changes the time alone
+
+# Moves "Curves and wandering": exponential growth.
+_GRID_CUTS = 64  # evenly spaced possible cuts in a long series
+
+# These bound the cost, and move no row: see test_search.py.
+EXHAUSTIVE_LENGTH = 160  # up to this length, every position is a possible cut
+_PEAK_CUTS = 100  # beyond it, those where the level seems to move most,
+_MAX_PEAK_CUTS = 600  # with as many more as it clearly moves at, up to this many
 
 
-class Stretches(NamedTuple):
+class Segments(NamedTuple):
     """Matrices over the stretches: the row is the stop's index in `bounds`, the column the start's.
 
-    `brevity` is log(n / length) / log n, and infinite for a stretch that is too short.
+    `shortness` is log(n / length) / log n, and infinite for a stretch that is too short.
     """
 
     bounds: Positions
     lengths: Floats
-    brevity: Floats
+    shortness: Floats
 
     def sums(self, terms: Floats) -> Floats:
         totals = np.zeros(len(terms) + 1)
@@ -62,29 +66,29 @@ class Stretches(NamedTuple):
         return totals.item(-1), path[::-1]
 
 
-def stretches_of(x: Floats, shortest: int) -> Stretches:
-    if len(x) <= EVERY_POSITION:
+def candidate_segments(x: Floats, shortest: int) -> Segments:
+    if len(x) <= EXHAUSTIVE_LENGTH:
         return _every_stretch(len(x), shortest)
     return _between(_possible_cuts(x, shortest), shortest)
 
 
 @lru_cache(maxsize=8)
-def _every_stretch(n: int, shortest: int) -> Stretches:
+def _every_stretch(n: int, shortest: int) -> Segments:
     return _between(np.arange(n + 1), shortest)
 
 
-def _between(bounds: Positions, shortest: int) -> Stretches:
+def _between(bounds: Positions, shortest: int) -> Segments:
     n = bounds.item(-1)
     signed = np.subtract.outer(bounds, bounds)
     lengths = np.maximum(signed, 1.0)
-    brevity = np.where(signed >= min(shortest, n), np.log(n / lengths) / log(max(n, 2)), np.inf)
-    return Stretches(bounds, lengths, brevity)
+    shortness = np.where(signed >= min(shortest, n), np.log(n / lengths) / log(max(n, 2)), np.inf)
+    return Segments(bounds, lengths, shortness)
 
 
 def _possible_cuts(x: Floats, shortest: int) -> Positions:
     """0, n and the places between where a cut is worth trying."""
     n = len(x)
-    if n <= EVERY_POSITION:
+    if n <= EXHAUSTIVE_LENGTH:
         return np.arange(n + 1)
     sums = np.concatenate(([0.0], np.cumsum(x)))
     strength = np.zeros(n + 1)
@@ -97,11 +101,11 @@ def _possible_cuts(x: Floats, shortest: int) -> Positions:
         peaks = _peaks(contrast, width)
         strength[peaks] = np.maximum(strength[peaks], contrast[peaks])
         width *= 2
-    moves = np.diff(x)
-    clear = int((strength > sqrt(log(n) * float(moves.dot(moves)) / n)).sum())
-    chosen = np.argsort(-strength, kind="stable")[: min(_PEAKS + clear, _MOST_PEAKS)]
+    differences = np.diff(x)
+    clear = int((strength > sqrt(log(n) * float(differences.dot(differences)) / n)).sum())
+    chosen = np.argsort(-strength, kind="stable")[: min(_PEAK_CUTS + clear, _MAX_PEAK_CUTS)]
     possible = np.zeros(n + 1, bool)
-    possible[chosen] = possible[np.arange(_GRID + 1) * n // _GRID] = True
+    possible[chosen] = possible[np.arange(_GRID_CUTS + 1) * n // _GRID_CUTS] = True
     return np.flatnonzero(possible)
 
 

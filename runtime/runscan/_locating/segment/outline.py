@@ -7,19 +7,26 @@ from typing import NamedTuple
 
 from ..._base.arrays import Bits, Floats, Positions
 from ..estimate.autocorrelation import centred
-from ..estimate.normal_scores import scores
-from ..estimate.outliers import gauge_step
-from .change_times import Timing, timings
-from .gross_gaps import closed
-from .mean_and_trend import DETAIL, levels_of
-from .partition import Pieces, residuals, times_of
-from .reweighting import with_spread
-from .seasonal import season_of
-from .single_change import best_single
-from .winsorize import tamed
+from ..estimate.gauge_step import gauge_step
+from ..estimate.normal_scores import normal_scores
+from .change_times import Timing, time_changes
+from .gross_gaps import ClosedGaps, close_gross_gaps
+from .mean_and_trend import CURVE_TOLERANCE, Fit, segment_mean_and_trend
+from .partition import Partition, centred_times, residuals
+from .reweighting import refit_with_spread
+from .seasonal import find_season
+from .single_change import best_single_change
+from .winsorize import winsorize
 
-_HALF_A_STEP = 0.3  # among normal scores
-_BESIDE_A_CYCLE = 12.0  # the z squared that a faint change needs where a cycle explains the signal
+# A change of spread is hard to time, so one near a change of level is the same event.
+# These move "Curves and wandering": exponential growth.
+_SAME_EVENT_PARTS = 10  # near is within one part in so many of the series,
+_SAME_EVENT_MAX = 25  # and within this many values
+
+# These move no row: see test_outline.py.
+_SAME_EVENT_MIN = 5  # values that are always near
+_MIN_SCORE_RESIDUAL = 0.3  # stands for half a gauge step among normal scores
+_MIN_STRENGTH_BESIDE_CYCLE = 12.0  # z squared of a faint change, where a cycle explains the signal
 
 
 class PhaseStart(NamedTuple):
@@ -34,65 +41,86 @@ class Outline(NamedTuple):
     """The phases in positions, and the series as the search saw it."""
 
     cuts: list[PhaseStart]
-    pieces: Pieces
+    partition: Partition
     regimes: list[int]  # the ends of the stretches of one spread
     period: float | None
     step: float  # of the gauge
     faults: Bits  # the values beyond a gross gap that are no phase
-    near: Floats  # the values with such gaps closed
-    calm: Floats  # and with lone outliers pulled in
-    unit: float  # their standard deviation, in which the rest is measured
-    acyclic: Floats  # centred, and without the cycle
-    rest: Floats  # without the cycle and the phases
+    narrowed: Floats  # the values with such gaps closed
+    winsorized: Floats  # and with lone outliers pulled in
+    unit: float  # their standard deviation, in which the next two are measured
+    deseasonalized: Floats  # centred, and without the cycle
+    resid: Floats  # without the cycle and the phases
+
+
+class _Series(NamedTuple):
+    """The series as the steps hand it on. From the third on, `x` and `raw` are without a cycle."""
+
+    x: Floats  # winsorized, less `centre`, over `unit`
+    raw: Floats
+    centre: float
+    unit: float
+    step: float
+    gaps: ClosedGaps
+    winsorized: Floats
+    period: float | None = None
+
+    @property
+    def is_all_cycle(self) -> bool:
+        return self.period is not None and float(self.x.dot(self.x)) < CURVE_TOLERANCE * len(self.x)
+
+    @property
+    def min_residual(self) -> float:
+        """Within half a gauge step, a residual only tells where the level lies between marks."""
+        return 1.0 if self.is_all_cycle else min(self.step / 2, self.unit) / self.unit
+
+
+class _Changes(NamedTuple):
+    """The changes before they are timed, and the values `x` to time them on."""
+
+    of_level: Partition
+    of_spread: list[int]  # the ends of the stretches that are told to differ in spread
+    regimes: list[int]  # and of those within which residuals are compared
+    x: Floats
+    min_residual: float
 
 
 def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collection[str]) -> Outline:
-    """`entries` places the values in time. `sides` are those of the charts that signalled."""
-    n, step = len(values), gauge_step(ordered)
-    times = times_of(entries)
-    near, faults, has_far_phase = closed(values, ordered, step)
-    calm = tamed(near, step)
-    x, centre, unit = _standard(calm)
-    level, period, untamed = levels_of(x, times), None, values
-    if season := season_of(x, times, entries, level):
-        period, wave, level = season
-        x, untamed = x - wave, values - unit * wave
-    is_all_cycle = period is not None and float(x.dot(x)) < DETAIL * n
-    # Within half a gauge step, a residual's size only tells where the level lies between marks.
-    least = 1.0 if is_all_cycle else min(step / 2, unit) / unit
-    # A spread that followed the level would leave a far phase no weight.
-    may_follow = ordered.item(0) >= 0 and period is None and not has_far_phase
-    zero = -centre / unit if may_follow else None
-    level, regimes = with_spread(x, times, level, least, zero, sides)
+    """The six steps of docs/phases.md.
 
-    pieces, widenings, located = level.pieces, regimes, x
-    if pieces.is_blank and len(regimes) <= 3 and not is_all_cycle:
-        single = best_single(untamed, x, times, sides, spread_found=len(regimes) > 2)
-        if single and (period is None or single.strength > _BESIDE_A_CYCLE):
-            if single.of_spread:
-                widenings = single.pieces.ends
-            else:
-                pieces = single.pieces
-                regimes = widenings = [0, n]
-            located, least = scores(untamed), _HALF_A_STEP  # taming may have hidden the change
-    cuts, pieces = _timed(located, times, pieces, widenings, least, level.inflation)
-
+    `entries` places the values in time. `sides` are those of the charts that signalled.
+    """
+    times = centred_times(entries)
+    series = _winsorize_outliers(values, ordered)
+    level = segment_mean_and_trend(series.x, times)
+    series, level = _remove_cycle(series, times, entries, level)
+    level, changes = _add_spread_changes(series, times, level, sides, ordered.item(0) >= 0)
+    changes = _faint_change(series, times, changes, sides) or changes
+    cuts, partition = _time_phase_starts(changes, times, level.inflation)
     return Outline(
         cuts=cuts,
-        pieces=pieces,
-        regimes=regimes,
-        period=period,
-        step=step,
-        faults=faults,
-        near=near,
-        calm=calm,
-        unit=unit,
-        acyclic=x,
-        rest=residuals(x, times, pieces),
+        partition=partition,
+        regimes=changes.regimes,
+        period=series.period,
+        step=series.step,
+        faults=series.gaps.faults,
+        narrowed=series.gaps.values,
+        winsorized=series.winsorized,
+        unit=series.unit,
+        deseasonalized=series.x,
+        resid=residuals(series.x, times, partition),
     )
 
 
-def _standard(values: Floats) -> tuple[Floats, float, float]:
+def _winsorize_outliers(values: Floats, ordered: Floats) -> _Series:
+    step = gauge_step(ordered)
+    gaps = close_gross_gaps(values, ordered, step)
+    winsorized = winsorize(gaps.values, step)
+    x, centre, unit = _standardize(winsorized)
+    return _Series(x, values, centre, unit, step, gaps, winsorized)
+
+
+def _standardize(values: Floats) -> tuple[Floats, float, float]:
     """The values with the mean 0 and the variance 1, and their own mean and standard deviation."""
     extent = float(values.max() - values.min())
     x, mean = centred(values, values.item(0), extent)
@@ -100,20 +128,61 @@ def _standard(values: Floats) -> tuple[Floats, float, float]:
     return (x / deviation, mean, extent * deviation) if extent else (x, mean, 1.0)
 
 
-def _timed(
-    x: Floats, times: Floats, level: Pieces, regimes: list[int], least: float, inflation: float
-) -> tuple[list[PhaseStart], Pieces]:
+def _remove_cycle(
+    series: _Series, times: Floats, entries: Positions, level: Fit
+) -> tuple[_Series, Fit]:
+    season = find_season(series.x, times, entries, level)
+    if season is None:
+        return series, level
+    x, raw = series.x - season.wave, series.raw - series.unit * season.wave
+    return series._replace(x=x, raw=raw, period=season.period), season.level
+
+
+def _add_spread_changes(
+    series: _Series, times: Floats, level: Fit, sides: Collection[str], is_positive: bool
+) -> tuple[Fit, _Changes]:
+    # A spread that followed the level would leave a far phase no weight.
+    may_follow = is_positive and series.period is None and not series.gaps.has_far_phase
+    zero = -series.centre / series.unit if may_follow else None
+    min_residual = series.min_residual
+    level, regimes = refit_with_spread(series.x, times, level, min_residual, zero, sides)
+    return level, _Changes(level.partition, regimes, regimes, series.x, min_residual)
+
+
+def _faint_change(
+    series: _Series, times: Floats, found: _Changes, sides: Collection[str]
+) -> _Changes | None:
+    """Where the search has found no more than one change of spread, the best single change."""
+    spread_changes = len(found.regimes) - 2
+    if not found.of_level.is_unchanged or spread_changes > 1 or series.is_all_cycle:
+        return None
+    single = best_single_change(series.raw, series.x, times, sides, spread_changes > 0)
+    if single is None or (series.period and single.strength <= _MIN_STRENGTH_BESIDE_CYCLE):
+        return None
+    # Winsorizing may have hidden the change, so it is timed on the ranks of the raw values.
+    found = found._replace(x=normal_scores(series.raw), min_residual=_MIN_SCORE_RESIDUAL)
+    if single.of_spread:
+        return found._replace(of_spread=single.partition.ends)
+    whole = [0, len(series.x)]
+    return found._replace(of_level=single.partition, of_spread=whole, regimes=whole)
+
+
+def _time_phase_starts(
+    changes: _Changes, times: Floats, inflation: float
+) -> tuple[list[PhaseStart], Partition]:
     """The changes of both kinds in one partition, each moved to its likeliest place."""
-    n, of_level, of_spread = len(x), level.ends[1:-1], set()
-    for cut in regimes[1:-1]:
+    n, level = len(times), changes.of_level
+    of_level, of_spread = level.ends[1:-1], set()
+    reach = max(_SAME_EVENT_MIN, min(n // _SAME_EVENT_PARTS, _SAME_EVENT_MAX))
+    for cut in changes.of_spread[1:-1]:
         nearest = min(of_level, key=lambda other: abs(other - cut), default=-n)
-        # A change of spread is hard to time, so one near a change of level is the same event.
-        of_spread.add(nearest if abs(nearest - cut) <= max(5, min(n // 10, 25)) else cut)
+        of_spread.add(nearest if abs(nearest - cut) <= reach else cut)
     ends = sorted(of_spread.union(level.ends))
     sloped = [level.sloped[bisect(level.ends, start) - 1] for start in ends[:-1]]
-    found = timings(x, times, Pieces(ends, sloped), least if of_spread else None, inflation)
+    min_residual = changes.min_residual if of_spread else None
+    found = time_changes(changes.x, times, Partition(ends, sloped), min_residual, inflation)
     cuts = [
         PhaseStart(timing, end in of_level, end in of_spread)
         for timing, end in zip(found, ends[1:-1], strict=True)
     ]
-    return cuts, Pieces([0, *(timing.best for timing in found), n], sloped)
+    return cuts, Partition([0, *(timing.best for timing in found), n], sloped)

@@ -8,63 +8,82 @@ from collections.abc import Collection
 import numpy as np
 
 from ..._base.arrays import Floats
-from .mean_and_trend import WANDERS, Fit, levels_of
-from .partition import piece_means
-from .spread_regimes import regimes_of
+from .mean_and_trend import WANDERING_INFLATION, Fit, segment_mean_and_trend
+from .partition import segment_means
+from .spread_regimes import segment_spread
 
-# The price of a change of spread: to be allowed for, to be told, and to be told beside others.
-_SUSPECTED, _ALONE, _BESIDE = 1.4, 2.9, 4.5
+# The penalties of a change of spread, in units of log n.
+# These move "Single changes": spread × 4.
+_WEIGHTING_PENALTY = 1.4  # to be allowed for in the levels
+_SPREAD_PENALTY = 2.9  # to be told
+# Moves "Whole accounts": steps.
+_SECOND_CHANGE_PENALTY = 4.5  # to be told beside a change of level
+
+# These move "Whole accounts": spread.
 _SHRINKAGE = 0.1  # of each variance towards their mean, since the search picks out calm stretches
-_CAUTION = 1.2  # about levels, once the variances are estimates too
-_DOUBT = 1.7  # in its place, where only charts of spread have signalled
-_PRESUMED = 4.0  # the head start, in twice the log-likelihood, of a spread that follows the level
+_WEIGHTED_SCALE = 1.2  # of the levels' penalties, once the variances are estimates too
+# Moves "Single changes": spread × 4.
+_SPREAD_ONLY_SCALE = 1.7  # in its place, where only charts of spread have signalled
+# Moves "Curves and wandering": random walk.
+_LEVEL_LINK_BONUS = 4.0  # in twice the log-likelihood, for a spread that follows the level
+
+# These move no row: see test_search.py.
+_MIN_LEVEL_RATIO = 1.5  # of the highest level to the lowest, for the spread to follow it
+_MIN_LEVEL_SHARE = 0.05  # of the highest: no level counts as less, or it would take all the weight
 
 
-def with_spread(
-    x: Floats, times: Floats, level: Fit, least: float, zero: float | None, sides: Collection[str]
+def refit_with_spread(
+    x: Floats,
+    times: Floats,
+    level: Fit,
+    min_residual: float,
+    zero: float | None,
+    sides: Collection[str],
 ) -> tuple[Fit, list[int]]:
-    """`least` is the smallest residual that means anything.
+    """`min_residual` is the smallest residual that means anything.
 
     `zero` is where the data's own 0 lies on the scale of `x`, if no value is negative.
     """
-    if not level.rest.any():
+    if not level.resid.any():
         return level, [0, len(x)]
     squares = _squares(x, level)
-    suspected = regimes_of(np.sqrt(squares), least, _SUSPECTED)
-    variances = None if zero is None else _following(squares, x - level.rest - zero)
+    suspected = segment_spread(np.sqrt(squares), min_residual, _WEIGHTING_PENALTY)
+    variances = None if zero is None else _variances_by_level(squares, x - level.resid - zero)
     if len(suspected) > 2:
-        by_regime = piece_means(squares, suspected)
+        by_regime = segment_means(squares, suspected)
         variances = by_regime if variances is None else np.maximum(variances, by_regime)
-    if variances is not None and level.inflation < WANDERS:
+    if variances is not None and level.inflation < WANDERING_INFLATION:
         variances += _SHRINKAGE * float(squares.mean())
-        caution = _DOUBT if set(sides) == {"spread"} else _CAUTION
-        level = levels_of(x, times, variances.min() / variances, caution)
+        penalty_scale = _SPREAD_ONLY_SCALE if set(sides) == {"spread"} else _WEIGHTED_SCALE
+        level = segment_mean_and_trend(x, times, variances.min() / variances, penalty_scale)
     if len(suspected) == 2:
         return level, suspected
-    price = _ALONE if level.pieces.is_blank else _BESIDE
-    return level, regimes_of(np.abs(level.rest), least, price)
+    penalty = _SPREAD_PENALTY if level.partition.is_unchanged else _SECOND_CHANGE_PENALTY
+    return level, segment_spread(np.abs(level.resid), min_residual, penalty)
 
 
 def _squares(x: Floats, level: Fit) -> Floats:
-    """The scatter at each value. False cuts shrink the residuals, so the moves count as well."""
-    moves = np.empty(len(x))
-    moves[:-1] = (x[1:] - x[:-1]) ** 2 / 2
-    moves[-1] = moves[-2]
-    for end in level.pieces.ends[1:-1]:  # a step is no scatter
-        moves[end - 1] = min(moves[end - 1], max(moves[end - 2], moves[end]))
-    return (moves + level.rest**2) / 2
+    """The scatter at each value. False cuts shrink the residuals, so the differences count too."""
+    differences = np.empty(len(x))
+    differences[:-1] = (x[1:] - x[:-1]) ** 2 / 2
+    differences[-1] = differences[-2]
+    for end in level.partition.ends[1:-1]:  # a step is no scatter
+        differences[end - 1] = min(
+            differences[end - 1], max(differences[end - 2], differences[end])
+        )
+    return (differences + level.resid**2) / 2
 
 
-def _following(squares: Floats, heights: Floats) -> Floats | None:
+def _variances_by_level(squares: Floats, heights: Floats) -> Floats | None:
     """Variances in proportion to the level, as for counts, or to its square, as for durations.
 
     None where the level hardly changes, or the scatter clearly does not follow it.
     """
     highest = float(heights.max())
-    if highest < 1.5 * heights.min() or highest <= 0:
+    if highest < _MIN_LEVEL_RATIO * heights.min() or highest <= 0:
         return None
-    n, heights = len(squares), np.maximum(heights / highest, 0.05)
-    best, least_misfit = None, n * float(np.log(squares.mean())) + _PRESUMED
+    n, heights = len(squares), np.maximum(heights / highest, _MIN_LEVEL_SHARE)
+    best, least_misfit = None, n * float(np.log(squares.mean())) + _LEVEL_LINK_BONUS
     for shape in (heights, heights * heights):
         variances = shape * float(np.mean(squares / shape))
         misfit = float(np.log(variances).sum())

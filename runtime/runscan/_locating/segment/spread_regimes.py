@@ -5,37 +5,41 @@ from math import log
 import numpy as np
 
 from ..._base.arrays import Floats
-from .optimal_partition import stretches_of
-from .partition import inflation_of, piece_means
+from .optimal_partition import candidate_segments
+from .partition import segment_means, variance_inflation
 
-_SHORTEST = 8
-_ROUNDS = 4
+# These move "Whole accounts": spread.
+_MIN_LENGTH = 8
 _DISPERSION = 0.6  # the variance of a normal residual's size, over its squared mean
-_BREVITY = 0.5
+_MIN_SIZE = 0.1  # of the mean size: the logarithm would make much of less
+# Moves "Single changes": spread × 4.
+_SHORTNESS_PENALTY = 0.5
+# Moves "Curves and wandering": random walk with drift.
+_MAX_ROUNDS = 4
 
 
-def regimes_of(sizes: Floats, least: float, price: float) -> list[int]:
+def segment_spread(sizes: Floats, min_residual: float, penalty: float) -> list[int]:
     """The ends of the regimes, by the quasi-likelihood of sizes that vary in proportion to a mean.
 
-    No size counts as less than `least`. `price` is that of a cut, in units of log n.
+    No size counts as less than `min_residual`. `penalty` is that of a cut, in units of log n.
     """
     n = len(sizes)
     usual = float(np.add.reduce(sizes)) / n
     ends = [0, n]
-    if n < 2 * _SHORTEST or not usual:
+    if n < 2 * _MIN_LENGTH or not usual:
         return ends
-    sizes = np.maximum(sizes, max(least, 0.1 * usual))
-    stretches = stretches_of(np.log(sizes), _SHORTEST)
-    means = np.maximum(stretches.sums(sizes) / stretches.lengths, 0.1 * usual)
-    gains = stretches.lengths * np.log(means) * (-2 / log(n))
-    prices = price + _BREVITY * stretches.brevity
+    sizes = np.maximum(sizes, max(min_residual, _MIN_SIZE * usual))
+    segments = candidate_segments(np.log(sizes), _MIN_LENGTH)
+    means = np.maximum(segments.sums(sizes) / segments.lengths, _MIN_SIZE * usual)
+    gains = segments.lengths * np.log(means) * (-2 / log(n))
+    penalties = penalty + _SHORTNESS_PENALTY * segments.shortness
     dispersion = _DISPERSION
-    for _ in range(_ROUNDS):
+    for _ in range(_MAX_ROUNDS):
         before = ends
-        ends = stretches.bounds[stretches.best(gains - dispersion * prices)[1]].tolist()
+        ends = segments.bounds[segments.best(gains - dispersion * penalties)[1]].tolist()
         if ends == before or len(ends) == 2:
             break
-        relative = sizes / piece_means(sizes, ends) - 1
+        relative = sizes / segment_means(sizes, ends) - 1
         variance = float(relative.dot(relative)) / n
-        dispersion = max(variance * inflation_of(relative, len(ends) - 1), _DISPERSION)
+        dispersion = max(variance * variance_inflation(relative, len(ends) - 1), _DISPERSION)
     return ends

@@ -6,28 +6,37 @@ import numpy as np
 
 from ..._base.arrays import Floats, Positions
 
-LONGEST_BURST = 3  # more wild values than this in a row can be a phase
-_MOVES = 25  # the moves from value to value that give the local scale
+# Moves "Whole accounts": wear.
+MAX_OUTLIER_RUN = 3  # more outliers than this in a row can be a phase
+
+# These move "Single changes": spread × 4.
+_SCALE_WINDOW = 25  # the differences between neighbours that give the local scale
+_TRIMMED = 0.15  # of those on each side, which leaves a range of three standard deviations
+_FAR = 2.5  # in reaches: a value so far out is pulled all the way in
+
+# Moves "Curves and wandering": exponential growth.
+_END_CURVATURE = 3  # how far a curve may run on, over its rise from the first window to the next
+# Moves no row: see test_winsorize.py.
+_END_GROWTH = 3  # of a difference near an end, over the next one inwards
 
 
-def tamed(values: Floats, step: float) -> Floats:
+def winsorize(values: Floats, step: float) -> Floats:
     """The values with each lone outlier pulled in towards the running median."""
-    n, width = len(values), 2 * LONGEST_BURST + 1
+    n, width = len(values), 2 * MAX_OUTLIER_RUN + 1
     if n <= width:
         return values
-    centre = _sorted_windows(values, width)[:, LONGEST_BURST]
-    moves = _sorted_windows(values[1:] - values[:-1], min(_MOVES, n - 1))
-    count = moves.shape[1]
-    edge = round(0.15 * (count - 1))
+    centre = _sorted_windows(values, width)[:, MAX_OUTLIER_RUN]
+    differences = _sorted_windows(values[1:] - values[:-1], min(_SCALE_WINDOW, n - 1))
+    count = differences.shape[1]
+    edge = round(_TRIMMED * (count - 1))
     # Three standard deviations of the noise, or as far as a steady drift leads from the median.
-    reach = np.maximum(
-        moves[:, -1 - edge] - moves[:, edge], LONGEST_BURST * np.abs(moves[:, count // 2])
-    )
+    noise = differences[:, -1 - edge] - differences[:, edge]
+    reach = np.maximum(noise, MAX_OUTLIER_RUN * np.abs(differences[:, count // 2]))
     reach = np.maximum(np.append(reach, reach[-1]), 2 * step)
     _allow_for_lag(reach, values, centre)
     _allow_for_lag(reach[::-1], values[::-1], centre[::-1])
     away = values - centre
-    pulled = np.where(np.abs(away) > 2.5 * reach, centre, centre + np.copysign(reach, away))
+    pulled = np.where(np.abs(away) > _FAR * reach, centre, centre + np.copysign(reach, away))
     return np.where(np.abs(away) > reach, pulled, values)
 
 
@@ -37,10 +46,10 @@ def _allow_for_lag(reach: Floats, values: Floats, centre: Floats) -> None:
     So the reach is longer there, as far as the values next to each one lead towards it.
     """
     usual, middle = reach.item(0), centre.item(0)
-    curved = 3 * abs(middle - centre.item(2 * LONGEST_BURST))
-    for at in range(LONGEST_BURST):
-        beside, further = values.item(at + 1), values.item(at + 2)
-        led = abs(beside - middle) + max(usual, 3 * abs(beside - further))
+    curved = _END_CURVATURE * abs(middle - centre.item(2 * MAX_OUTLIER_RUN))
+    for at in range(MAX_OUTLIER_RUN):
+        neighbour, further = values.item(at + 1), values.item(at + 2)
+        led = abs(neighbour - middle) + max(usual, _END_GROWTH * abs(neighbour - further))
         reach[at] = max(usual, min(curved, led))
 
 
