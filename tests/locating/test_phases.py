@@ -14,8 +14,8 @@ from benchmarks.phases.stories import cases
 from runscan._base.sample import sample_of
 from runscan._locating.account import account
 from runscan._locating.describe.changes import change_between
-from runscan._locating.describe.phase_statistics import figures_of
-from runscan._locating.segment.optimal_partition import stretches_of
+from runscan._locating.describe.phase_statistics import phase_statistics
+from runscan._locating.segment.optimal_partition import candidate_segments
 
 T = np.arange(100.0)
 
@@ -154,13 +154,13 @@ def test_every_figure_is_that_of_its_range_and_findings_of_level_never_overlap(y
 @pytest.mark.parametrize("n", [9, 300])
 def test_the_search_finds_the_best_of_all_partitions(n):
     rng = np.random.default_rng(n)
-    stretches = stretches_of(rng.normal(size=n), 2)
-    m = len(stretches.bounds)
+    segments = candidate_segments(rng.normal(size=n), 2)
+    m = len(segments.bounds)
     gains = np.where(np.tri(m, k=-1, dtype=bool), rng.normal(-1, 1, (m, m)), -np.inf)
     best = [0.0]
     for stop in range(1, m):
         best.append(max(best[start] + gains[stop, start] for start in range(stop)))
-    worth, path = stretches.best(gains)
+    worth, path = segments.best(gains)
     assert worth == pytest.approx(best[-1])
     assert worth == pytest.approx(sum(gains[stop, start] for start, stop in pairwise(path)))
 
@@ -264,7 +264,7 @@ def test_counts_whose_median_stays_are_told_by_their_mean():
 
 def test_medians_that_only_rounding_parts_are_equal():
     y = np.r_[np.tile([0.1, 0.2], 20), np.full(6, 0.15)]
-    first, second = (figures_of(y, T, y < 0, *ends, False) for ends in ((0, 40), (40, 46)))
+    first, second = (phase_statistics(y, T, y < 0, *ends, False) for ends in ((0, 40), (40, 46)))
     assert first.median != second.median
     assert change_between(first, second, of_level=True, of_spread=False) is None
 
