@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+from runscan._deciding.chart_kinds import CHART_KINDS
+
 ROOT = Path(__file__).parents[1]
 SOURCES = ("tables", "builder", "runtime")
 
@@ -85,6 +87,16 @@ def breaches(root):
 
 def test_imports_run_one_way():
     assert breaches(ROOT) == []
+
+
+def test_no_code_tests_for_the_name_of_a_chart_with_its_own_method():
+    names = {name for name, kind in CHART_KINDS.items() if kind.method != "zero_one"}
+    assert names
+    for module, path in modules(ROOT).items():
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Compare):
+                named = {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)}
+                assert not named & names, f"{module}, line {node.lineno}: ask its ChartKind"
 
 
 def test_every_folder_has_its_place_and_two_modules_are_loose():

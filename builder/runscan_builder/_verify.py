@@ -10,10 +10,11 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 
 from runscan_tables._errors import TableError
-from runscan_tables._kinds import open_table
+from runscan_tables._ranks.table import RankTable
 from runscan_tables._reader import Table
 from runscan_tables._schema import MAX_TABLE_N, Block
 from runscan_tables._statistics import DIRECTIONS
+from runscan_tables._table_kinds import open_table
 from runscan_tables._tail import Cell, Statistic, Tail
 
 from . import _workers
@@ -49,13 +50,7 @@ def verify_table(path: Path, *, full: bool, seed: int, jobs: int | None, progres
     """Nothing is worked out again unless all else holds."""
     try:
         table = open_table(path)
-        if isinstance(table, Table):
-            return _verify_counts(table, full, seed, jobs, progress)
-        if problems := list(rank_problems(table)):
-            return Verdict(len(table.lengths), 0, problems)
-        redraws = choose_redraws(table, full=full, seed=seed)
-        problems = _run(redrawn_problems, redraws, jobs, progress)
-        return Verdict(len(table.lengths), len(redraws), problems)
+        return _VERIFIERS[type(table)](table, full, seed, jobs, progress)
     except TableError as error:
         return Verdict(0, 0, [str(error)])
 
@@ -74,6 +69,18 @@ def _verify_counts(
     recounts = [_Recount(table.path, job) for job in plan(chosen)]
     problems = _run(_recomputed_problems, recounts, jobs, progress)
     return Verdict(table.cell_count, sum(len(grid.n1s) for grid in chosen), problems)
+
+
+def _verify_ranks(
+    table: RankTable, full: bool, seed: int, jobs: int | None, progress: bool
+) -> Verdict:
+    if problems := list(rank_problems(table)):
+        return Verdict(table.cell_count, 0, problems)
+    redraws = choose_redraws(table, full=full, seed=seed)
+    return Verdict(table.cell_count, len(redraws), _run(redrawn_problems, redraws, jobs, progress))
+
+
+_VERIFIERS: dict[type, Callable[..., Verdict]] = {Table: _verify_counts, RankTable: _verify_ranks}
 
 
 def _run(

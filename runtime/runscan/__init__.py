@@ -30,7 +30,7 @@ from ._analyses.charts import (
 )
 from ._analyses.distribution import distribution
 from ._base.series import Series
-from ._deciding.recommend import recommend_p0
+from ._deciding.recommended_p0 import recommend_p0
 from ._lookup.distribution import Distribution
 from ._results import ChartResult, Evidence, Finding, Limit, Note, Phase, Result, Segment, Summary
 from ._results.spec import SpecCount

@@ -1,37 +1,21 @@
-"""One series through a design: cut, look up, read, decide, locate. Ranks need no cut."""
+"""One series through a design, whichever method decides."""
 
-from collections.abc import Sequence
-from operator import attrgetter
 from typing import TypeVar
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from runscan_tables._errors import ArgumentError, TableMissError
-from runscan_tables._tail import Cell
+from runscan_tables._errors import ArgumentError
 
 from .._base.arguments import Interval
-from .._base.arrays import Floats
-from .._base.progress import track
 from .._base.sample import Sample, sample_of
 from .._base.series import Series
-from .._charts.chart import Reading, Span
-from .._charts.cut import Ones, facing, marked, place
-from .._deciding.armed import Armed, ArmedCharts, arm, armed_with
-from .._deciding.battery import Member
 from .._deciding.design import Design
-from .._deciding.joint import Draws, wins_draw
-from .._locating.account import Account, account
-from .._locating.describe.chart_findings import chart_findings
 from .._locating.spec import Spec, count_outside, spec_of
-from .._results import ChartResult, Evidence, Limit, Result, Segment, joined, quick, replace
-from .verdict import NO_VALUES, verdict, why_no_order
+from .._results import Result, replace
+from .methods import method_of
+from .verdict import NO_VALUES
 
 Made = TypeVar("Made", bound=Result)
-
-_UNTOLD = Account((), (), (), ())
-_n1_of = attrgetter("n1")
-_new_segment = quick(Segment)
 
 
 def assess_one(
@@ -46,69 +30,7 @@ def assess_one(
 
 def assess(sample: Sample, design: Design, seed: int | None = None) -> Result:
     """The sample must be long enough for the design: see `why_too_short`."""
-    if design.chart == "ranks":
-        from .assess_ranks import assess_ranks
-
-        return assess_ranks(sample, design)
-    n = len(sample.values)
-    faced, ones = cut_all(sample, design.members(n))
-    armed = arm(design, n, tuple(map(_n1_of, ones)))
-    if armed is None:
-        return _without_ones_or_zeros(sample, design, ones[0], seed)
-
-    try:
-        readings = _read(armed, faced, ones, design)
-    except TableMissError:
-        raise design.miss([chart.distribution._cell for chart in armed.charts]) from None
-    charts = []
-    signalling: list[int] = []  # the strongest first
-    smallest, strongest = 2.0, 0
-    for index, chart in enumerate(armed.charts):
-        evidence = _evidence(sample, chart, ones[chart.member], readings[index])
-        if seed is not None:
-            evidence = _drawn(evidence, chart.limit, seed)
-        charts.append(evidence)
-        if (p_value := readings[index].p_value) < smallest:
-            smallest, strongest = p_value, index
-        if evidence.signal:
-            signalling.insert(0 if index == strongest else len(signalling), index)
-
-    phases, findings, notes, warnings = (
-        _UNTOLD if design.fixed else account(sample, bool(signalling), charts)
-    )
-    if design.fixed and signalling:
-        findings = chart_findings(sample, charts, readings, signalling)
-    result = verdict(
-        sample,
-        design.chart,
-        design.alpha,
-        reason=armed.reason,
-        signal=bool(signalling),
-        p_value=armed.joint.p_value(smallest),
-        p_is_bound=charts[strongest].p_is_bound,
-        findings=findings,
-        phases=phases,
-        notes=notes,
-        warnings=armed.warnings + warnings,
-        charts=tuple(charts),
-    )
-    return joined(ChartResult, charts[strongest], result) if design.fixed else result
-
-
-def without_charts(
-    sample: Sample, design: Design, *, p_value: float | None = None, reason: str | None = None
-) -> Result:
-    """The screen's result where nothing signals, less the figures of its charts."""
-    phases, _, notes, _ = account(sample, False, ())
-    return verdict(
-        sample,
-        design.chart,
-        design.alpha,
-        reason=reason,
-        p_value=p_value,
-        phases=phases,
-        notes=notes,
-    )
+    return method_of(design.chart).assess(sample, design, seed)
 
 
 def why_too_short(sample: Sample, design: Design) -> str | None:
@@ -120,93 +42,3 @@ def with_spec(result: Made, sample: Sample, spec: Spec | None) -> Made:
         return result
     counted = count_outside(sample, spec, result.phases, stable=result.status == "no_signal")
     return replace(result, spec=counted)
-
-
-def cut_all(sample: Sample, members: Sequence[Member]) -> tuple[dict[str, Floats], list[Ones]]:
-    """The values as each side faces them, and where each member's cut falls."""
-    faced: dict[str, Floats] = {}
-    ordered: dict[str, Floats] = {}
-    ones = []
-    for _, cut in members:
-        side = cut.side
-        if side not in faced:
-            faced[side], ordered[side] = facing(cut, sample.values, sample.ordered, sample.narrow)
-        ones.append(place(cut, ordered[side]))
-    return faced, ones
-
-
-def _read(
-    armed: ArmedCharts, faced: dict[str, Floats], ones: Sequence[Ones], design: Design
-) -> list[Reading]:
-    top, get, charts = design.top, design.lookup.get, armed.charts
-    if design.fixed:
-        read = armed.kinds[0].chart.read
-        return [
-            read(marked(c.cut, faced[c.cut.side], ones[c.member].least), c.distribution, top, get)
-            for c in charts
-        ]
-    # The screen's many charts share their array operations.
-    least = np.array([ones[chart.member].least for chart in armed.rows])
-    values = np.array([faced[side] for side in armed.sides]).take(armed.side_of, 0)
-    bits = marked(charts[0].cut, values, least[:, None])
-    readings: list[Reading] = []
-    for index in track(range(len(armed.kinds)), "charts"):
-        chart, rows, distributions = armed.kinds[index]
-        readings += chart.read_rows(bits[rows], distributions, top, get)
-    return [readings[row] for row in armed.row_of]
-
-
-def _evidence(sample: Sample, armed: Armed, ones: Ones, reading: Reading) -> Evidence:
-    return replace(
-        armed.blank,
-        threshold=ones.threshold,
-        comparison=ones.comparison,
-        ties=ones.ties,
-        statistic=reading.value,
-        p_value=reading.p_value,
-        p_is_bound=reading.p_is_bound,
-        signal=reading.value in armed.signalling,
-        location=sample.midway(reading.centre) if reading.centre else None,
-        segments=_segments(sample, reading.segments),
-        regions=_segments(sample, reading.regions) if reading.regions else (),
-    )
-
-
-def _drawn(evidence: Evidence, limit: Limit, seed: int) -> Evidence:
-    """The same under the randomized rule."""
-    if evidence.statistic != limit.boundary or not limit.gamma:
-        return replace(evidence, seed=seed)
-    signal = wins_draw(limit, evidence.statistic, Draws(seed).take(1).item())
-    return replace(evidence, seed=seed, decided_by_draw=True, signal=signal)
-
-
-def _segments(sample: Sample, spans: Sequence[Span]) -> tuple[Segment, ...]:
-    segments = []
-    for start, stop, count, p, bound in spans:
-        if sample.kept is None:
-            segment = _new_segment(
-                start=start + 1, end=stop, count=count, p_value=p, p_is_bound=bound
-            )
-        else:
-            where = sample.stretch(start, stop)
-            segment = _new_segment(**where, count=count, p_value=p, p_is_bound=bound)
-        segments.append(segment)
-    return tuple(segments)
-
-
-def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int | None) -> Result:
-    reason = why_no_order(sample) or (
-        f"{'Every' if ones.n1 else 'No'} value counts as a one at this threshold. "
-        "Choose another threshold, --p0 or --side."
-    )
-    if not design.fixed:
-        return without_charts(sample, design, reason=reason)
-    statistic, cut = design.fixed[0]
-    distribution = design.lookup.get(Cell(statistic, len(sample.values), ones.n1))
-    (value,) = distribution.values
-    limit = Limit(limit=None, attained_alpha=0.0, boundary=value, gamma=0.0, source="computed")
-    chart = armed_with(design, 0, cut, distribution, limit)
-    known = _evidence(sample, chart, ones, Reading(value, 1.0, False))
-    evidence = replace(known, p_value=None, boundary=None, seed=seed)
-    result = verdict(sample, design.chart, design.alpha, reason=reason, charts=(evidence,))
-    return joined(ChartResult, evidence, result)

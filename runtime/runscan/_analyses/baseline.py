@@ -14,6 +14,7 @@ from .._base.arguments import Interval
 from .._base.sample import Sample, sample_of
 from .._base.series import Series
 from .._base.words import counted, p_clause, subject
+from .._deciding.chart_kinds import BASELINE_CHARTS
 from .._deciding.design import Design, design
 from .._locating.spec import Spec
 from .._lookup.search import Tables
@@ -24,8 +25,6 @@ from .._results import Result
 from .._results.baseline import Baseline
 from .assess import assess_one
 from .check import Checked, check
-
-CHARTS = ("screen", "ranks")
 
 _SHORT = 50  # values: docs/monitoring.md shows what fewer cost
 _CAVEAT = "A phase chosen by looking at the data is not a fresh test of stability."
@@ -79,7 +78,7 @@ def baseline(
 
 
 def baseline_design(chart: str, alpha: float, tables: Tables, table_only: bool) -> Design:
-    arguments.one_of("a baseline's chart", chart, CHARTS)
+    arguments.one_of("a baseline's chart", chart, BASELINE_CHARTS)
     return design(chart, alpha=alpha, tables=tables, table_only=table_only)
 
 

@@ -1,19 +1,17 @@
 """The public way into the builder, which is imported only when `build` is called."""
 
 import sys
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable
 from concurrent.futures import Executor
 from pathlib import Path
-from typing import Any
 
 from runscan_tables._errors import ArgumentError
 
 from .._base import arguments
 from .._base.arguments import Numbers
-from .._charts import CHARTS
-from .._deciding.battery import battery
-from .._deciding.request import Request, Shares, request
+from .._deciding.grid_request import Shares, request
 from .._lookup.search import PathLike
+from .methods import method_of
 
 DEFAULT_CHARTS = ("runs", "scan", "longest")
 
@@ -71,48 +69,17 @@ def build(
     ...     build(f"{folder}/extra.h5", chart="runs", n="101-105").name
     'extra.h5'
     """
-    from runscan_builder._build import CountRecipe
-    from runscan_builder._grid import Grid
-    from runscan_builder._parts import Recipe, build_table
-    from runscan_builder._ranks.drawing import DRAWS, RankRecipe
+    from runscan_builder._parts import build_table
 
     grid = request(chart, n=n, window=window, n1=n1, p0=p0, pattern=pattern, building=True)
     if jobs is not None and executor is not None:
         raise ArgumentError("an executor brings its own workers. Leave out jobs.")
-    recipe: Recipe[Any, Any] = (
-        RankRecipe(grid.lengths, grid.description(), DRAWS)
-        if grid.charts == ["ranks"]
-        else CountRecipe(
-            [Grid(*part) for length in grid.lengths for part in _grids(grid, length)],
-            grid.description(),
-        )
-    )
     build_table(
         Path(path),
-        recipe,
+        method_of(grid.charts[0]).recipe(grid),  # charts that share a file share their method
         jobs=None if jobs is None else arguments.whole("jobs", jobs, 1),
         executor=executor,
         force=force,
         announce=(lambda line: print(line, file=sys.stderr)) if progress else None,
     )
     return Path(path)
-
-
-def _grids(
-    grid: Request, n: int
-) -> Iterator[tuple[str, int, Sequence[int], list[int], tuple[str, ...]]]:
-    """The fields of each Grid at this length."""
-    needed: dict[str, set[int]] = {}  # the windows of each chart
-    for name in grid.charts:
-        if name == "screen":
-            for (chart, window, _), _ in battery(n):
-                needed.setdefault(chart, set()).add(window)
-        else:
-            needed.setdefault(name, set()).update(grid.windows_at(name, n))
-    for name in list(needed):
-        needed |= {companion: {0} for companion in CHARTS[name].companions}
-    n1s = grid.ones_at(n)
-    for name, windows in needed.items():
-        if windows and n1s:
-            words = grid.words if CHARTS[name].setting == "pattern" else ()
-            yield name, n, n1s, sorted(windows), words

@@ -1,26 +1,24 @@
 """The work of `runscan check`: every series of a file through one design."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from runscan_tables._container import one_opening
-from runscan_tables._errors import MAX_SECONDS, ArgumentError, TableMissError, TooLargeError
-from runscan_tables._tail import Cell, Statistic
+from runscan_tables._errors import MAX_SECONDS, ArgumentError, TooLargeError
 
 from .._base.progress import track
 from .._base.sample import Sample, sample_of
 from .._base.series import Series
 from .._base.words import subject
-from .._charts import CHARTS
-from .._deciding.armed import cells_of
 from .._deciding.design import Design
 from .._deciding.joint import SHARPENED_MAX_N
 from .._locating.spec import Spec
-from .._lookup.search import SHIPPED_LENGTHS
 from .._results import Result
-from .assess import assess, cut_all, why_too_short, with_spec, without_charts
+from .assess import assess, why_too_short, with_spec
+from .methods import method_of
+from .methods.zero_one import without_charts
 from .verdict import verdict
 
 _WORTH_A_BATCH = 20  # series of one length
@@ -94,37 +92,9 @@ def _named_sample(series: Series) -> Sample:
 
 def _refuse_if_slow(samples: Sequence[Sample], design: Design) -> None:
     """By formula and not by the clock, so that every machine serves the same requests."""
-    if len(samples) > 1 and (seconds := _seconds(samples, design)) > MAX_SECONDS:
+    seconds = method_of(design.chart).seconds(samples, design) if len(samples) > 1 else 0
+    if seconds > MAX_SECONDS:
         raise TooLargeError(
             f"these {len(samples):,} series would take about {seconds / 60:,.0f} minutes. Chart "
             "the means of subgroups (--subgroup 10), or a part of the file (--rows)."
         )
-
-
-def _seconds(samples: Sequence[Sample], design: Design) -> float:
-    """Under `table_only`, what no table covers is refused on the way."""
-    if design.chart == "ranks":
-        from .._deciding.ranks import usual_seconds
-
-        return sum(usual_seconds(design, sample.ordered) for sample in samples)
-    tabled = SHIPPED_LENGTHS["charts.h5" if design.fixed else "screen.h5"]
-    long = [sample for sample in samples if len(sample.values) > tabled]
-    return design.lookup.seconds({cell for sample in long for cell in _cells(sample, design)})
-
-
-def _cells(sample: Sample, design: Design) -> Iterable[Cell]:
-    n = len(sample.values)
-    _, ones = cut_all(sample, design.members(n))
-    cells = list(cells_of(design, n, [each.n1 for each in ones]).values())
-    companions = [
-        cell._replace(statistic=Statistic(name))
-        for cell in cells
-        for name in CHARTS[cell.statistic.chart].companions
-    ]
-    if design.lookup.table_only:
-        try:
-            for cell in cells + companions:
-                design.lookup.get(cell)
-        except TableMissError:
-            raise design.miss(cells) from None
-    return cells + companions

@@ -7,7 +7,7 @@ from runscan_tables._errors import TableMissError, TooLargeError
 from runscan_tables._tail import Cell, Statistic
 
 from .._base.progress import track
-from .._deciding.request import Request
+from .._deciding.grid_request import Request
 from .._lookup.search import Lookup, miss
 
 

@@ -1,29 +1,30 @@
 """The chance of detecting a change, estimated on synthetic series. No decision rests on it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from itertools import product
-from math import ceil, sqrt
+from math import sqrt
 
 import numpy as np
 
-from runscan_tables._errors import MAX_SECONDS, ArgumentError, TooLargeError
-from runscan_tables._schema import MAX_TABLE_N, MIN_RANK_TABLE_N
+from runscan_tables._errors import ArgumentError
 
 from .._base import arguments
 from .._base.arguments import Numbers
 from .._base.arrays import Floats
 from .._base.progress import track
-from .._base.words import ranges
-from .._deciding.design import Design, Settings, design
-from .._deciding.request import Shares
+from .._deciding.design import Settings, design
+from .._deciding.grid_request import Shares
 from .._lookup.search import Tables, table_paths
 from .._results.power import PowerRow, PowerStudy
 from .batch import batch
+from .methods import method_of
 
 CHANGES = ("step", "excursion", "drift", "spread")
 
+Noise = Callable[[np.random.Generator, tuple[int, int]], Floats]
+
 # Each has the mean 0 and the standard deviation 1.
-NOISES: dict[str, Callable[[np.random.Generator, tuple[int, int]], Floats]] = {
+NOISES: dict[str, Noise] = {
     "normal": lambda rng, shape: rng.standard_normal(shape),
     "exponential": lambda rng, shape: rng.standard_exponential(shape) - 1,
     "t3": lambda rng, shape: rng.standard_t(3, shape) / sqrt(3),
@@ -106,19 +107,12 @@ def power(
         for width, share in product(windows, shares)
     ]  # fmt: skip
     plans = [design(chart, **options) for options in designs]
-    if chart == "ranks":
+    if refuse_if_slow := method_of(chart).refuse_slow_study:
         unchanged = 1 if change == "spread" else 0
-        _refuse_if_slow(plans[0], lengths, [amount == unchanged for amount in sizes], reps)
+        refuse_if_slow(plans[0], lengths, [amount == unchanged for amount in sizes], reps)
 
-    pieces = [
-        (each, first) for each in lengths for first in range(0, reps, _VALUES_AT_ONCE // each)
-    ]
     signals = {each: np.zeros((len(sizes), len(designs)), int) for each in lengths}
-    for piece in track(range(len(pieces)), "series"):
-        each, first = pieces[piece]
-        rng = np.random.default_rng([seed, each, first])
-        stable = draw(rng, (min(reps - first, _VALUES_AT_ONCE // each), each))
-        draws = int(rng.integers(2**32))
+    for each, stable, draws in _stable_series(draw, lengths, reps, seed):
         for i, amount in enumerate(sizes):
             series = _changed(stable, change, amount, *stretches[each])
             for j, options in enumerate(designs):
@@ -154,29 +148,16 @@ def power(
     )
 
 
-def _refuse_if_slow(plan: Design, lengths: list[int], stable: list[bool], reps: int) -> None:
-    """Beyond its tables, the rank chart permutes each series. `stable` has an entry a size."""
-    from .._deciding.ranks import untied_seconds
-
-    costs = {n: sum(untied_seconds(plan, n, is_stable=each) for each in stable) for n in lengths}
-    seconds = sum(costs.values())
-    if seconds * reps <= MAX_SECONDS:
-        return
-    most = int(MAX_SECONDS / seconds)
-    remedy = f"Give --reps {most} or fewer" if most else "Give fewer values of --n and --size"
-    untabled = [n for n, cost in costs.items() if cost]
-    # Every table resolves the same alphas, so the shortest tells whether a longer would serve.
-    if untabled[-1] <= MAX_TABLE_N and not untied_seconds(plan, MIN_RANK_TABLE_N, is_stable=True):
-        remedy += (
-            ", or build a table and add --tables extra.h5:\n"
-            f"  runscan build extra.h5 --chart ranks --n {ranges(untabled)}"
-        )
-    else:
-        remedy += "."
-    raise TooLargeError(
-        "the rank chart permutes each series that no table covers, which would take up to "
-        f"{ceil(seconds * reps / 60):,} minutes. {remedy}"
-    )
+def _stable_series(
+    draw: Noise, lengths: list[int], reps: int, seed: int
+) -> Iterator[tuple[int, Floats, int]]:
+    """Piece by piece: a length, rows of noise, and a seed for the randomized rule."""
+    pieces = [(n, first) for n in lengths for first in range(0, reps, _VALUES_AT_ONCE // n)]
+    for piece in track(range(len(pieces)), "series"):
+        n, first = pieces[piece]
+        rng = np.random.default_rng([seed, n, first])
+        stable = draw(rng, (min(reps - first, _VALUES_AT_ONCE // n), n))
+        yield n, stable, int(rng.integers(2**32))
 
 
 def _sizes(change: str, size: Shares | None) -> list[float]:

@@ -1,7 +1,5 @@
 """The Result on a sample, whichever chart has decided."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from .._base.conversion import MERGED_INTEGERS
@@ -10,6 +8,7 @@ from .._results import Evidence, Finding, Note, Phase, Result, Summary, quick, r
 
 NO_VALUES = "there are no values to assess: the input is empty, missing or excluded."
 
+_new_result = quick(Result)
 _new_summary = quick(Summary)
 
 
@@ -42,8 +41,13 @@ def verdict(
         status, warnings = "not_assessable", (*warnings, reason)
     else:
         status = "signal" if signal else "no_signal"
-    result = replace(
-        _blank(chart, alpha),
+    result = _new_result(
+        name=None,
+        group=None,
+        chart=chart,
+        alpha=alpha,
+        missing=sample.missing,
+        excluded=sample.excluded,
         status=status,
         signal=signal,
         reason=reason,
@@ -58,9 +62,6 @@ def verdict(
         charts=charts,
         _fingerprint=sample.fingerprint(),
     )
-    if sample.kept is None:
-        return result
-    result = replace(result, missing=sample.missing, excluded=sample.excluded)
     if (series := sample.series) is None:
         return result
     return replace(
@@ -71,29 +72,6 @@ def verdict(
         subgroup_size=series.subgroup_size,
         label_name=series.label_name,
         detection_limits=series.detection_limits,
-    )
-
-
-@lru_cache(maxsize=64)
-def _blank(chart: str, alpha: float) -> Result:
-    """The result on no values at all."""
-    return Result(
-        name=None,
-        group=None,
-        chart=chart,
-        status="not_assessable",
-        signal=False,
-        reason=NO_VALUES,
-        n=0,
-        missing=0,
-        excluded=0,
-        alpha=alpha,
-        p_value=None,
-        p_is_bound=False,
-        summary=None,
-        findings=(),
-        warnings=(),
-        charts=(),
     )
 
 

@@ -13,7 +13,6 @@ from .._lookup.distribution import Distribution
 from .chart import REGION_LEVEL, Chart, Get, Reading, Span, ones_so_far
 
 _BELOW_REGION_LEVEL = nextafter(REGION_LEVEL, 0)
-_FEW_PRODUCTS = 5000  # up to here one call that multiplies is quicker than four that add
 
 
 class Scan(Chart):
@@ -27,8 +26,6 @@ class Scan(Chart):
     setting = "window"
 
     def trace(self, bits: Bits, statistic: Statistic) -> Integers:
-        if bits.ndim == 1 and len(bits) * statistic.window <= _FEW_PRODUCTS:
-            return np.correlate(bits, _all_ones(statistic.window))
         ones, window = ones_so_far(bits), statistic.window
         counts = ones[..., window - 1 :].copy()
         later = counts[..., 1:]
@@ -50,21 +47,10 @@ class Scan(Chart):
         np.add.accumulate(bits.ravel().astype(np.intp), out=ones[1:])
         windows = tuple([each._cell.statistic.window for each in distributions])
         counts = ones.take(_window_stops(n, windows)) - ones[:-1].reshape(rows, n)
-        readings = []
-        for row, best in enumerate(counts.argmax(axis=1).tolist()):
-            most, stop = counts.item(row, best), best + windows[row]
-            p, is_bound = distributions[row]._tail.at(most)
-            if top == 1 and p >= REGION_LEVEL:  # the usual case, in which there is no more to find
-                fullest = [(best, stop, most, p, is_bound)]
-                readings.append(Reading(most, p, is_bound, fullest, (), (best, stop - 1)))
-            else:
-                readings.append(_reading(counts[row], best, distributions[row], top))
-        return readings
-
-
-@lru_cache(maxsize=128)
-def _all_ones(window: int) -> Integers:
-    return np.ones(window, np.intp)
+        bests = counts.argmax(axis=1).tolist()
+        return [
+            _reading(counts[row], best, distributions[row], top) for row, best in enumerate(bests)
+        ]
 
 
 @lru_cache(maxsize=16)

@@ -3,14 +3,17 @@
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
+from .._deciding.chart_kinds import BASELINE_CHARTS
 from . import options, terminal
 from .drawings import Drawings
-from .options import argument, as_words, flag, option
+from .options import alternatives, argument, as_words, flag, option
 from .output_paths import check_output
 from .reading_flags import ONE_SERIES, Group, reading_flags
 
 if TYPE_CHECKING:
     from .._reading import Options
+
+_Chart = Annotated[str, option("NAME", f"{alternatives(BASELINE_CHARTS, has_default=True)}.")]
 
 
 @reading_flags(ONE_SERIES)
@@ -18,7 +21,7 @@ def baseline(
     file: options.File,
     out: Annotated[Path, argument("OUT.json", "The baseline to write.")],
     *,
-    chart: Annotated[str, option("NAME", "screen (the default) or ranks.")] = "screen",
+    chart: _Chart = "screen",
     alpha: options.Alpha = 0.05,
     force: Annotated[bool, flag("--force", "Accept a series that signals.")] = False,
     reading: "Options",

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Annotated
 from runscan_tables._errors import ArgumentError
 
 from .._analyses.check import check as check_series
-from .._charts import CHARTS
 from .._deciding.design import Design, Settings, design, seed_for
 from .._locating.spec import spec_of
 from .._present.text.overview import describe_all, warnings_of
@@ -89,15 +88,9 @@ def check(
 
 
 def _refuse_unused(plan: Design, seed: int | None, top: int | None) -> None:
-    if seed is not None and plan.chart == "ranks":
-        raise ArgumentError("the rank chart seeds its draws from the data. Leave out --seed.")
-    if seed is not None and not plan.fixed:
-        raise ArgumentError("only a single chart with --rule randomized draws. Leave out --seed.")
+    if seed is not None and plan.kind.why_no_seed:
+        raise ArgumentError(f"{plan.kind.why_no_seed}. Leave out --seed.")
     if seed is not None and plan.rule != "randomized":
         raise ArgumentError("only --rule randomized draws. Add it, or leave out --seed.")
-    if (
-        top is not None
-        and plan.chart != "screen"
-        and not (plan.fixed and CHARTS[plan.chart].lists_segments)
-    ):
+    if top is not None and not plan.kind.lists_segments:
         raise ArgumentError(f"--chart {plan.chart} has no segments to list. Leave out --top.")

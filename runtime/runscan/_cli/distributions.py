@@ -88,8 +88,8 @@ def export(
 ) -> None:
     """Write static limit tables: CSV, JSON, a printable sheet or C."""
     from .._analyses.export import limit_rows
-    from .._deciding.request import request
-    from .._present.exports.formats import FORMATS, write_limit_table
+    from .._deciding.grid_request import request
+    from .._present.exports.limit_files import FORMATS, write_limit_table
 
     check_output(out, FORMATS, tables or ())
     grid = request(

@@ -1,9 +1,10 @@
 """The options that several commands share."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
+from .._deciding.chart_kinds import CHART_KINDS
 from .shortcut import option_name
 
 
@@ -28,13 +29,16 @@ def flag(name: str, text: str) -> Help:
     return Help(text, names=(name,))
 
 
+def alternatives(names: Iterable[str], *, has_default: bool = False) -> str:
+    """ "screen (the default), ranks or runs", for the help."""
+    *others, last = names
+    if has_default:
+        others[0] += " (the default)"
+    return f"{', '.join(others)} or {last}"
+
+
 Alpha = Annotated[float, option("A", "The false-alarm rate. Default: 0.05.")]
-Design = Annotated[
-    str,
-    option(
-        "NAME", "screen (the default), ranks, runs, scan, longest, step, alternation or pattern."
-    ),
-]
+Design = Annotated[str, option("NAME", f"{alternatives(CHART_KINDS, has_default=True)}.")]
 Jobs = Annotated[int | None, option("J", "Worker processes. Default: one a core.")]
 Json = Annotated[bool, flag("--json", "Print JSON instead of text.")]
 Lengths = Annotated[list[str], option("LIST", "The lengths, such as 101-150,200.", "--n")]

@@ -3,14 +3,15 @@
 from pathlib import Path
 from typing import Annotated
 
-from runscan_tables._kinds import open_table
-from runscan_tables._reader import Table, shipped_paths
+from runscan_tables._reader import Table
+from runscan_tables._table_kinds import all_shipped_paths, open_table
 
 from .._base import arguments
 from .._base.words import counted
+from .._deciding.chart_kinds import WHOLE_SERIES
 from .._lookup.search import site_paths
 from . import options, terminal
-from .options import argument, flag, joined, option
+from .options import alternatives, argument, flag, joined, option
 
 _Paths = Annotated[
     list[Path] | None,
@@ -24,7 +25,7 @@ def build(
     n: options.Lengths,
     chart: Annotated[
         list[str] | None,
-        option("LIST", "Chart names, screen or ranks. Default: runs,scan,longest."),
+        option("LIST", f"Chart names, {alternatives(WHOLE_SERIES)}. Default: runs,scan,longest."),
     ] = None,
     window: options.Windows = None,
     n1: options.Ones = None,
@@ -40,9 +41,7 @@ def build(
         out, n=",".join(n), chart=chart or DEFAULT_CHARTS, window=joined(window), n1=joined(n1),
         p0=joined(p0), pattern=pattern or None, jobs=jobs, force=force, progress=True,
     )  # fmt: skip
-    table = open_table(out)
-    count = table.cell_count if isinstance(table, Table) else len(table.lengths)
-    terminal.out(f"Wrote {counted(count, 'distribution')} to {out}.")
+    terminal.out(f"Wrote {counted(open_table(out).cell_count, 'distribution')} to {out}.")
 
 
 def info(paths: _Paths = None, *, json: options.Json = False) -> None:
@@ -88,8 +87,8 @@ def verify(
     tables = []
     for path in chosen:
         found = verify_table(path, full=full, seed=seed, jobs=jobs, progress=terminal.is_watched())
-        is_ranks = not found.problems and not isinstance(open_table(path), Table)
-        tables.append(report(path, found, "ranks" if is_ranks else "counts"))
+        is_drawn = not found.problems and not isinstance(open_table(path), Table)
+        tables.append(report(path, found, "draws" if is_drawn else "counts"))
     document: dict[str, object] = {"tables": tables}
     if not paths:
         with terminal.progress():
@@ -102,6 +101,4 @@ def verify(
 
 
 def _chosen(paths: list[Path] | None) -> list[Path]:
-    from runscan_tables._ranks.table import SHIPPED_PATH as RANKS
-
-    return paths or [*site_paths(), *shipped_paths(), RANKS]
+    return paths or [*site_paths(), *all_shipped_paths()]

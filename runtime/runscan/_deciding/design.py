@@ -10,15 +10,15 @@ from runscan_tables._tail import Cell
 
 from .._base import arguments
 from .._base.arguments import Interval
-from .._charts import CHARTS, misfit, statistic_of
+from .._charts import misfit, statistic_of
 from .._charts.cut import Cut
 from .._lookup.distribution import RULES
 from .._lookup.search import Lookup, Tables, lookup, miss
 from .battery import Member, battery
-from .recommend import recommend_p0
+from .chart_kinds import CHART_KINDS, ChartKind
+from .recommended_p0 import recommend_p0
 
 SIDES = ("upper", "lower", "both", "spread")
-DESIGNS = ("screen", "ranks", *CHARTS)
 
 
 class Settings(TypedDict, total=False):
@@ -42,7 +42,7 @@ class Settings(TypedDict, total=False):
 class Design(NamedTuple):
     """`fixed` holds the members of a single chart; the screen's depend on n.
 
-    The rank chart has no members.
+    A chart that cuts no values has no members.
     """
 
     chart: str
@@ -51,6 +51,10 @@ class Design(NamedTuple):
     rule: str
     top: int
     lookup: Lookup
+
+    @property
+    def kind(self) -> ChartKind:
+        return CHART_KINDS[self.chart]
 
     def members(self, n: int) -> tuple[Member, ...]:
         return self.fixed or battery(n)
@@ -115,10 +119,10 @@ def _checked(
     top: int | None,
 ) -> Design:
     arguments.one_of("rule", rule, RULES)
-    if arguments.one_of("chart", chart, DESIGNS) not in CHARTS:
+    if why := CHART_KINDS[arguments.one_of("chart", chart, CHART_KINDS)].why_no_settings:
         fixed: tuple[Member, ...] = ()
         _refuse_settings(
-            chart, window=window, pattern=pattern, side=side, p0=p0, threshold=threshold, zone=zone,
+            why, window=window, pattern=pattern, side=side, p0=p0, threshold=threshold, zone=zone,
             shift=shift, skewed=skewed or None, rule=None if rule == "conservative" else rule,
         )  # fmt: skip
     else:
@@ -151,15 +155,10 @@ def _checked(
 _remembered = lru_cache(maxsize=128, typed=True)(_checked)
 
 
-def _refuse_settings(chart: str, **options: object) -> None:
-    what = (
-        "the screen runs a fixed set of charts"
-        if chart == "screen"
-        else "the rank chart has no settings"
-    )
+def _refuse_settings(why: str, **options: object) -> None:
     for name, value in options.items():
         if value is not None:
             raise ArgumentError(
-                f"{what} and cannot use --{name}. Leave it out, "
+                f"{why} and cannot use --{name}. Leave it out, "
                 f"or choose one chart with --chart {name if name == 'pattern' else 'scan'}."
             )

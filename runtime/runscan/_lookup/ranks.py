@@ -39,7 +39,7 @@ def rank_limits(lookup: Lookup, n: int) -> RankLimits | None:
 
 def rank_tables(lookup: Lookup) -> Iterator[RankTable]:
     """In the order of search. The shipped one is opened when it is first needed."""
-    yield from lookup.own_rank_tables
+    yield from (table for table in lookup.own_simulated if isinstance(table, RankTable))
     yield _shipped()
 
 

@@ -4,20 +4,16 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache, lru_cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from runscan_tables._errors import ArgumentError, TableMissError
-from runscan_tables._kinds import open_table
 from runscan_tables._reader import Table, shipped_paths
 from runscan_tables._schema import MAX_TABLE_N
 from runscan_tables._statistics import DIRECTIONS, only_value
+from runscan_tables._table_kinds import SimulatedTable, open_table
 from runscan_tables._tail import Cell, Tail, stored_n1
 
 from .._base.progress import track
 from .distribution import Distribution
-
-if TYPE_CHECKING:
-    from runscan_tables._ranks.table import RankTable
 
 PathLike = str | os.PathLike[str]
 Tables = PathLike | Iterable[PathLike] | None
@@ -29,9 +25,9 @@ _CACHED_DISTRIBUTIONS = 4096
 class Lookup:
     """Distributions from one set of tables. `get(cell)` remembers the latest."""
 
-    def __init__(self, own: "Sequence[Table | RankTable]", table_only: bool) -> None:
+    def __init__(self, own: Sequence[Table | SimulatedTable], table_only: bool) -> None:
         self.own = [table for table in own if isinstance(table, Table)]
-        self.own_rank_tables = [table for table in own if not isinstance(table, Table)]
+        self.own_simulated = [table for table in own if not isinstance(table, Table)]
         self.table_only = table_only
         self.get = lru_cache(_CACHED_DISTRIBUTIONS)(self._find)
 

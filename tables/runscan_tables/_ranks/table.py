@@ -46,6 +46,8 @@ def witness(statistic: RankStatistic) -> int:
 class RankTable:
     """A rank table's index, and its rows. Nothing is returned that has not passed its checksum."""
 
+    chart = "ranks"
+
     def __init__(self, path: Path) -> None:
         self.path, self._container = path, Container(path)
         with one_opening(), self._container.open() as file:
@@ -60,6 +62,7 @@ class RankTable:
             self.builder_version: str = file.attrs["builder_version"].decode("ascii")
             self.grid: dict[str, Any] = json.loads(file.attrs["grid"])
         self.lengths: list[int] = self._index["n"].tolist()
+        self.cell_count = len(self.lengths)
 
     def row(self, n: int) -> Row:
         """For one of `lengths`."""

@@ -2,20 +2,18 @@
 
 import base64
 import hashlib
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from runscan_tables._output import replacing
-from runscan_tables._ranks.table import RankTable
-from runscan_tables._reader import Table
 
 from ..._analyses.check import Checked
+from ..._analyses.methods import method_of
 from ..._base.progress import track
 from ..._base.series import Series
 from ..._base.words import probability, span, subject
 from ..._charts import CHARTS
-from ..._lookup.ranks import rank_tables
 from ..._lookup.search import Lookup
 from ..._reading import Input
 from ..._results import Evidence, Result
@@ -23,7 +21,7 @@ from ..pictures.canvas import rendered
 from ..pictures.result import page_pictures, strongest
 from ..text import phrases
 from ..text.account import note_texts, phase_rows
-from ..text.charts import chart_figures, chart_heading, chart_rows
+from ..text.chart_figures import chart_figures, chart_heading, chart_rows
 from ..text.overview import by_chance, overview_rows
 from ..text.result import basis, in_time_order, told_already
 from .audit import Fact, audit, input_facts
@@ -118,10 +116,7 @@ def _more_figures(chart: Evidence) -> tuple[str, ...]:
 def _more_facts(results: Sequence[Result], lookup: Lookup) -> Iterator[Fact]:
     seeds = dict.fromkeys(str(c.seed) for r in results for c in r.charts if c.seed is not None)
     yield "seed", ", ".join(seeds) or "none"
-    tables: Iterable[Table | RankTable] = lookup.tables()
-    if results[0].chart == "ranks":
-        tables = rank_tables(lookup)
-    for table in tables:
+    for table in method_of(results[0].chart).tables(lookup):
         yield (
             "table",
             f"{table.path.name}: format version {table.format_version}, built by runscan "

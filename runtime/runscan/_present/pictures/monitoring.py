@@ -15,7 +15,7 @@ from ..._monitoring.monitor_warnings import ordinary_range
 from ..._reading.series.slices import part
 from ..text.monitoring import headline
 from .canvas import ALARM, INK, LITERAL, add_legend, new_figure, tidy
-from .series import as_series, draw_series, draw_spec, half_step, label_time
+from .series_panel import as_series, draw_series, draw_spec, half_step, label_time
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

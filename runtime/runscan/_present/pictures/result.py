@@ -16,8 +16,9 @@ from ..._charts import CHARTS
 from ..._results import Evidence, Result
 from ..text import phrases
 from .canvas import LITERAL, add_legend, new_figure, save, tidy
+from .chart_panel import draw_statistic, shade_ones
 from .phases import draw_findings, draw_phases
-from .series import (
+from .series_panel import (
     as_series,
     cropped,
     draw_series,
@@ -26,7 +27,6 @@ from .series import (
     label_time,
     near_the_charted,
 )
-from .statistic import draw_statistic, shade_ones
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,13 +5,14 @@ from typing import Any, TypedDict
 
 import numpy as np
 
-from runscan_tables._ranks.table import RankTable
 from runscan_tables._reader import Table
 from runscan_tables._schema import Rows
+from runscan_tables._table_kinds import SimulatedTable
 from runscan_tables._tail import stored_n1
 
 from ..._base.words import ranges
-from .table import table
+from ..._deciding.chart_kinds import CHART_KINDS
+from .text_table import table
 
 _GRID_OPTIONS = ("chart", "n", "window", "n1", "p0", "pattern")
 
@@ -25,7 +26,7 @@ class ChartCoverage(TypedDict):
 
 
 class Simulation(TypedDict):
-    """What the bounds of a rank table rest on."""
+    """What the bounds of a simulated table rest on."""
 
     statistic: str
     draws: int
@@ -47,7 +48,7 @@ class Coverage(TypedDict):
     simulation: Simulation | None
 
 
-def coverage(source: Table | RankTable) -> Coverage:
+def coverage(source: Table | SimulatedTable) -> Coverage:
     """Reads the whole table, so that damage anywhere is reported."""
     if isinstance(source, Table):
         charts, values, simulation = _counted_charts(source), source.value_count, None
@@ -55,7 +56,9 @@ def coverage(source: Table | RankTable) -> Coverage:
         rows, (bounds, draws) = source.rows(), source.ladder
         lengths = ranges(source.lengths)
         charts = [
-            ChartCoverage(chart="ranks", n=lengths, window=None, n1=None, distributions=len(rows))
+            ChartCoverage(
+                chart=source.chart, n=lengths, window=None, n1=None, distributions=len(rows)
+            )
         ]
         values = len(rows) * len(bounds)
         simulation = Simulation(
@@ -125,9 +128,11 @@ def coverage_text(found: Coverage) -> str:
         f"  built by runscan {found['builder_version']} with {' '.join(options)}",
     ]
     if drawn := found["simulation"]:
+        (chart,) = found["charts"]
+        own_table = CHART_KINDS[chart["chart"]].own_table
+        assert own_table is not None
         lines += [
-            f"  the rank chart without ties, n = {found['charts'][0]['n']}; "
-            f"statistic {drawn['statistic']}",
+            f"  {own_table.covers}, n = {chart['n']}; statistic {drawn['statistic']}",
             f"  upper bounds on the p-value down to {drawn['smallest_bound']:g}, "
             f"from {drawn['draws']:,} random orders for each n",
         ]

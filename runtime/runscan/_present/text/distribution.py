@@ -7,7 +7,7 @@ from ..._base.words import probability
 from ..._lookup.distribution import Distribution
 from ..._results import Limit
 from . import phrases
-from .table import table
+from .text_table import table
 
 
 def limit_text(distribution: Distribution, limit: Limit, alpha: float, rule: str) -> str:

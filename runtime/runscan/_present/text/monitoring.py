@@ -5,7 +5,7 @@ from ..._results.baseline import Baseline
 from ..._results.monitoring import MonitorResult
 from . import phrases
 from .account import spec_sentences
-from .table import table
+from .text_table import table
 
 
 def baseline_sentence(base: Baseline) -> str:

@@ -6,7 +6,7 @@ from ..._base.words import counted, place, probability, subject
 from ..._results import Result
 from .phrases import where
 from .result import describe, told_already
-from .table import table
+from .text_table import table
 
 _STATUS = {"signal": "SIGNAL", "no_signal": "no signal", "not_assessable": "not assessable"}
 _RULE = f"\n\n{'-' * 72}\n"

@@ -1,9 +1,10 @@
 """A power study in words and as a table."""
 
 from ..._base.words import span
+from ..._deciding.chart_kinds import CHART_KINDS
 from ..._results.power import PowerStudy
 from . import phrases
-from .table import table
+from .text_table import table
 
 _CHANGES = {
     "step": "a step",
@@ -14,10 +15,11 @@ _CHANGES = {
 
 
 def power_title(study: PowerStudy) -> tuple[str, str]:
-    chart = "rank chart" if study.chart == "ranks" else "screen"
+    kind = CHART_KINDS[study.chart]
+    chart = kind.title
     if study.side:
         chart = f"{phrases.chart_name(study.chart, None, study.pattern)} ({study.side} side)"
-    rule = "" if study.chart == "ranks" else f", {study.rule} rule"
+    rule = f", {study.rule} rule" if kind.has_rule else ""
     return (
         f"Power of the {chart} against {_CHANGES[study.change]} in {study.noise} noise",
         f"alpha = {study.alpha:g}{rule}; {study.reps:,} synthetic series each, seed {study.seed}",

@@ -2,10 +2,13 @@
 
 from ..._charts import CHARTS
 from ..._results import Finding, Result
-from . import phrases
+from . import phrases, ranks
 from .account import note_texts, phase_rows, spec_sentences
-from .charts import chart_figures, chart_heading, chart_rows
-from .table import table
+from .chart_figures import chart_figures, chart_heading, chart_rows
+from .text_table import table
+
+# For the charts whose p-value is not simply exact.
+_HOW_OBTAINED = {"ranks": ranks.how_obtained}
 
 
 def describe(result: Result, *, details: bool = False) -> str:
@@ -38,9 +41,7 @@ def in_time_order(result: Result) -> list[Finding]:
 def basis(result: Result, *, details: bool) -> list[str]:
     """What was charted, how the p-value was obtained, and what lies outside a specification."""
     sentences = [phrases.data(result)]
-    if result.chart == "ranks":
-        from .ranks import how_obtained
-
+    if how_obtained := _HOW_OBTAINED.get(result.chart):
         sentences += how_obtained(result, details=details)
     if result.spec is not None:
         sentences += spec_sentences(result.spec)

@@ -4,14 +4,14 @@ from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from runscan_tables._errors import ArgumentError
-from runscan_tables._schema import MAX_TABLE_N, MIN_RANK_TABLE_N
+from runscan_tables._schema import MAX_TABLE_N
 
 from .._base import arguments
 from .._base.arguments import Numbers
 from .._base.words import ranges
 from .._charts import CHARTS, statistic_of
 from .._charts.cut import untied_n1
-from .design import DESIGNS
+from .chart_kinds import CHART_KINDS
 
 Shares = float | str | Iterable[float]
 
@@ -63,20 +63,12 @@ def request(
     building: bool,
 ) -> Request:
     lengths = arguments.whole_numbers("n", n, 1, MAX_TABLE_N if building else arguments.MAX_N)
-    charts = _chart_names(chart, DESIGNS if building else _EXPORTED)
+    charts = _chart_names(chart, tuple(CHART_KINDS) if building else _EXPORTED)
     windows = None if window is None else arguments.whole_numbers("window", window, 1, lengths[-1])
     n1s = None if n1 is None else arguments.whole_numbers("n1", n1, 0, lengths[-1])
     shares = None if p0 is None else arguments.shares("p0", p0, 0.2)
-    if "ranks" in charts:
-        _check_rank_table(charts, lengths, window=window, n1=n1, p0=p0, pattern=pattern)
-    if n1s and shares:
-        raise ArgumentError("--n1 and --p0 both set the number of ones. Give only one of them.")
-    if "screen" in charts and (n1s or shares):
-        raise ArgumentError("the screen sets its own thresholds. Leave out --n1 and --p0.")
-    if windows and "scan" not in charts:
-        raise ArgumentError("only the scan chart has a window. Add it, or leave out --window.")
-    if pattern is not None and "pattern" not in charts:
-        raise ArgumentError("--pattern needs --chart pattern. Add it, or leave out --pattern.")
+    _check_own_table(charts, lengths, window=window, n1=n1, p0=p0, pattern=pattern)
+    _refuse_clashes(charts, bool(n1s), bool(shares), bool(windows), pattern is not None)
     words = statistic_of("pattern", None, pattern).words if "pattern" in charts else ()
     grid = Request(charts, lengths, windows, n1s, shares, words)
     if not any(grid.ones_at(each) and grid.windows_at(c, each) for each in lengths for c in charts):
@@ -84,20 +76,37 @@ def request(
     return grid
 
 
-def _check_rank_table(charts: Sequence[str], lengths: Sequence[int], **settings: object) -> None:
-    if len(charts) > 1:
-        raise ArgumentError(
-            "the rank chart's table is a file of its own kind. Build it with --chart ranks alone, "
-            "and the other charts into another file."
-        )
-    for name, value in settings.items():
-        if value is not None:
-            raise ArgumentError(f"the rank chart has no settings. Leave out --{name}.")
-    if lengths[0] < MIN_RANK_TABLE_N:
-        raise ArgumentError(
-            f"a rank table begins at n = {MIN_RANK_TABLE_N}: below that, every order is counted. "
-            f"Leave n = {lengths[0]} out of --n."
-        )
+def _check_own_table(charts: Sequence[str], lengths: Sequence[int], **settings: object) -> None:
+    for chart in charts:
+        kind = CHART_KINDS[chart]
+        if kind.own_table is None:
+            continue
+        if len(charts) > 1:
+            raise ArgumentError(
+                f"the {kind.title}'s table is a file of its own kind. Build it with "
+                f"--chart {chart} alone, and the other charts into another file."
+            )
+        for name, value in settings.items():
+            if value is not None:
+                raise ArgumentError(f"{kind.why_no_settings}. Leave out --{name}.")
+        if lengths[0] < kind.own_table.shortest:
+            raise ArgumentError(
+                f"{kind.own_table.why_no_shorter}. Leave n = {lengths[0]} out of --n."
+            )
+
+
+def _refuse_clashes(
+    charts: Sequence[str], n1s: bool, shares: bool, windows: bool, words: bool
+) -> None:
+    """Each flag says whether that option was given."""
+    if n1s and shares:
+        raise ArgumentError("--n1 and --p0 both set the number of ones. Give only one of them.")
+    if "screen" in charts and (n1s or shares):
+        raise ArgumentError("the screen sets its own thresholds. Leave out --n1 and --p0.")
+    if windows and "scan" not in charts:
+        raise ArgumentError("only the scan chart has a window. Add it, or leave out --window.")
+    if words and "pattern" not in charts:
+        raise ArgumentError("--pattern needs --chart pattern. Add it, or leave out --pattern.")
 
 
 def _chart_names(given: str | Iterable[str], choices: Sequence[str]) -> list[str]:

@@ -26,7 +26,7 @@ _new_evidence = quick(Evidence)
 
 
 @dataclass(slots=True)
-class Armed:
+class PreparedChart:
     """One member of a design. `blank` is its Evidence, less all that the values will show."""
 
     member: int
@@ -38,22 +38,22 @@ class Armed:
 
 
 class ChartsOfKind(NamedTuple):
-    """The armed charts of one kind, which are read together."""
+    """The prepared charts of one kind, which are read together."""
 
     chart: Chart
     rows: slice
     distributions: tuple[Distribution, ...]
 
 
-class ArmedCharts(NamedTuple):
+class PreparedCharts(NamedTuple):
     """The charts that count; and, if none of them could signal, the reason.
 
     `rows` holds the same charts kind by kind, and `row_of` the row of each of `charts`.
     `side_of` is the place in `sides` of each row's side.
     """
 
-    charts: tuple[Armed, ...]
-    rows: tuple[Armed, ...]
+    charts: tuple[PreparedChart, ...]
+    rows: tuple[PreparedChart, ...]
     row_of: tuple[int, ...]
     sides: tuple[str, ...]
     side_of: Positions
@@ -71,7 +71,7 @@ def cells_of(design: Design, n: int, n1s: Sequence[int]) -> dict[int, Cell]:
 
 
 @lru_cache(maxsize=256)
-def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
+def prepare(design: Design, n: int, n1s: tuple[int, ...]) -> PreparedCharts | None:
     """None if no member counts."""
     cells = cells_of(design, n, n1s)
     if not cells:
@@ -83,7 +83,7 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
         raise design.miss(list(cells.values())) from None
     joint, members = Joint(distributions, design.alpha, design.rule), design.members(n)
     charts = tuple(
-        armed_with(design, member, members[member].cut, distribution, limit)
+        prepared_chart(design, member, members[member].cut, distribution, limit)
         for member, distribution, limit in zip(cells, distributions, joint.limits, strict=True)
     )
     order = sorted(range(len(charts)), key=lambda index: distributions[index].chart)
@@ -97,7 +97,7 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
         start += len(own)
     can_signal = design.rule == "randomized" or any(c.limit.limit is not None for c in charts)
     reason = None if can_signal else _too_few(design, n)
-    return ArmedCharts(
+    return PreparedCharts(
         charts,
         rows,
         row_of,
@@ -110,9 +110,9 @@ def arm(design: Design, n: int, n1s: tuple[int, ...]) -> ArmedCharts | None:
     )
 
 
-def armed_with(
+def prepared_chart(
     design: Design, member: int, cut: Cut, distribution: Distribution, limit: Limit
-) -> Armed:
+) -> PreparedChart:
     zone = None
     if cut.zone is not None:
         low, high = (end if math.isfinite(end) else None for end in cut.zone)
@@ -145,7 +145,7 @@ def armed_with(
         regions=(),
     )
     signalling = signalling_values(limit, distribution._tail.direction)
-    return Armed(member, cut, distribution, limit, signalling, blank)
+    return PreparedChart(member, cut, distribution, limit, signalling, blank)
 
 
 def _too_few(design: Design, n: int) -> str:
