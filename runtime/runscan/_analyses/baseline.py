@@ -18,9 +18,10 @@ from .._deciding.chart_kinds import BASELINE_CHARTS
 from .._deciding.design import Design, design
 from .._locating.spec import Spec
 from .._lookup.search import Tables
-from .._reading import Input, PinnedRead
-from .._reading.bytes.stamp import stamp_of
-from .._reading.sequel import how_read, only_series
+from .._reading import FileRead, Input
+from .._reading.source.loading import stamp_of
+from .._reading.stream.baseline_reader import only_series
+from .._reading.stream.saved_plan import habits_of, pinned_options
 from .._results import Result
 from .._results.baseline import Baseline
 from .assess import assess_one
@@ -84,16 +85,16 @@ def baseline_design(chart: str, alpha: float, tables: Tables, table_only: bool) 
 
 def fix_file(
     source: Input,
-    reading: PinnedRead,
+    reading: FileRead,
     group: str | None,
     plan: Design,
     spec: Spec | None,
     force: bool,
 ) -> tuple[Baseline, Checked]:
     """The baseline of a file, which remembers how the file was read; and its assessment."""
-    index = only_series(reading, group)
-    checked = check([reading.series[index]], plan, spec=spec)
-    options, habits = how_read(reading, index)
+    one = only_series(reading.parts, group)
+    checked = check([one.series], plan, spec=spec)
+    options, habits = pinned_options(reading), habits_of(reading, one)
     base = _fix(checked.series[0], checked.results[0], plan, force)
     name, _, sha256 = stamp_of(source)
     return replace(base, source=name, sha256=sha256, reading=options, habits=habits), checked

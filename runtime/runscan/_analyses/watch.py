@@ -6,9 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from .._base.arrays import Integers
-from .._base.series import Series
+from .._base.series import Series, joined, part
 from .._locating.spec import Spec
-from .._reading.series.slices import joined, part
 from .._results.baseline import Baseline
 from .._results.monitoring import MonitorResult
 from .monitor import Monitor, with_counts

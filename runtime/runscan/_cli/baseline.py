@@ -37,7 +37,7 @@ def baseline(
     from .._analyses.baseline import baseline_design, fix_file
     from .._locating.spec import spec_of
     from .._present.text.overview import describe_all, warnings_of
-    from .._reading import load, read_pinned
+    from .._reading import load, read_file
 
     plan = baseline_design(chart, alpha, tables, table_only)
     limits = None if spec is None else spec_of(spec)
@@ -47,7 +47,7 @@ def baseline(
 
     with terminal.progress():
         source = load(file)
-        base, checked = fix_file(source, read_pinned(source, reading), group, plan, limits, force)
+        base, checked = fix_file(source, read_file(source, reading), group, plan, limits, force)
         settings = {"chart": chart, "alpha": alpha, "force": force, "group": group, "spec": spec}
         again = as_words({**reading, **settings, "tables": tables, "table_only": table_only})
         drawn = drawings.write(checked, source, ["baseline", file, str(out), *again], plan.lookup)

@@ -12,9 +12,9 @@ from .reading_flags import ONE_SERIES, Group, reading_flags
 if TYPE_CHECKING:
     from .._analyses.watch import Watch, Watched
     from .._reading import Options
-    from .._reading.bytes.following import Followed
-    from .._reading.bytes.stamp import Stamp
-    from .._reading.sequel import Sequel
+    from .._reading.source.loading import Stamp
+    from .._reading.stream.baseline_reader import BaselineReader
+    from .._reading.stream.following import Followed
 
 
 @reading_flags(ONE_SERIES)
@@ -40,13 +40,13 @@ def monitor(
     from .._analyses.watch import Watch, Watched
     from .._present.text.monitoring import describe
     from .._reading import load
-    from .._reading.bytes.following import Followed
-    from .._reading.bytes.stamp import stamp_of
-    from .._reading.sequel import Sequel
+    from .._reading.source.loading import stamp_of
+    from .._reading.stream.baseline_reader import BaselineReader
+    from .._reading.stream.following import Followed
     from .._results.baseline import Baseline
 
     base = Baseline.load(baseline)
-    sequel = Sequel(base, reading, group, afresh)
+    reader = BaselineReader(base, reading, group, afresh)
     drawings = Drawings(plot, report)
     drawings.check([file, baseline])
 
@@ -54,12 +54,12 @@ def monitor(
     if follow:
         watch = Watch(base, run_length, spec_for(base, spec), is_drawn=bool(plot or report))
         followed = Followed(file)
-        is_interrupted = _follow(followed, sequel, watch)
-        watched, stamp = watch.so_far(sequel.empty()), followed.stamp()
+        is_interrupted = _follow(followed, reader, watch)
+        watched, stamp = watch.so_far(reader.empty()), followed.stamp()
     else:
         with terminal.progress():
             source = load(file)
-            series = sequel.read(source)
+            series = reader.read(source)
             result = monitor(base, series, run_length=run_length, spec=spec)
         watched, stamp = Watched(base, series, result), stamp_of(source)
 
@@ -78,16 +78,16 @@ def monitor(
         raise SystemExit(1)
 
 
-def _follow(followed: "Followed", sequel: "Sequel", watch: "Watch") -> bool:
+def _follow(followed: "Followed", reader: "BaselineReader", watch: "Watch") -> bool:
     """Until the alarm or the end of a pipe. Returns whether the user broke off before."""
-    from .._reading.growing import follow
+    from .._reading.stream.growing import follow
 
     said = watch.live.result.warnings
     _warn(said)
     if terminal.is_watched():
         terminal.err(f"Following {followed.name} until the first alarm. Ctrl-C stops.")
     try:
-        for series in follow(followed.name, followed.blocks(), sequel):
+        for series in follow(followed.name, followed.blocks(), reader):
             result = watch.take(series)
             _warn([*series.warnings, *result.warnings[len(said) :]])
             said = result.warnings

@@ -1,18 +1,7 @@
-"""From a user's file to series: load, decode, split, find the table, pick columns, group."""
+"""From a user's file to series: `plan.py` makes every guess, and `apply.py` reads under them."""
 
-from .bytes.source import Input, load
-from .layout.filling import NoDataError
-from .options import NewData, Options
-from .read import read_series
-from .stages import PinnedRead, read_pinned
+from .options import Options
+from .read import FileRead, read_file, read_series
+from .source.loading import Input, load
 
-__all__ = [
-    "Input",
-    "NewData",
-    "NoDataError",
-    "Options",
-    "PinnedRead",
-    "load",
-    "read_pinned",
-    "read_series",
-]
+__all__ = ["FileRead", "Input", "Options", "load", "read_file", "read_series"]

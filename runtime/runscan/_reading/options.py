@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypedDict
 from runscan_tables._errors import ArgumentError
 
 from .._base.arguments import Numbers
-from .messages import quoted
+from .notices import quoted
 
 Column = str | int
 Limits = tuple[float | None, float | None]  # of detection: from below and from above
@@ -37,13 +37,14 @@ class Options(TypedDict, total=False):
 
 
 class NewData(NamedTuple):
-    """Asks for data to be read as the sequel of a baseline: no value depends on another row."""
+    """Asks for data to be read against a baseline: no value depends on another row."""
 
     scale: float | None = None  # to which the baseline's derived values were rounded
     limits: Limits = (None, None)  # for a non-detect that states none
     rows_each: int | None = None  # of the baseline's subgroups; further rows are left out
+    whole_at: int | None = 1  # rows that make an observation whole; None until the next begins
     is_growing: bool = False  # the last rows are data, never a footer
-    skipped_lines: tuple[int, int] = (0, 0)  # after which line the caller left out how many
+    bare_name: str | None = None  # where the data is one column of values with no header
 
 
 class Spelling(NamedTuple):

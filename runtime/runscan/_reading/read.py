@@ -1,12 +1,17 @@
 """The public reader."""
 
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from .._base.arguments import Numbers
 from .._base.series import Series
-from .bytes.source import Source
-from .options import Column, Options
-from .stages import read_plain
+from .apply import apply
+from .options import Column, NewData, Options
+from .plan import ReadPlan, sniff
+from .rows.build_table import TableBuilder
+from .rows.table import DataTable
+from .series.assembly import SeriesRead
+from .source.loading import Source, load
 
 
 def read_series(
@@ -109,4 +114,17 @@ def read_series(
         by=by, rows=rows, exclude=exclude, reverse=reverse, transpose=transpose, sheet=sheet,
         delimiter=delimiter, decimal=decimal, encoding=encoding, missing=missing, below=below,
     )  # fmt: skip
-    return read_plain(source, options)
+    return [one.series for one in read_file(source, options).parts]
+
+
+class FileRead(NamedTuple):
+    plan: ReadPlan
+    table: DataTable
+    builder: TableBuilder
+    parts: list[SeriesRead]
+
+
+def read_file(source: Source, options: Options, new: NewData | None = None) -> FileRead:
+    """Sniff, then apply. Raises NoDataError if no row holds data."""
+    plan, table, builder = sniff(load(source), options, new)
+    return FileRead(plan, table, builder, apply(plan, table))

@@ -7,7 +7,7 @@ from runscan_tables._output import replacing
 
 from ..._analyses.watch import Watched
 from ..._reading import load
-from ..._reading.bytes.stamp import Stamp, stamp_of
+from ..._reading.source.loading import Stamp, stamp_of
 from ..._results.baseline import Baseline
 from ..pictures.monitoring import picture
 from ..text import monitoring as text

@@ -10,9 +10,8 @@ from runscan_tables._cusums import KINDS
 
 from ..._analyses.watch import Watched
 from ..._base.arrays import Bits
-from ..._base.series import Series
+from ..._base.series import Series, part
 from ..._monitoring.monitor_warnings import ordinary_range
-from ..._reading.series.slices import part
 from ..text.monitoring import headline
 from .canvas import ALARM, INK, LITERAL, add_legend, new_figure, tidy
 from .series_panel import as_series, draw_series, draw_spec, half_step, label_time

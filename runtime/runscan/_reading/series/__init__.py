@@ -1,1 +1,1 @@
-"""From columns to Series."""
+"""From numbers to series: groups, subgroups, rates and the order of time."""

@@ -1,68 +1,59 @@
-"""Putting values, numbers, labels and warnings together into a Series."""
+"""Putting values, numbers, labels and notices together into a Series."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from runscan_tables._errors import InputError
 
-from ..._base.arrays import Floats
-from ..._base.progress import track
+from ..._base.arrays import Floats, Integers
 from ..._base.series import Series
 from ..._base.words import counted
-from ..layout.data_table import DataTable
-from ..messages import listing, numbered, quoted
+from ..notices import Code, Notice, listing, numbered, quoted, texts_of
 from ..options import NewData
-from .chronology import Clock
-from .doubts import Companions, total_warnings
+from ..rows.table import DataTable
+from ..values.numbers import Measurements
 from .entries import Cells, single_entries, subgroup_entries, usual_size
-from .grouping import Group, Indices
-from .labels import Labels
-from .numbers import Measurements
+from .grouping import Group, Labels
+from .mixed_series import Mixing, last_is_a_total
+from .rates import drifting_denominators
+from .time_order import Clock
 
 
 class Frame(NamedTuple):
     """What the series of all the columns share."""
 
     table: DataTable
-    groups: list[Group]
     measure: str
-    has_subgroups: bool
+    noun: str  # "observation" or "subgroup"
     denominators: tuple[str, Floats] | None  # with their column's name
-    left_out: NDArray[np.bool_]  # by observation number, less one
     labels: Labels | None
     clock: Clock | None
     new: NewData | None
-    warnings: list[str]
-
-    @property
-    def noun(self) -> str:
-        return "subgroup" if self.has_subgroups else "observation"
+    notices: list[Notice]
 
 
-class Details(NamedTuple):
-    """What is known of a series besides what it shows. The arrays have an item for each entry."""
+class SeriesRead(NamedTuple):
+    """A series, and what is known of it besides what it shows."""
 
-    lines: Indices  # of the first rows
-    rows: Indices  # how many
-    below: NDArray[np.bool_]  # whether a value behind the entry is a non-detect
-    above: NDArray[np.bool_]
+    series: Series
+    group: Group
+    cells: Cells
     scale: float | None  # to which derived values were rounded
     unit: str
+    notices: list[Notice]
 
 
 class Assembly:
-    """The series of each group, from one column or from several that make a subgroup."""
+    """Makes the series of each group, from one column or from several that make a subgroup."""
 
-    def __init__(self, frame: Frame, measured: dict[int, Measurements]) -> None:
-        self._frame = frame
+    def __init__(self, frame: Frame, measured: dict[int, Measurements], mixing: Mixing) -> None:
+        self._frame, self._mixing = frame, mixing
         parts = measured.values()
         self._name = _name(frame, [frame.table.name(at) for at in measured])
         self._unit = _common_unit(measured)
-        self._warnings = frame.warnings + [said for part in parts for said in part.warnings]
-        self._companions = Companions(frame.table, list(measured))
+        self._notices = [notice for part in parts for notice in part.notices]
         self._values = np.column_stack([part.values for part in parts])
         self._sides = np.column_stack([part.sides for part in parts])
         overloaded = np.column_stack([part.overloaded for part in parts])
@@ -72,7 +63,7 @@ class Assembly:
         if frame.denominators is not None:
             sizes = frame.denominators[1][:, None]
             # In a subgroup, a row with nothing at risk still adds to both sums.
-            is_zero = (sizes == 0) & (not frame.has_subgroups)
+            is_zero = (sizes == 0) & (frame.noun != "subgroup")
             skipped["missing value"] = blank | np.isnan(sizes)
             skipped["zero denominator"] = is_zero & ~blank
             unusable = blank | overloaded | is_zero | np.isnan(sizes)
@@ -80,59 +71,33 @@ class Assembly:
             self._denominators = np.where(unusable, np.nan, sizes)[:, 0]
         self._skipped = {what: flags for what, flags in skipped.items() if flags.any()}
         self._is_censored = bool(self._sides.any())
-        self._scales: list[float | None] = []
 
-    def series(self) -> list[Series]:
-        groups = self._frame.groups
-        return [self._series(groups[at]) for at in track(range(len(groups)), "groups")]
-
-    def details(self) -> list[Details]:
-        """Of the series that `series` gave."""
-        lines = np.asarray(self._frame.table.lines)
-        return [
-            Details(
-                lines=np.minimum.reduceat(lines[group.rows], group.starts),
-                rows=group.lengths,
-                below=group.totals(self._sides[group.rows] < 0) > 0,
-                above=group.totals(self._sides[group.rows] > 0) > 0,
-                scale=scale,
-                unit=self._unit,
-            )
-            for group, scale in zip(self._frame.groups, self._scales, strict=True)
-        ]
-
-    def _series(self, group: Group) -> Series:
-        frame, rows = self._frame, group.rows
-        excluded = frame.left_out[group.numbers - 1]
-        warnings = self._warnings + group.warnings + self._skip_warnings(group, excluded)
+    def of(self, group: Group) -> SeriesRead:
+        frame, rows, excluded = self._frame, group.rows, group.excluded
         cells = Cells(
             values=self._values[rows],
             sides=self._sides[rows] if self._is_censored and self._sides[rows].any() else None,
             denominators=None if self._denominators is None else self._denominators[rows],
         )
-        if frame.has_subgroups:
+        if frame.noun == "subgroup":
             entries = subgroup_entries(cells, group, frame.measure, excluded, frame.new)
         else:
             entries = single_entries(cells, excluded, frame.new)
-        self._scales.append(entries.scale)
-        warnings += entries.warnings
+        notices = frame.notices + self._notices + group.notices
+        for what, flags in self._skipped.items():
+            notices += self._skipping(what, group.totals(flags[rows]), group)
+        notices += entries.notices
         size = 1
         if entries.sizes is not None:
-            size, unequal = usual_size(entries.sizes * ~excluded, group.numbers, frame.measure)
-            warnings += unequal
-        if cells.denominators is not None:
-            warnings += self._rate_warnings(entries.values, cells.denominators, group, excluded)
+            sizes = entries.sizes if frame.new else entries.sizes * ~excluded
+            size, unequal = usual_size(sizes, group.numbers, frame.measure)
+            notices += unequal
         firsts = rows[group.starts].tolist()
-        if frame.clock is not None:
-            warnings += frame.clock.warnings(firsts, group.numbers, frame.noun)
-        if self._companions:
-            kept = np.repeat(~excluded, group.lengths)
-            warnings += self._companions.warnings(rows[kept], cells.values[kept, 0])
-        warnings += total_warnings(entries.values, group.numbers, excluded)
-        return Series(
+        notices += self._doubts(group, firsts, cells, entries.values)
+        series = Series(
             name=self._name,
             values=entries.values,
-            numbers=group.numbers,
+            numbers=group.numbers.astype(np.int64, copy=False),
             excluded=excluded,
             labels=None if frame.labels is None else frame.labels.of(group, firsts),
             label_name=None if frame.labels is None else frame.labels.name,
@@ -142,35 +107,36 @@ class Assembly:
             detection_limits=entries.limits,
             singles=entries.singles,
             owners=entries.owners,
-            warnings=tuple(dict.fromkeys(warnings)),
+            warnings=texts_of(notices),
         )
+        return SeriesRead(series, group, cells, entries.scale, self._unit, notices)
 
-    def _skip_warnings(self, group: Group, excluded: NDArray[np.bool_]) -> list[str]:
-        said = []
-        for what, flags in self._skipped.items():
-            counts = group.totals(flags[group.rows]) * ~excluded
-            if counts.any():
-                places = numbered(self._frame.noun, group.numbers[counts > 0].tolist())
-                said.append(f"Skipped {counted(int(counts.sum()), what)}: {places}.")
-        return said
+    def _skipping(self, what: str, counts: Integers, group: Group) -> list[Notice]:
+        counts = counts * group.judged
+        if not counts.any():
+            return []
+        places = numbered(self._frame.noun, group.numbers[counts > 0].tolist())
+        text = f"Skipped {counted(int(counts.sum()), what)}: {places}."
+        return [Notice(Code.MISSING, text, group.lines[counts > 0].tolist(), what)]
 
-    def _rate_warnings(
-        self, rates: Floats, denominators: Floats, group: Group, excluded: NDArray[np.bool_]
-    ) -> list[str]:
-        from .rates import drift_warnings
-
-        frame = self._frame
-        assert frame.denominators is not None
-        sizes = np.add.reduceat(np.nan_to_num(denominators), group.starts)
-        has_rows = group.totals(~np.isnan(denominators)[:, None]) > 0
-        said = []
-        if empty := group.numbers[(sizes == 0) & has_rows & ~excluded].tolist():
-            said.append(
-                f"Skipped {counted(len(empty), 'zero denominator')}: {numbered(frame.noun, empty)}."
-            )
-        kept = ~np.isnan(rates) & ~excluded
-        name = frame.denominators[0]
-        return said + drift_warnings(sizes[kept], group.numbers[kept], name, frame.noun)
+    def _doubts(
+        self, group: Group, firsts: list[int], cells: Cells, values: Floats
+    ) -> list[Notice]:
+        frame, notices = self._frame, []
+        if frame.denominators is not None and cells.denominators is not None:
+            sizes = np.add.reduceat(np.nan_to_num(cells.denominators), group.starts)
+            has_rows = group.totals(~np.isnan(cells.denominators)[:, None]) > 0
+            notices += self._skipping("zero denominator", 1 * ((sizes == 0) & has_rows), group)
+            kept, name = ~np.isnan(values) & ~group.excluded, frame.denominators[0]
+            notices += drifting_denominators(sizes[kept], group.numbers[kept], name, frame.noun)
+        if frame.clock is not None:
+            notices += frame.clock.notices(firsts, group, frame.noun)
+        if self._mixing:
+            kept = np.repeat(~group.excluded, group.lengths)
+            notices += self._mixing.notices(group.rows[kept], cells.values[kept, 0])
+        if not (frame.new and frame.new.is_growing):
+            notices += last_is_a_total(values, group.numbers, group.excluded)
+        return notices
 
 
 def _name(frame: Frame, columns: Sequence[str]) -> str:

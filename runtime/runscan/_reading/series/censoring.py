@@ -4,36 +4,34 @@ from math import floor, log10
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Bits, Floats
 from ..._base.rounding import DIGITS
 from ..._base.words import counted
+from ..notices import Code, Notice
 from ..options import Limits, NewData
-from .numbers import Sides
+from ..values.numbers import Sides
 
 
 class Censored(NamedTuple):
     values: Floats  # each non-detect at its limit
     sides: Sides
     limits: Limits
-    warnings: list[str]
+    notices: list[Notice]
 
 
-def censored(
-    values: Floats, sides: Sides, counts: NDArray[np.bool_], new: NewData | None
-) -> Censored:
+def censored(values: Floats, sides: Sides, counts: Bits, new: NewData | None) -> Censored:
     if new is None:
         return _at_common_limits(values, sides, counts)
     return _at_own_limits(values, sides, new.limits)
 
 
-def _at_common_limits(values: Floats, sides: Sides, counts: NDArray[np.bool_]) -> Censored:
+def _at_common_limits(values: Floats, sides: Sides, counts: Bits) -> Censored:
     """Tie all values beyond the innermost limit, since "<1" cannot be ranked against 0.7.
 
     Only the values flagged in `counts` set the limits, so that excluding a row is deleting it.
     """
-    values, sides, warnings = values.copy(), sides.copy(), []
+    values, sides, notices = values.copy(), sides.copy(), []
     limits: list[float | None] = []
     for side in (-1, 1):
         outward = side * values  # larger is further out
@@ -52,8 +50,9 @@ def _at_common_limits(values: Floats, sides: Sides, counts: NDArray[np.bool_]) -
         tied = (beyond & counts) | hidden
         values[tied], sides[tied] = limit, side
         limits.append(limit)
-        warnings.append(_told(side, len(stated), limit, tied, hidden))
-    return Censored(values, sides, (limits[0], limits[1]), warnings)
+        text = _told(side, len(stated), limit, tied, hidden)
+        notices.append(Notice(Code.CENSORING, text, topic=str(side)))
+    return Censored(values, sides, (limits[0], limits[1]), notices)
 
 
 def _at_own_limits(values: Floats, sides: Sides, limits: Limits) -> Censored:
@@ -64,9 +63,7 @@ def _at_own_limits(values: Floats, sides: Sides, limits: Limits) -> Censored:
     return Censored(values, sides, limits, [])
 
 
-def _told(
-    side: int, stated: int, limit: float, tied: NDArray[np.bool_], hidden: NDArray[np.bool_]
-) -> str:
+def _told(side: int, stated: int, limit: float, tied: Bits, hidden: Bits) -> str:
     way, inner = ("below", "highest") if side < 0 else ("above", "lowest")
     shown = f"{limit:.12g}"
     said = (

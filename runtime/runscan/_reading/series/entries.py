@@ -1,18 +1,20 @@
 """What is charted for each observation: a value, a rate, or a subgroup's mean or spread."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._base.arrays import Floats
+from ..._base.arrays import Bits, Floats, Integers
 from ..._base.rounding import round_to_scale
 from ..._base.sample import median_of_sorted
 from ..._base.words import counted
-from ..messages import numbered
+from ..notices import Code, Notice, numbered
 from ..options import Limits, NewData
-from .grouping import Group, Indices
-from .numbers import Sides
+from ..values.numbers import Sides
+from .censoring import censored, moved_outwards
+from .grouping import Group
 
 
 class Cells(NamedTuple):
@@ -25,15 +27,15 @@ class Cells(NamedTuple):
 
 class Entries(NamedTuple):
     values: Floats
-    sizes: Indices | None = None  # how many values are behind each, where there are subgroups
+    sizes: Integers | None = None  # how many values are behind each, where there are subgroups
     singles: Floats | None = None
-    owners: Indices | None = None
+    owners: NDArray[np.int64] | None = None
     limits: Limits = (None, None)
     scale: float | None = None  # to which the values were rounded
-    warnings: tuple[str, ...] = ()
+    notices: Sequence[Notice] = ()
 
 
-def single_entries(cells: Cells, excluded: NDArray[np.bool_], new: NewData | None) -> Entries:
+def single_entries(cells: Cells, excluded: Bits, new: NewData | None) -> Entries:
     values = cells.values[:, 0]
     if cells.denominators is None and cells.sides is None:
         return Entries(values)
@@ -45,25 +47,21 @@ def single_entries(cells: Cells, excluded: NDArray[np.bool_], new: NewData | Non
         values = round_to_scale(values, scale)
     if cells.sides is None:
         return Entries(values, scale=scale)
-    from .censoring import censored, moved_outwards
-
     found = censored(values, cells.sides[:, 0], ~excluded, new)
     scale = _scale(found.values, new)
     values = moved_outwards(found.values, found.sides, scale)
-    return Entries(values, limits=found.limits, scale=scale, warnings=tuple(found.warnings))
+    return Entries(values, limits=found.limits, scale=scale, notices=found.notices)
 
 
 def subgroup_entries(
-    cells: Cells, group: Group, measure: str, excluded: NDArray[np.bool_], new: NewData | None
+    cells: Cells, group: Group, measure: str, excluded: Bits, new: NewData | None
 ) -> Entries:
     values, sides, lengths = cells.values, cells.sides, group.lengths
     limits: Limits = (None, None)
-    warnings: list[str] = []
+    notices: list[Notice] = []
     if sides is not None:
-        from .censoring import censored, moved_outwards
-
         counts = np.broadcast_to(np.repeat(~excluded, lengths)[:, None], values.shape)
-        values, sides, limits, warnings = censored(values, sides, counts, new)
+        values, sides, limits, notices = censored(values, sides, counts, new)
     present = ~np.isnan(values)
     sizes = group.totals(present)
     with np.errstate(invalid="ignore", over="ignore", divide="ignore"):
@@ -83,13 +81,13 @@ def subgroup_entries(
             result = moved_outwards(result, net, scale)
         values = moved_outwards(values, sides, scale)
     if measure == "rate":
-        return Entries(result, sizes, scale=scale, warnings=tuple(warnings))
+        return Entries(result, sizes, scale=scale, notices=notices)
     owners = np.repeat(np.arange(len(sizes), dtype=np.int64), sizes)
     limits = limits if measure == "mean" else (None, None)
-    return Entries(result, sizes, values[present], owners, limits, scale, tuple(warnings))
+    return Entries(result, sizes, values[present], owners, limits, scale, notices)
 
 
-def _spreads(values: Floats, means: Floats, sizes: Indices, group: Group, measure: str) -> Floats:
+def _spreads(values: Floats, means: Floats, sizes: Integers, group: Group, measure: str) -> Floats:
     """NaN for a subgroup of one value, which shows no spread."""
     if measure == "range":
         highest = np.fmax.reduceat(np.fmax.reduce(values, axis=1), group.starts)
@@ -108,7 +106,7 @@ def _scale(values: Floats, new: NewData | None) -> float:
     return median_of_sorted(magnitudes) if len(magnitudes) else 1.0
 
 
-def usual_size(sizes: Indices, numbers: Indices, measure: str) -> tuple[int, list[str]]:
+def usual_size(sizes: Integers, numbers: Integers, measure: str) -> tuple[int, list[Notice]]:
     """The commonest size among subgroups that have values, and a warning if others differ."""
     if not sizes.any():
         return 1, []
@@ -125,4 +123,4 @@ def usual_size(sizes: Indices, numbers: Indices, measure: str) -> tuple[int, lis
     )
     if measure != "mean" and (sizes == 1).any():
         said += " A subgroup of one value has no spread, and was skipped."
-    return usual, [said]
+    return usual, [Notice(Code.SUBGROUP_SIZES, said)]

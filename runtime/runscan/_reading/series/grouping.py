@@ -1,100 +1,151 @@
-"""Which rows belong to which series, and which of them make one observation."""
+"""Which rows belong to which series, which of them make one observation, and its label."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from math import inf
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..._base.arrays import Bits, Integers
 from ..._base.words import counted
 from .. import capacity
-from ..layout.data_table import DataTable
-from ..messages import quoted
-
-Indices = NDArray[np.int64]
+from ..columns.choice import Subgroups
+from ..columns.time_columns import Key
+from ..notices import Code, Notice, quoted
+from ..options import NewData, Options
+from ..rows.table import DataTable
+from .selection import Selection
 
 BLANK_GROUP = "(blank)"
+_PERIOD_PREFIX = {"quarter": "Q", "week": "W"}
 
 
-class Subgroups(NamedTuple):
-    """Consecutive rows that agree in a column, or else a fixed number of rows."""
+class Grouping(NamedTuple):
+    by: Sequence[int]
+    merged: Collection[int]  # those of `by` whose blank cells continue the group above
+    subgroups: Subgroups
+    is_reversed: bool
 
-    column: int | None = None
-    size: int = 1
-    most_rows: int | None = None  # further rows of a column's subgroup are left out
+
+class Progress(NamedTuple):
+    """How far a growing file had been read before the rows at hand."""
+
+    last_line: int = 0
+    observations: int = 0
+    waiting: Mapping[int, int] = {}  # the first line and the number of each unfinished subgroup
 
 
 class Group(NamedTuple):
     """The rows of one series, in time order."""
 
     name: str | None
-    rows: Indices
-    starts: Indices  # where in `rows` each observation begins
-    numbers: Indices  # of the observations
-    warnings: list[str]
+    rows: Integers
+    starts: Integers  # where in `rows` each observation begins
+    lines: Integers  # on which each begins
+    numbers: Integers
+    excluded: Bits
+    fresh: slice  # the observations that are whole, and were not given out before
+    notices: list[Notice]
 
     @property
-    def lengths(self) -> Indices:
+    def judged(self) -> Bits:
+        """The observations that notices are about."""
+        judged = np.zeros(len(self.numbers), bool)
+        judged[self.fresh] = ~self.excluded[self.fresh]
+        return judged
+
+    @property
+    def lengths(self) -> Integers:
         """How many rows each observation has."""
-        lengths: Indices = np.diff(self.starts, append=len(self.rows))
+        lengths: Integers = np.diff(self.starts, append=len(self.rows))
         return lengths
 
-    def totals(self, flags: NDArray[np.bool_]) -> Indices:
+    def totals(self, flags: Bits) -> Integers:
         """How many cells of each observation are flagged; `flags` has a row for each of `rows`."""
-        counts: Indices = flags.sum(axis=1, dtype=np.int64)
+        counts: Integers = flags.sum(axis=1, dtype=np.int64)
         return counts if len(self.starts) == len(counts) else np.add.reduceat(counts, self.starts)
 
 
+def merged_columns(table: DataTable, by: Iterable[int]) -> set[int]:
+    """Merged cells leave a text file with a name on each group's first row, and blanks below."""
+    found = set()
+    for at in by:
+        if all(table.cells(at)):
+            continue
+        names, codes = _coded(table, at)
+        named = codes[codes != names.index("")]
+        if names[0] and len(names) > 2 and 2 * len(named) <= len(codes) and np.diff(named).all():
+            found.add(at)
+    return found
+
+
 def find_groups(
-    table: DataTable, by: Sequence[int], subgroups: Subgroups, reverse: bool, said: list[str]
+    table: DataTable,
+    grouping: Grouping,
+    options: Options,
+    noun: str,
+    new: NewData | None,
+    progress: Progress,
 ) -> list[Group]:
-    keys = None
-    if subgroups.column is not None:
-        keys = _continued(*_coded(table, subgroups.column))
-    found = []
-    begins = np.zeros(len(table), bool)
-    for name, in_file in _members(table, by, said):
-        rows = in_file[::-1] if reverse else in_file
-        warnings: list[str] = []
+    subgroups, shared = grouping.subgroups, list[Notice]()
+    keys = None if subgroups.column is None else _continued(*_coded(table, subgroups.column))
+    lines, begins, found = np.array(table.lines, np.int64), np.zeros(len(table), bool), []
+    starts: Integers
+    for name, in_file in _members(table, grouping, shared):
+        rows, notices = in_file[::-1] if grouping.is_reversed else in_file, list(shared)
         if keys is None:
             starts = np.arange(0, len(rows), min(subgroups.size, len(rows)), dtype=np.int64)
         else:
-            rows, starts = _runs(rows, keys, subgroups.most_rows, warnings)
+            rows, starts = _runs(rows, keys, lines, new.rows_each if new else None, notices)
         begins[rows[starts]] = True
-        found.append((name, rows, starts, warnings))
-    numbers = np.cumsum(begins, dtype=np.int64)
-    return [Group(name, rows, at, numbers[rows[at]], own) for name, rows, at, own in found]
+        found.append((name, rows, starts, notices))
+    is_fresh = lines > progress.last_line
+    numbers = progress.observations + np.cumsum(begins & is_fresh, dtype=np.int64)
+    selection = Selection(options, None if new else numbers.item(-1), noun)
+    for line, number in progress.waiting.items():
+        numbers[lines == line], is_fresh[lines == line] = number, True
+    excluded, groups = selection.left_out(numbers), []
+    for name, rows, starts, notices in found:
+        firsts = rows[starts]
+        # The last subgroup of new data may yet gain rows.
+        waits = new is not None and len(rows) - starts[-1] < (new.whole_at or inf)
+        fresh = slice(len(starts) - int(np.count_nonzero(is_fresh[firsts])), len(starts) - waits)
+        own = lines[firsts], numbers[firsts], excluded[firsts]
+        groups.append(Group(name, rows, starts, *own, fresh, notices))
+    return groups
 
 
 def _runs(
-    rows: Indices, keys: Indices, most_rows: int | None, warnings: list[str]
-) -> tuple[Indices, Indices]:
+    rows: Integers, keys: Integers, lines: Integers, most_rows: int | None, notices: list[Notice]
+) -> tuple[Integers, Integers]:
     """The rows that count, and where each run of one key starts among them."""
     is_start = np.diff(keys[rows], prepend=-1) != 0
     starts = np.flatnonzero(is_start).astype(np.int64)
     if len(set(keys[rows[starts]].tolist())) < len(starts):
-        warnings.append(
+        text = (
             "Some values of the subgroup column come back after others. Only consecutive "
             "rows form a subgroup; for a series of each value, use --by."
         )
+        notices.append(Notice(Code.SUBGROUPS, text))
     if most_rows is not None:
         kept = np.arange(len(rows)) - starts[np.cumsum(is_start) - 1] < most_rows
-        if not kept.all():
-            warnings.append(
-                f"Skipped {counted(int((~kept).sum()), 'row')} beyond the baseline's "
+        if extra := lines[rows[~kept]].tolist():
+            text = (
+                f"Skipped {counted(len(extra), 'row')} beyond the baseline's "
                 f"{most_rows} in a subgroup."
             )
+            notices.append(Notice(Code.SKIPPED_ROWS, text, extra, "subgroup"))
             return rows[kept], np.flatnonzero(is_start[kept]).astype(np.int64)
     return rows, starts
 
 
 def _members(
-    table: DataTable, by: Sequence[int], said: list[str]
-) -> list[tuple[str | None, Indices]]:
+    table: DataTable, grouping: Grouping, notices: list[Notice]
+) -> list[tuple[str | None, Integers]]:
     """The name and the rows of each group, in order of appearance."""
-    if not by:
+    if not (by := grouping.by):
         return [(None, np.arange(len(table), dtype=np.int64))]
-    columns = [_group_column(table, at, said) for at in by]
+    columns = [_group_column(table, at, at in grouping.merged, notices) for at in by]
     joint = columns[0][1]
     for names, codes in columns[1:]:
         joint = np.unique(joint * len(names) + codes, return_inverse=True)[1].astype(np.int64)
@@ -112,32 +163,62 @@ def _members(
     ]
 
 
-def _group_column(table: DataTable, at: int, said: list[str]) -> tuple[list[str], Indices]:
-    """Merged cells leave a text file with a name on each group's first row, and blanks below."""
+def _group_column(
+    table: DataTable, at: int, is_merged: bool, notices: list[Notice]
+) -> tuple[list[str], Integers]:
     names, codes = _coded(table, at)
-    if "" in names[1:] and len(names) > 2:
-        named = codes[codes != names.index("")]
-        if 2 * len(named) <= len(codes) and np.diff(named).all():
-            said.append(
-                f"The blank cells of {table.title(at)} were taken to continue the group above "
-                "them, as under merged cells."
-            )
-            return names, _continued(names, codes)
+    if is_merged:
+        text = (
+            f"The blank cells of {table.title(at)} were taken to continue the group above "
+            "them, as under merged cells."
+        )
+        notices.append(Notice(Code.GROUPS, text, topic=text))
+        return names, _continued(names, codes)
     if "" in names and BLANK_GROUP in names:
         return [f'"{name}"' if name == BLANK_GROUP else name for name in names], codes
     return names, codes
 
 
-def _coded(table: DataTable, column: int) -> tuple[list[str], Indices]:
+def _coded(table: DataTable, column: int) -> tuple[list[str], Integers]:
     """The distinct cells in order of appearance, and each row's index among them."""
     cells = table.column(column)
     codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
     return list(codes), np.fromiter(map(codes.__getitem__, cells), np.int64, len(cells))
 
 
-def _continued(names: list[str], codes: Indices) -> Indices:
+def _continued(names: list[str], codes: Integers) -> Integers:
     """The codes, with that of the cell above in place of each blank."""
     if "" not in names:
         return codes
     filled = np.where(codes != names.index(""), np.arange(len(codes)), 0)
     return codes[np.maximum.accumulate(filled)]
+
+
+class Labels(NamedTuple):
+    name: str | None
+    cells: list[str]  # for each row of the table
+
+    def of(self, group: Group, firsts: list[int]) -> list[str]:
+        """The label of each observation: that of its oldest row, or else of its top row."""
+        labels = list(map(self.cells.__getitem__, firsts))
+        if len(firsts) == len(group.rows) or all(labels):
+            return labels
+        tops = np.minimum.reduceat(group.rows, group.starts).tolist()
+        return [label or self.cells[top] for label, top in zip(labels, tops, strict=True)]
+
+
+def labels_from(table: DataTable, key: Key) -> Labels:
+    """From one column as typed, or from a year and its month, quarter or week, and the day."""
+    if len(columns := key.columns) == 1:
+        return Labels(table.names[columns[0]] or None, table.column(columns[0]))
+    names = [table.names[at] for at in columns]
+    mark = _PERIOD_PREFIX.get(key.period, "")
+    cells, year = [], ""
+    for own_year, period, *day in zip(*map(table.cells, columns), strict=True):
+        year = own_year or year  # it may stand only where it changes
+        if period.isdecimal():
+            period = mark + (period if mark == "Q" else period.zfill(2))
+            cells.append("-".join([year, period, *(number.zfill(2) for number in day)]))
+        else:
+            cells.append(" ".join([*day, period, year]).strip())
+    return Labels(", ".join(filter(None, names)) or None, cells)

@@ -4,21 +4,22 @@ import numpy as np
 
 from runscan_tables._errors import InputError
 
-from ..._base.arrays import Floats
-from ..layout.data_table import DataTable
-from ..messages import quoted
+from ..._base.arrays import Floats, Integers
+from ..notices import Code, Notice, quoted
 from ..options import Spelling
-from .grouping import Indices
-from .numbers import read_numbers
+from ..rows.table import DataTable
+from ..values.numbers import ColumnPlan, read_numbers
 
 _SHORTEST = 4
 _FELT = 1.25  # standard errors by which the spread of a stretch would be expected to differ
 _BEYOND_CHANCE = 4.0
 
 
-def read_denominators(table: DataTable, at: int, spelling: Spelling, said: list[str]) -> Floats:
-    measured = read_numbers(table, at, spelling)
-    said += measured.warnings
+def read_denominators(
+    table: DataTable, plan: ColumnPlan, spelling: Spelling, notices: list[Notice]
+) -> Floats:
+    measured, at = read_numbers(table, plan, spelling), plan.at
+    notices += measured.notices
     unfit = (measured.values < 0) | (measured.sides != 0)
     if unfit.any():
         row = int(unfit.argmax())
@@ -29,7 +30,7 @@ def read_denominators(table: DataTable, at: int, spelling: Spelling, said: list[
     return measured.values
 
 
-def drift_warnings(sizes: Floats, numbers: Indices, name: str, noun: str) -> list[str]:
+def drifting_denominators(sizes: Floats, numbers: Integers, name: str, noun: str) -> list[Notice]:
     """Warn where the denominators of a stretch differ enough to change the rates' spread.
 
     The standard deviation of a rate goes as 1/sqrt(denominator), and the log of a standard
@@ -53,9 +54,10 @@ def drift_warnings(sizes: Floats, numbers: Indices, name: str, noun: str) -> lis
         return []
     inside = np.zeros(n, bool)
     inside[starts[best] : stops[best]] = True
-    return [
+    text = (
         f"The denominator {quoted(name)} changes over time: its median is "
         f"{np.median(sizes[inside]):.4g} in {noun}s {numbers[inside].min()}-"
         f"{numbers[inside].max()} and {np.median(sizes[~inside]):.4g} elsewhere. Rates from "
         "smaller denominators scatter more, so the spread alone could signal."
-    ]
+    )
+    return [Notice(Code.DENOMINATORS, text)]

@@ -1,0 +1,67 @@
+"""Reading a table under its plan. Nothing is guessed here."""
+
+import numpy as np
+
+from runscan_tables._errors import InputError
+
+from .._base.progress import track
+from .columns.choice import Choice
+from .options import Spelling, spelling_of
+from .plan import ReadPlan
+from .rows.table import DataTable
+from .series.assembly import Assembly, Frame, SeriesRead
+from .series.grouping import Progress, find_groups, labels_from
+from .series.mixed_series import Mixing
+from .series.rates import read_denominators
+from .series.time_order import Clock
+from .values.numbers import read_numbers
+
+_AT_THE_START = Progress()
+
+
+def apply(plan: ReadPlan, table: DataTable, progress: Progress = _AT_THE_START) -> list[SeriesRead]:
+    """A series for each column and group."""
+    spelling = spelling_of(plan.options)
+    frame = _frame(plan, table, spelling)
+    groups = find_groups(table, plan.grouping, plan.options, frame.noun, plan.new, progress)
+    found = []
+    for columns, companions in plan.sources:
+        measured = {at: read_numbers(table, plan.columns[at], spelling) for at in columns}
+        assembly = Assembly(frame, measured, Mixing(table, companions))
+        found += [assembly.of(groups[at]) for at in track(range(len(groups)), "groups")]
+    if plan.new is None and all(np.isnan(one.series.values).all() for one in found):
+        raise _no_values(table, plan.choice, plan.measure)
+    return found
+
+
+def _frame(plan: ReadPlan, table: DataTable, spelling: Spelling) -> Frame:
+    choice, notices = plan.choice, list(plan.notices)
+    denominators = clock = None
+    if choice.per is not None:
+        sizes = read_denominators(table, plan.columns[choice.per], spelling, notices)
+        denominators = table.name(choice.per), sizes
+    labels = labels_from(table, choice.label) if choice.label.columns else None
+    if choice.clock.columns:
+        is_label = choice.clock == choice.label
+        times = labels if labels and is_label else labels_from(table, choice.clock)
+        clock = Clock(times.cells, choice.is_dated, plan.grouping.is_reversed)
+    noun = "subgroup" if plan.has_subgroups else "observation"
+    return Frame(table, plan.measure, noun, denominators, labels, clock, plan.new, notices)
+
+
+def _no_values(table: DataTable, choice: Choice, measure: str) -> InputError:
+    title = table.title(choice.measured[0])
+    if measure in ("sd", "range"):
+        return InputError(
+            f"no subgroup of {title} has two values, so none has a spread. Form larger subgroups, "
+            "or leave out --within."
+        )
+    if choice.per is not None:
+        return InputError(
+            f"no row has both a value in {title} and a denominator above zero in "
+            f"{table.title(choice.per)}. Choose other columns with --column and --per."
+        )
+    return InputError(
+        f"{title} has no values: each of its cells is blank, missing or an "
+        "overload code. Choose another with --column."
+    )

@@ -1,1 +1,0 @@
-"""From text or a workbook to rows of cells."""

@@ -1,0 +1,188 @@
+"""Which columns play which part: those that the user names, and the best guess at the rest."""
+
+from collections.abc import Collection
+from itertools import islice
+from typing import NamedTuple
+
+from runscan_tables._errors import ArgumentError, InputError
+
+from ..._base.arguments import whole
+from ..notices import Code, Notice, as_argument, clipped, quoted
+from ..options import Column, Options, listed
+from ..rows.table import DataTable
+from ..split.split_decimals import are_halves
+from ..syntax.tokens import Kind, kind_of
+from .lookup import described, find_column, named_columns
+from .roles import Role, Roles, are_unordered_times, is_named_as_key, is_one_bound
+from .split_values import refuse_part_of_a_value, unread_figures
+from .time_columns import Key, date_parts, free_columns, guess_label, guess_sequence
+
+_HALVES_SAMPLE = 200
+
+
+class Subgroups(NamedTuple):
+    """Consecutive rows that agree in a column, or else a fixed number of rows."""
+
+    column: int | None = None
+    size: int = 1
+
+
+class Choice(NamedTuple):
+    measured: list[int]
+    per: int | None
+    by: list[int]
+    subgroups: Subgroups
+    label: Key
+    clock: Key  # what should show the order of time
+    is_dated: bool  # whether the clock surely holds dates or times
+
+
+def choose(roles: Roles, options: Options, notices: list[Notice]) -> Choice:
+    table = roles.table
+    by = _distinct(table, listed(options.get("by")), "--by")
+    subgroups = _subgroups(table, options.get("subgroup"))
+    per, label = options.get("per"), options.get("label")
+    per_at = None if per is None else find_column(table, per, "--per")
+    label_at = subgroups.column if label is None else find_column(table, label, "--label")
+    if not (measured := _named(roles, options)):
+        measured = [_only_measured(roles, {*by, subgroups.column, label_at, per_at})]
+        notices += _passed_over(roles, measured[0])
+    if per_at in measured:
+        raise ArgumentError(
+            f"--per would divide {quoted(table.name(per_at))} by itself. Name the count with "
+            "--column and its denominator with --per."
+        )
+    free = free_columns(table, {*measured, *by, per_at})
+    guess = guess_label(roles, free)
+    is_dated = len(guess.columns) > 1 or Role.TIME in map(roles.of, guess.columns)
+    clock = guess if is_dated else guess_sequence(roles, free)
+    labels = guess if label_at is None else Key([label_at])
+    return Choice(measured, per_at, by, subgroups, labels, clock, is_dated)
+
+
+def _named(roles: Roles, options: Options) -> list[int]:
+    table, names = roles.table, listed(options.get("column"))
+    measured = _distinct(table, listed(options.get("mean_of")), "--mean-of")
+    measured += dict.fromkeys(find_column(table, name, "--column") for name in names)
+    if table.dialect.is_guessed and not all(table.names):
+        # A position picks one word of the line. A name may stand for several.
+        for name in names:
+            for at in named_columns(table, str(name)):
+                refuse_part_of_a_value(roles, at)
+    return measured
+
+
+def _only_measured(roles: Roles, taken: Collection[int | None]) -> int:
+    """The one column of measurements among those not yet taken."""
+    table = roles.table
+    free = [at for at in range(len(table.names)) if at not in taken]
+    if len(table.names) == 1 and free:
+        return 0
+    dated = date_parts(roles, free_columns(table, ())).columns
+    found = [at for at in free if at not in dated and roles.of(at) is Role.MEASURED]
+    found = found or _plain(roles, free) or _unusual(roles, free)
+    for at in found[:2]:
+        refuse_part_of_a_value(roles, at)
+    if len(found) != 1:
+        raise _no_single_column(roles, found)
+    _refuse_half_a_number(table, found[0], roles.spelling.decimal)
+    return found[0]
+
+
+def _plain(roles: Roles, free: list[int]) -> list[int]:
+    """A constant or perfectly even series is still one, if nothing else can be meant."""
+    table = roles.table
+    filled = [at for at in free if table.names[at] or any(table.cells(at))]
+    plain = [
+        at
+        for at in filled
+        if roles.of(at) in (Role.CONSTANT, Role.COUNTER)
+        and (at > 0 or len(filled) == 1)
+        and not is_named_as_key(table.names[at])
+    ]
+    unnamed = [at for at in filled[1:] if not table.names[at] and roles.sample(at)]
+    if any(kind_of(roles.sample(at)[0]) is Kind.GARBLED for at in unnamed):
+        return []  # the measurements, it may be, split at their decimal commas
+    return plain if plain == filled[-1:] else []
+
+
+def _unusual(roles: Roles, free: list[int]) -> list[int]:
+    """Outcomes, and times of day so far out of order that they must be durations."""
+    return [
+        at
+        for at in free
+        if (roles.of(at) is Role.OUTCOME and not roles.is_constant(at))
+        or (roles.of(at) is Role.TIME and are_unordered_times(roles.sample(at)))
+    ]
+
+
+def _no_single_column(roles: Roles, found: list[int]) -> InputError:
+    table = roles.table
+    is_wide = len(table.names) > max(len(table), 8) and not table.dialect.is_transposed
+    hints = " If time runs across the columns, pass --transpose." if is_wide else ""
+    if not found:
+        return InputError(
+            "no column looks like measurements: each is empty, text, a date, a counter or "
+            f"constant. Choose one with --column: {described(table, range(len(table.names)))}."
+            + hints
+        )
+    is_unnamed = roles.spelling.decimal is None and not table.names[found[1]]
+    if is_unnamed and _may_be_one_number(table, found[0]):
+        hints += " If the numbers have decimal commas, pass --decimal ,"
+    name = table.names[found[0]]
+    is_typable = name and table.names.count(name) == 1 and clipped(name) == name
+    example = as_argument(name) if is_typable else found[0] + 1
+    return InputError(
+        f"several columns hold measurements: {described(table, found)}. Choose by name or "
+        f"position, as in --column {example}, or average each row with --mean-of.{hints}"
+    )
+
+
+def _may_be_one_number(table: DataTable, left: int) -> bool:
+    """Whether this column and the next may have been parted at a decimal comma."""
+    if table.dialect.delimiter != "," or not table.dialect.is_guessed:
+        return False
+    rows = zip(table.cells(left), table.cells(left + 1), strict=True)
+    return are_halves(list(islice(rows, _HALVES_SAMPLE)), is_first=not left)
+
+
+def _refuse_half_a_number(table: DataTable, column: int, decimal: str | None) -> None:
+    """Judge a column that was guessed, where no name vouches for the cells beside it."""
+    for left in (column - 1, column):
+        is_unnamed = 0 <= left < len(table.names) - 1 and not table.names[left + 1]
+        if is_unnamed and decimal != "." and _may_be_one_number(table, left):
+            number = f"{next(table.cells(left))},{next(table.cells(left + 1))}"
+            remedy = "remove the text around it" if decimal else "pass --decimal ,"
+            raise InputError(
+                f"{table.place(0, column)}: {quoted(number)} may be one number with a "
+                f"decimal comma. If so, {remedy} and if not, pass --column {column + 1}."
+            )
+
+
+def _passed_over(roles: Roles, guessed: int) -> list[Notice]:
+    """Tell of what was passed over in favour of this column."""
+    table = roles.table
+    texts = [
+        f"Passed over {table.title(at)}, which is {quoted(cells[0])} throughout."
+        for at in free_columns(table, [guessed])
+        if not table.names[at] and (cells := roles.sample(at)) and is_one_bound(cells)
+    ]
+    return [Notice(Code.COLUMN_CHOICE, t, topic=t) for t in texts + unread_figures(roles, guessed)]
+
+
+def _distinct(table: DataTable, names: list[Column], flag: str) -> list[int]:
+    columns = [find_column(table, name, flag) for name in names]
+    if len(set(columns)) < len(columns):
+        raise ArgumentError(f"{flag} names a column twice. Name each once.")
+    return columns
+
+
+def _subgroups(table: DataTable, given: Column | None) -> Subgroups:
+    if given is None:
+        return Subgroups()
+    if isinstance(given, str):
+        digits = given.strip().removeprefix("-")
+        if not (digits.isdecimal() and len(digits) < 20) or named_columns(table, given):
+            return Subgroups(column=find_column(table, given, "--subgroup"))
+        given = int(given)
+    return Subgroups(size=whole("--subgroup", given, 1))

@@ -1,1 +1,0 @@
-"""From rows of cells to named columns of data."""

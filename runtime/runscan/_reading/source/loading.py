@@ -1,0 +1,128 @@
+"""The bytes behind a path, standard input or an open file."""
+
+import hashlib
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO, Any, NamedTuple
+
+from runscan_tables._errors import ArgumentError, InputError
+
+from .. import capacity
+from ..notices import clipped
+
+_BLOCK = 1 << 20
+
+
+class Input(NamedTuple):
+    """What was read, and the name that it goes by."""
+
+    name: str
+    data: bytes
+
+
+Source = str | os.PathLike[str] | IO[bytes] | IO[str] | Input
+
+
+def load(source: Source) -> Input:
+    """Read a source once. Text from a file that was opened as text is kept as marked UTF-8."""
+    if isinstance(source, Input):
+        return source
+    if isinstance(source, str) and source == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed. Pipe the data in, or name a file.")
+        return _from_stream("standard input", getattr(sys.stdin, "buffer", sys.stdin))
+    if isinstance(source, str | os.PathLike):
+        return _from_path(os.fsdecode(source))
+    if not hasattr(source, "read"):
+        raise ArgumentError(
+            f'the source must be a path, "-" or an open file, not {type(source).__name__}. '
+            "Numbers that are already in memory go straight to runscan.screen."
+        )
+    name = getattr(source, "name", None)
+    return _from_stream(name if isinstance(name, str) else "the input", source)
+
+
+def shown(name: str) -> str:
+    return clipped(name, 300)
+
+
+def local_path(name: str) -> Path:
+    """The path of a file, with ~ expanded. Call it within `read_errors_named`."""
+    path = Path(os.path.expanduser(name))  # noqa: PTH111 (Path's raises for an unknown user)
+    if path.is_dir():
+        raise InputError(f"{shown(name)} is a folder. Name a data file in it.")
+    return path
+
+
+@contextmanager
+def read_errors_named(name: str) -> Iterator[None]:
+    """Turn the system's refusal to read the file into an InputError."""
+    try:
+        yield
+    except FileNotFoundError:
+        raise InputError(f"there is no file {shown(name)}. Check the name and folder.") from None
+    except OSError as error:
+        raise _unreadable(name, error.strerror or str(error)) from None
+    except ValueError as error:
+        if type(error) not in (ValueError, UnicodeEncodeError):
+            raise
+        raise InputError(f"{shown(name)} is not a valid file name. Check the name.") from None
+
+
+def _from_path(name: str) -> Input:
+    with read_errors_named(name):
+        path = local_path(name)
+        _check_size(name, path.stat().st_size)
+        with path.open("rb") as stream:
+            return _from_stream(name, stream)
+
+
+def _from_stream(name: str, stream: IO[Any]) -> Input:
+    blocks: list[bytes] = []
+    size = 0
+    while block := _next_block(name, stream):
+        if isinstance(block, str):
+            block = block.encode("utf-8" if blocks else "utf-8-sig", "replace")
+        blocks.append(block)
+        size += len(block)
+        _check_size(name, size)
+    return Input(name, b"".join(blocks))
+
+
+def _next_block(name: str, stream: IO[Any]) -> Any:
+    try:
+        return stream.read(_BLOCK)
+    except UnicodeError:
+        raise InputError(
+            f"{shown(name)} is not in the encoding that it was opened with. "
+            'Pass its path, or open it with mode "rb".'
+        ) from None
+    except (OSError, ValueError) as error:
+        raise _unreadable(name, str(error)) from None
+
+
+def _unreadable(name: str, cause: str) -> InputError:
+    return InputError(
+        f"cannot read {shown(name)}: {clipped(cause)}. "
+        "Check that you may read it and that no other program has locked it."
+    )
+
+
+def _check_size(name: str, size: int) -> None:
+    if size > capacity.MAX_FILE_BYTES:
+        raise capacity.beyond(f"the size of {shown(name)}", f"{capacity.MAX_FILE_BYTES / 1e6:g} MB")
+
+
+class Stamp(NamedTuple):
+    """What identifies an input in a baseline or a report."""
+
+    name: str
+    size: int
+    sha256: str
+
+
+def stamp_of(source: Input) -> Stamp:
+    return Stamp(source.name, len(source.data), hashlib.sha256(source.data).hexdigest())

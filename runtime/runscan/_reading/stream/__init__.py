@@ -1,0 +1,1 @@
+"""New data against a baseline, whole or as it grows."""

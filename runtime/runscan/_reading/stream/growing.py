@@ -1,0 +1,168 @@
+"""The entries of a text that is still being written, each as soon as its rows are whole.
+
+Until the text has as many rows as the layout is judged from, all of it is sniffed as it grows.
+Then the plan is fixed, and only the new lines are read, after the latest rows before them. So
+the cost of a row does not grow with the file.
+"""
+
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from runscan_tables._errors import ArgumentError, InputError
+
+from ..._base.series import Series
+from ..apply import apply
+from ..notices import Code, Notice, texts_of
+from ..options import listed
+from ..plan import completed
+from ..read import FileRead
+from ..rows.non_data_rows import EARLY_ROWS
+from ..series.grouping import Group, Progress
+from ..source.decoding import decode
+from ..source.formats import is_workbook
+from ..source.loading import Input, shown
+from ..split.dialect import split_text
+from ..split.lines import Row
+from .baseline_reader import BaselineReader
+from .whole_rows import WholeRows
+
+_CONTEXT = 30  # entries that new rows are compared with: their dates, units and subgroup sizes
+
+
+def follow(name: str, blocks: Iterable[bytes], reader: BaselineReader) -> Iterator[Series]:
+    """The entries that each block completes. A bad row fails only after those before it."""
+    for option in ("reverse", "transpose"):
+        if reader.options.get(option):
+            raise ArgumentError(
+                f"--follow needs each new row at the end, but the data is read with --{option}. "
+                "Leave out --follow, or add --afresh if only the baseline's file was laid out so."
+            )
+    splitter = WholeRows(name, reader.options.get("encoding"))
+    text = _GrowingText(name, splitter, reader)
+    for index, block in enumerate(blocks):
+        if index == 0 and is_workbook(Input(name, block)):
+            raise ArgumentError(
+                f"{shown(name)} is a workbook, which is saved whole and cannot be followed. "
+                "Leave out --follow, or have the rows written to a text file."
+            )
+        yield from text.add(splitter.feed(block))
+    yield from text.add(splitter.finish())
+    yield text.close()
+
+
+class _GrowingText:
+    def __init__(self, name: str, splitter: WholeRows, reader: BaselineReader) -> None:
+        self._name, self._splitter, self._reader = name, splitter, reader
+        self._sample: list[bytes] = []  # the rows so far, until the plan is fixed
+        self._fixed: tuple[FileRead, list[Row]] | None = None  # the last reading and its context
+        self._lines = 0
+        self._progress = Progress()
+        self._told: dict[tuple[Code, str], int] = {}  # up to which line
+        self._closing = [reader.absence()]
+
+    def add(self, rows: list[bytes]) -> Iterator[Series]:
+        if not rows:
+            return
+        source = self._source(rows)
+        try:
+            reading = self._read(source)
+            one = self._reader.watched(source, reading.parts)
+        except InputError as error:
+            if self._progress.observations or not self._reader.may_be_put_right(error, source):
+                yield from self._before_the_bad_row(rows)
+                raise
+            self._note(rows, None)
+            return
+        self._note(rows, reading)
+        if one is not None:
+            series, notices = self._reader.entries(one)
+            self._closing = self._reader.waiting(one)
+            warnings = texts_of(list(filter(self._is_news, notices)))
+            if warnings or len(series.values):
+                yield replace(series, warnings=warnings)
+
+    def close(self) -> Series:
+        """No entries, but what is left to say when the text has ended."""
+        if not self._progress.observations:
+            return self._reader.read(self._source([]))  # raises what was put off
+        return self._reader.empty(*self._closing)
+
+    def _source(self, rows: list[bytes]) -> Input:
+        return Input(self._name, self._splitter.mark + b"\n".join([*self._sample, *rows, b""]))
+
+    def _read(self, source: Input) -> FileRead:
+        if self._fixed is None:
+            plan, table, builder, parts = self._reader.sniffed(source, is_growing=True)
+            if not self._progress.observations:
+                return FileRead(plan, table, builder, parts)
+            if self._progress.last_line not in table.lines:
+                raise InputError(
+                    f"the rows of {shown(self._name)} after line {self._progress.last_line} are "
+                    "laid out unlike those before. Check the file; `runscan monitor` without "
+                    "--follow reads it whole."
+                )
+        else:
+            (plan, _, builder, _), context = self._fixed
+            notices: list[Notice] = []
+            text, _ = decode(source, plan.dialect.encoding, (), notices, self._lines + 1)
+            rows = split_text(text, plan.dialect, notices, self._lines + 1)
+            builder = builder.continued(context)
+            builder.add_rest(rows, iter(rows))
+            table = builder.finished(True, notices)
+            plan = completed(plan, table)._replace(notices=notices)
+        return FileRead(plan, table, builder, apply(plan, table, self._progress))
+
+    def _before_the_bad_row(self, rows: list[bytes]) -> Iterator[Series]:
+        if len(rows) > 1:
+            try:
+                yield from self.add(rows[: len(rows) // 2])
+                yield from self.add(rows[len(rows) // 2 :])
+            except InputError:
+                # If no row can be read, the error about all of them tells the most.
+                if self._progress.observations:
+                    raise
+
+    def _note(self, rows: list[bytes], reading: FileRead | None) -> None:
+        """Move on past these rows."""
+        self._lines += len(rows) + sum(row.count(b"\n") for row in rows)
+        self._sample += rows
+        if reading is None:
+            return
+        groups = {one.group.name: one.group for one in reading.parts}.values()
+        unfinished = (group for group in groups if group.fresh.stop < len(group.numbers))
+        self._progress = Progress(
+            last_line=reading.table.lines[-1],
+            observations=max(
+                self._progress.observations, *(group.numbers.item(-1) for group in groups)
+            ),
+            waiting={group.lines.item(-1): group.numbers.item(-1) for group in unfinished},
+        )
+        if self._fixed or min(len(reading.table), self._lines) >= EARLY_ROWS:
+            self._fixed, self._sample = (reading, _context(reading, groups)), []
+
+    def _is_news(self, notice: Notice) -> bool:
+        key, last = (notice.code, notice.topic), max(notice.lines, default=0)
+        is_news = last > self._told.get(key, -1)
+        if is_news:
+            self._told[key] = last
+        return is_news
+
+
+def _context(reading: FileRead, groups: Collection[Group]) -> list[Row]:
+    """The rows of the latest entries, and of each group's last: it may yet gain rows."""
+    table, grouping = reading.table, reading.plan.grouping
+    since = np.sort(np.concatenate([group.lines for group in groups]))[-_CONTEXT:][0]
+    kept = [
+        group.rows[group.starts[min(group.lines.searchsorted(since), len(group.starts) - 1)] :]
+        for group in groups
+    ]
+    rows = np.sort(np.concatenate(kept)).tolist()
+    columns = [table.column(at) for at in range(len(table.names))]
+    # A blank that continues the cell above would lose it.
+    for at in (*grouping.merged, *listed(grouping.subgroups.column)):
+        cells = columns[at]
+        for row in range(1, len(cells)):
+            cells[row] = cells[row] or cells[row - 1]
+    return [(table.lines[row], [cells[row] for cells in columns]) for row in rows]

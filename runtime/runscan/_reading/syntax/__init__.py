@@ -1,0 +1,1 @@
+"""What one cell's text is, in many languages."""

@@ -1,0 +1,196 @@
+"""The words that give a cell a meaning. All are in lower case."""
+
+
+def words(text: str) -> frozenset[str]:
+    """An underscore stands for a space within an entry."""
+    return frozenset(word.replace("_", " ") for word in text.split())
+
+
+MISSING = words(
+    """
+    na n/a n.a. n.a n/d n.d. nd nan -nan +nan nan(ind) -nan(ind) <na> nat null (null) none nil
+    missing (missing) (blank) no_data no_value not_measured \\n . .. ... * ** *** - -- --- ---- – —
+    ? #n/a #n/a! #na #nv #n/d #n/b k.a. n.v.
+    """
+) | {""}
+
+# What instruments write in place of a value, and nobody uses as a column's name.
+FAULTS = words("err ovf ovld overload overflow ol invalid fail failed inf -inf +inf infinity")
+
+# A workbook's formula whose result was never stored. It has the shape of an error cell.
+UNSAVED = "#UNSAVED!"
+
+# What laboratories write for a value below the detection limit. So is any word after "<".
+NON_DETECTS = words(
+    """
+    nd n.d. n.d n/d bdl b.d.l. bdl. bql blq bloq bld blod lod loq mdl dl non_detect nondetect
+    non-detect not_detected undetected none_detected below_lod below_loq below_detection
+    below_detection_limit below_limit trace n.n. nn n.b. nicht_nachweisbar non_détecté no_detectado
+    не_обнаружено н/о 不検出 検出せず 未満 未检出 未檢出 불검출
+    """
+)
+# And for a value above the range, as is any word after ">".
+ABOVE_RANGE = words("tntc aloq aql")
+
+TRUE = words(
+    """
+    true t yes y pass passed p ok good go accept accepted conforming wahr ja j io i.o. gut bestanden
+    vrai oui conforme verdadero sí si vero sì verdadeiro sim waar sant sand tosi prawda tak pravda
+    ano igaz doğru evet истина да годен 合格 良 是 はい 합격 양품 ○ ✓ ✔
+    """
+)
+FALSE = words(
+    """
+    false f no n fail failed nok ng not_ok bad nogo no-go no_go reject rejected nonconforming falsch
+    nein nio n.i.o. schlecht nicht_bestanden faux non non_conforme falso não onwaar nee falskt falsk
+    nej epätosi fałsz nie nepravda ne hamis yanlış hayır ложь нет брак 不合格 不良 否 いいえ 불합격
+    불량 × ✗ ✘
+    """
+)
+
+UNITS = words(
+    """
+    % ‰ ° " ″ ppm ppb pct percent nm µm μm um mm cm dm m km in inch inches mil mils thou ft micron
+    microns µg μg ug mg g kg t lb lbs oz ns µs μs us ms s sec min h hr hrs d days µl μl ul ml cl dl
+    l cc gal n kn mn lbf kgf ncm pa hpa kpa mpa gpa bar mbar psi ksi torr mmhg °c °f ºc ºf ℃ ℉ c f
+    k degc degf deg rad µv μv uv mv v kv vdc vac µa μa ua ma a mw w kw wh kwh j kj ω kω mω ohm ohms
+    kohm mohm pf nf µf μf uf mh hz khz mhz ghz rpm db dbm lx lux cp cps cst mol mmol hrc hv hb rh
+    %rh ph pcs count counts unit units $ € £ ¥ eur usd gbp мкм мм см мг кг мл г м л
+    thousand million billion tsd mio mrd
+    """
+)
+
+UNIT_NAMES = words("unit units uom einheit unité unidad unità eenheid enhet единица 単位 单位 단위")
+TIME_NAMES = words(
+    """
+    date time datetime timestamp stamp year month week day hour minute second seconds elapsed epoch
+    t datum zeit uhrzeit zeitstempel jahr monat woche tag fecha hora año heure année
+    """
+)
+_PERIODS = {
+    "year": "year yr fy fiscal_year jahr année annee año ano anno jaar år rok vuosi yıl год 年 "
+    "年度 年份 년 연도",
+    "month": "month mon mth monat mois mes mês mese maand månad måned miesiąc měsíc kuukausi ay "
+    "месяц 月 月份 월",
+    "quarter": "quarter qtr quartal trimestre kwartaal kwartał квартал 四半期 季度 분기",
+    "week": "week wk woche kw semaine semana settimana vecka tydzień týden неделя 週 周 주",
+    "day": "day tag jour día dia giorno dag dzień den день 日 일",
+    "other": "period periode période periodo período okres období период дата 期間 年月 日付 "
+    "日時 日期 时间 날짜",
+}
+PERIOD_NAMES = {name: period for period, names in _PERIODS.items() for name in words(names)}
+DURATION_NAMES = words(
+    """
+    duration wait waiting delay downtime uptime runtime cycle lead lap takt tat turnaround stay
+    handle handling response processing dauer wartezeit laufzeit taktzeit zykluszeit durée attente
+    duración espera durata
+    """
+)
+# Columns that say what a value should be, and those that bound it.
+NOMINAL_NAMES = words(
+    """
+    nominal nom target setpoint theo theoretical soll sollwert sollmass nennmass nennwert cible
+    consigne nominale théorique objetivo teórico nominaal nominalna nominał jmenovitá nominell hedef
+    номинал 設計値 基準値 公称値 目標値 规格值 标称值 名义值 理论值 目标值 기준값 설계값 공칭값
+    """
+)
+LIMIT_NAMES = NOMINAL_NAMES | words(
+    """
+    limit limits spec specs specification criterion criteria requirement tolerance tol lod loq mdl
+    dl rl mcl usl lsl grenzwert toleranz limite
+    """
+)
+NUMBERING_NAMES = words("# id no nr num number index idx nummer sn serial seq sequence n° nº №")
+IDENTIFIER_NAMES = NUMBERING_NAMES | words(
+    """
+    part piece item sample subgroup group batch lot run row obs observation point record order
+    sweep scan shot trial test specimen wafer unnamed teil probe stichprobe charge los muestra lote
+    pièce échantillon
+    """
+)
+CATEGORY_NAMES = words(
+    "machine line shift operator cavity station tool spindle head channel maschine schicht nest"
+)
+
+MONTHS = {
+    name: number
+    for number, names in enumerate(
+        (
+            "jan ene gen",
+            "feb fév fev",
+            "mar mär mrz",
+            "apr avr abr",
+            "may mai mag mei",
+            "jun juin giu",
+            "jul juil lug",
+            "aug aoû ago",
+            "sep set",
+            "oct okt ott out",
+            "nov",
+            "dec dez déc dic",
+        ),
+        start=1,
+    )
+    for name in names.split()
+}
+
+
+_PUNCTUATION = str.maketrans("-+_.:=：", " " * 7)
+
+# These never name a part.
+COMMON_SUMMARIES = words(
+    """
+    mean average avg median total totals subtotal grand_total grand_mean overall sum std stdev
+    stddev std_dev std_deviation st_dev standard_deviation variance minimum maximum cpk ppk ucl
+    lcl usl lsl xbar x_bar summary statistics mittelwert durchschnitt summe gesamt gesamtergebnis
+    standardabweichung stabw spannweite anzahl moyenne somme écart_type promedio suma somma totale
+    média gemiddelde totaal среднее итого сумма 平均 合計 合计 总计
+    nominal target tol tolerance upper_tol lower_tol upper_tolerance lower_tolerance upper_limit
+    lower_limit upper_spec lower_spec sollwert nennmaß toleranz
+    """
+)
+SUMMARIES = COMMON_SUMMARIES | words(
+    """
+    x̄ ∑ zwischensumme nennmass nennwert sollmaß obere_toleranz untere_toleranz obere_grenze
+    untere_grenze obergrenze untergrenze oberes_abmaß unteres_abmaß médiane étendue sous_total
+    tolérance nominale limite_supérieure limite_inférieure valeur_nominale mediana desviación
+    mínimo máximo tolerancia límite_superior límite_inferior valor_nominal desvio_padrão
+    tolerância limite_superior limite_inferior deviazione_standard dev_std tolleranza
+    limite_superiore limite_inferiore standaardafwijking standaarddeviatie nominaal tolerantie
+    bovengrens ondergrens medelvärde summa totalt standardavvikelse tolerans gennemsnit
+    gjennomsnitt middelværdi standardafvigelse standardavvik i_alt keskiarvo keskihajonta yhteensä
+    nimellismitta toleranssi yläraja alaraja średnia razem ogółem odchylenie_standardowe nominał
+    tolerancja maksimum průměr celkem součet priemer spolu směrodatná_odchylka jmenovitá_hodnota
+    átlag összesen összeg szórás névleges tűrés abatere_standard toleranță povprečje skupaj
+    prosjek ukupno ortalama toplam standart_sapma rata_rata jumlah trung_bình tổng
+    среднее_значение итог всего медиана минимум максимум размах ско номинал допуск
+    стандартное_отклонение верхний_допуск нижний_допуск верхний_предел нижний_предел
+    верхняя_граница нижняя_граница середнє разом всього сума номінал средно общо μέσος_όρος
+    μέση_τιμή σύνολο τυπική_απόκλιση ανοχή ממוצע סה"כ סה״כ סכום סטיית_תקן المتوسط متوسط المعدل
+    المجموع الإجمالي الانحراف_المعياري میانگین औसत कुल माध्य ค่าเฉลี่ย เฉลี่ย รวม ผลรวม ค่าสูงสุด
+    ค่าต่ำสุด 平均値 平均值 均值 總計 総計 小計 小计 总和 最大値 最小値 最大值 最小值 中央値
+    中位数 標準偏差 标准偏差 标准差 標準差 极差 設計値 基準値 規格値 公称値 目標値 标称值 標稱值
+    名义值 理论值 目标值 公差 上限公差 下限公差 上公差 下公差 上限 下限 上限値 下限値 上限值
+    下限值 規格上限 規格下限 规格上限 规格下限 上偏差 下偏差 평균 평균값 합계 총계 소계 표준편차
+    최대값 최소값 최댓값 최솟값 기준값 설계값 공칭값 공차 상한 하한 상한공차 하한공차 상한값
+    하한값
+    """
+)
+# These may as well be somebody's name or a code.
+DOUBTFUL_SUMMARIES = words(
+    """
+    max min n s r sd se cv cp pp σ var range count sigma media mittel soll medel
+    medie som soma minimo massimo maks мин макс 最大 最小 範囲 范围 최대 최소 범위
+    """
+)
+
+
+def summary_word(cell: str) -> str:
+    """The words of "Std. dev. (mm)" or "Mean: 12.5" that may name a statistic."""
+    text = cell[:40].lower().replace("（", "(").partition("(")[0]
+    found = text.translate(_PUNCTUATION).split()
+    if len(found) > 1 and " ".join(found[:2]) in SUMMARIES:
+        return " ".join(found[:2])
+    if len(found) > 1 and found[0] not in SUMMARIES and not any(c in cell for c in ":="):
+        return ""
+    return found[0] if found else ""

@@ -1,0 +1,179 @@
+"""Telling a workbook's format from its content, and choosing its sheet."""
+
+import importlib
+import io
+import struct
+import zipfile
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from itertools import chain, islice
+from typing import NamedTuple
+
+from runscan_tables._errors import InputError, MissingExtraError, RunscanError
+
+from .. import capacity
+from ..notices import Code, Notice, as_argument, clipped, listing, quoted
+from ..source.formats import COMPOUND_FILE, SAVE_AS, UNPACK, refusal
+from ..source.loading import Input, shown
+from ..split.lines import Row
+from ..split.sample import SAMPLE_ROWS
+from ..syntax.names import near_match
+from ..syntax.tokens import has_number
+from ..syntax.vocabulary import UNSAVED
+from .ods import MEDIA_TYPE, Ods
+from .sheet import RECALCULATE, Book, EncryptedError, Tab, cell_rows
+from .xlsx import Xlsx
+
+_LEAST_SERIES = 4  # rows with numbers; a cover sheet may have a few
+_OTHER_PACKAGES = (
+    ("xl/workbook.bin", "a binary Excel workbook (.xlsb)"),
+    ("Index/Document.iwa", "a Numbers document"),
+    ("word/document.xml", "a Word document"),
+)
+
+
+class _SheetSample(NamedTuple):
+    """A sheet whose first rows have been looked at."""
+
+    name: str
+    rows: Iterator[Row]
+    notices: list[Notice]  # complete when `rows` is used up
+    numbers: int  # rows with a number
+    formulas: int  # rows with a formula that has no result
+
+
+def read_sheet(
+    source: Input, sheet: str | int | None, decimal: str | None, notices: list[Notice]
+) -> tuple[str, Iterator[Row]]:
+    """The sheet of this name or position, or else the only visible one with a series on it."""
+    with _faults_named(source):
+        book = (
+            _open_compound(source) if source.data.startswith(COMPOUND_FILE) else _open_zip(source)
+        )
+    if sheet is None:
+        visible = (index for index, tab in enumerate(book.tabs) if tab.visible)
+        chosen = _only_sheet(source, [_sample(source, book, i, decimal) for i in visible])
+    else:
+        chosen = _sample(source, book, _named_sheet(book.tabs, sheet), decimal)
+
+    def rows() -> Iterator[Row]:
+        yield from chosen.rows
+        notices.extend(chosen.notices)
+
+    return chosen.name, rows()
+
+
+def _named_sheet(tabs: Sequence[Tab], wanted: str | int) -> int:
+    titles, name = [tab.name for tab in tabs], str(wanted).strip()
+    for index, title in enumerate(titles):
+        if not isinstance(wanted, int) and title.strip().casefold() == name.casefold():
+            return index
+    if name.isdecimal() and len(name) < 9 and 0 < int(name) <= len(tabs):
+        return int(name) - 1
+    raise InputError(
+        f"there is no sheet {quoted(name)}.{near_match(name, titles)} --sheet takes a position "
+        f"or one of {listing([quoted(title) for title in titles])}."
+    )
+
+
+def _only_sheet(source: Input, sheets: Sequence[_SheetSample]) -> _SheetSample:
+    least = max(1, min(_LEAST_SERIES, max((sheet.numbers for sheet in sheets), default=0)))
+    uncalculated = [sheet for sheet in sheets if sheet.numbers < least <= sheet.formulas]
+    filled = [sheet for sheet in sheets if sheet.numbers >= least]
+    if len(filled) > 1:
+        raise InputError(
+            f"several sheets hold numbers: {listing([quoted(sheet.name) for sheet in filled])}. "
+            f"Choose one, as in --sheet {as_argument(filled[0].name)}."
+        )
+    formulas = [
+        f"Sheet {quoted(sheet.name)} holds formulas without stored results. {RECALCULATE}"
+        for sheet in uncalculated
+    ]
+    if not filled:
+        remedy = formulas[0] if formulas else "Check the file, or name a hidden one with --sheet."
+        raise InputError(f"no visible sheet of {shown(source.name)} holds numbers. {remedy}")
+    filled[0].notices.extend(Notice(Code.FORMULAS, text, topic=text) for text in formulas)
+    return filled[0]
+
+
+def _sample(source: Input, book: Book, index: int, decimal: str | None) -> _SheetSample:
+    notices: list[Notice] = []
+
+    def all_rows() -> Iterator[Row]:
+        with _faults_named(source):
+            yield from cell_rows(book.sheet(index), decimal or ".", notices)
+
+    rows = all_rows()
+    head = list(islice(rows, SAMPLE_ROWS))
+    return _SheetSample(
+        name=book.tabs[index].name,
+        rows=chain(head, rows),
+        notices=notices,
+        numbers=sum(has_number(cells) for _, cells in head),
+        formulas=sum(UNSAVED in cells for _, cells in head),
+    )
+
+
+def _open_compound(source: Input) -> Book:
+    _require("olefile")
+    _require("xlrd")
+    from .xls import Xls, workbook_stream
+
+    stream = workbook_stream(source.data)
+    if stream is None:
+        raise refusal(source, "an Office document without a workbook")
+    return Xls(stream)
+
+
+def _open_zip(source: Input) -> Book:
+    package = zipfile.ZipFile(io.BytesIO(source.data))
+    names = {name.replace("\\", "/") for name in package.namelist()}
+    for member, what in _OTHER_PACKAGES:
+        if member in names:
+            raise refusal(source, what, SAVE_AS)
+    is_xlsx = any(name.startswith("xl/") for name in names)
+    if not is_xlsx and not {"mimetype", "content.xml"} & names:
+        raise refusal(source, "a zip archive", UNPACK)
+    # zipfile never unpacks more than the size that a member declares.
+    if sum(member.file_size for member in package.infolist()) > capacity.MAX_UNPACKED_BYTES:
+        raise capacity.beyond(
+            f"the unpacked size of {shown(source.name)}",
+            f"{capacity.MAX_UNPACKED_BYTES / 1e6:g} MB",
+        )
+    if is_xlsx:
+        _require("python_calamine")
+        return Xlsx(package)
+    if "mimetype" in names and not package.read("mimetype").startswith(MEDIA_TYPE):
+        raise refusal(source, "a document other than a spreadsheet")
+    manifest = "META-INF/manifest.xml"
+    if manifest in names and b"encryption-data" in package.read(manifest):
+        raise EncryptedError
+    return Ods(package)
+
+
+def _require(module: str) -> None:
+    try:
+        importlib.import_module(module)
+    except ImportError:
+        package = module.replace("_", "-")
+        raise MissingExtraError.of("Reading a workbook", package, "excel") from None
+
+
+@contextmanager
+def _faults_named(source: Input) -> Iterator[None]:
+    try:
+        yield
+    except (RunscanError, MemoryError, KeyboardInterrupt, SystemExit, GeneratorExit):
+        raise
+    except EncryptedError:
+        raise InputError(
+            f"{shown(source.name)} is encrypted, as a password-protected workbook is. Open it in a "
+            "spreadsheet, and save a copy without the password or protection, or as CSV."
+        ) from None
+    except BaseException as error:  # damage comes as errors of every type, and as Rust's panic
+        is_cryptic = isinstance(error, LookupError | AssertionError | struct.error)
+        cause = "a part is missing or cut short" if is_cryptic else clipped(str(error))
+        raise InputError(
+            f"{shown(source.name)} is a damaged workbook or archive ({cause}). "
+            "Save it again, or export it as CSV."
+        ) from None
