@@ -3,6 +3,7 @@
 import json
 import lzma
 import math
+import re
 from functools import cache
 
 import pytest
@@ -15,6 +16,7 @@ KINDS = {
 }
 #: What 1.1.0 said around its verdicts. Where it was wrong, take the key or the case out here.
 CORRECTABLE = {"phases", "findings", "notes", "warnings", "text", "message", "stderr"}
+CORRECTED = r"\.followed \w+\.stderr: "  # --follow lost most of the reader's warnings
 
 
 @cache
@@ -79,7 +81,8 @@ def test_the_answers_of_1_1_stay(kind):
     # A file's checksum covers its warnings and the version that wrote it.
     found, of_the_file = answers("1.1.0", kind), {"checksum", "written_by"}
     assert not moved(found, CORRECTABLE | of_the_file)[:10], "this must never change"
-    assert not moved(found, of_the_file)[:10], "this may change only to correct a fault"
+    changes = [line for line in moved(found, of_the_file) if not re.search(CORRECTED, line)]
+    assert not changes[:10], "this may change only to correct a fault"
 
 
 def test_baselines_that_1_1_saved_raise_the_same_alarms():
