@@ -31,9 +31,9 @@ def sine(length, times=T):
     return np.sin(2 * np.pi * times / length)
 
 
-def test_white_noise_has_a_cycle_in_about_one_series_of_a_hundred():
+def test_white_noise_has_a_cycle_in_a_little_under_one_series_of_a_hundred():
     rows = np.random.default_rng(0).normal(size=(6000, 100))
-    assert 0.005 < np.mean([period(y) is not None for y in rows]) < 0.0105
+    assert 0.004 < np.mean([period(y) is not None for y in rows]) < 0.009
 
 
 def test_a_cycle_of_the_noises_size_is_nearly_always_found():
@@ -57,7 +57,7 @@ def test_a_cycle_takes_ten_values():
 
 @pytest.mark.parametrize(
     ("turns", "ripple", "is_found"),
-    [(1.0, 0, False), (1.75, 0.2, True), (1.75, 0.32, False), (2.5, 0.32, True)],
+    [(1.0, 0, False), (1.6, 0.1, True), (1.6, 0.2, False), (2.5, 0.32, True)],
 )
 def test_a_cycle_of_few_turns_must_dominate(turns, ripple, is_found):
     y = sine(100 / turns) + ripple * sum(sine(length) for length in (2.5, 3, 4, 5))
@@ -115,3 +115,14 @@ def test_a_smooth_wave_of_few_turns_must_leave_under_a_twentieth_of_its_size(rip
 @pytest.mark.parametrize(("length", "rise"), [(40, 1), (25, 3)])
 def test_a_cycle_is_found_on_a_slight_drift_and_on_a_trend(length, rise):
     assert is_one_cycle(sine(length) + rise * T / 100 + 0.2 * noise(0))
+
+
+def test_only_a_clear_correlation_lowers_the_background_at_quick_periods():
+    assert periodogram._background(np.pi, 0.29) == 1
+    assert periodogram._background(np.pi, 0.31) == pytest.approx(0.69 / 1.31)
+
+
+def test_a_peak_is_set_against_the_frequencies_from_1_2_to_4_bins_away():
+    heights = np.abs(np.arange(201.0) - 100)  # 12 to 40 have the median 26
+    heights[100] = 260
+    assert periodogram._prominence(heights, 100, 10) == pytest.approx(100 * np.log(2))

@@ -5,6 +5,7 @@ import pytest
 
 from runscan._base.sample import sample_of
 from runscan._locating.account import account
+from runscan._locating.segment import reweighting
 from runscan._locating.segment.mean_and_trend import Fit, _Search, segment_mean_and_trend
 from runscan._locating.segment.optimal_partition import candidate_segments
 from runscan._locating.segment.partition import Partition, residuals, variance_inflation
@@ -114,3 +115,36 @@ def test_a_fine_step_after_a_long_drift_counts_if_it_leaves_mere_noise(correlati
     y = np.minimum(T, 50) + (T >= 75) + 0.3 * np.cos(np.arccos(correlation) * T)
     fit = segment_mean_and_trend((y - y.mean()) / y.std(), T - 50)
     assert len(fit.partition.sloped) == count
+
+
+@pytest.fixture
+def refit(monkeypatch):
+    """The weights and the scale of the penalties with which the levels are sought again, if so."""
+
+    def run(ratio, inflation=1.0, sides=()):
+        x, asked = (-1) ** T * np.where(T < 50, 1, ratio), []
+        level = Fit(Partition([0, 100], [False]), x, inflation)
+        monkeypatch.setattr(
+            reweighting, "segment_mean_and_trend", lambda *given: asked.extend(given[2:]) or level
+        )
+        refit_with_spread(x, T - 50, level, 0.0, None, sides)
+        return asked
+
+    return run
+
+
+@pytest.mark.parametrize(
+    ("ratio", "inflation", "is_refitted"),
+    [(1.45, 1, False), (1.6, 1, True), (3, 3.9, True), (3, 4.1, False)],
+)
+def test_a_suspected_change_of_spread_weights_the_levels_unless_they_wander(
+    refit, ratio, inflation, is_refitted
+):
+    assert bool(refit(ratio, inflation)) == is_refitted
+
+
+@pytest.mark.parametrize(("sides", "expected"), [(["upper", "spread"], 1.2), (["spread"], 1.7)])
+def test_weights_are_shrunk_and_make_the_search_more_cautious(refit, sides, expected):
+    weights, penalty_scale = refit(3, sides=sides)
+    assert weights[-1] / weights[0] == pytest.approx((1 + 0.5) / (9 + 0.5), rel=0.05)
+    assert penalty_scale == expected

@@ -23,7 +23,7 @@ def test_an_outlier_is_pulled_to_the_reach_and_a_far_one_to_the_median(value, pu
 @pytest.mark.parametrize(("count", "is_pulled"), [(4, True), (5, False)])
 def test_five_spikes_among_25_differences_are_the_local_scale(count, is_pulled):
     y = np.zeros(100)
-    y[[50, 40, 60, 45, 55][:count]] = 1
+    y[[50, 45, 55, 40, 60][:count]] = 1
     assert winsorize(y, 0.0)[50] == (0 if is_pulled else 1)
 
 
