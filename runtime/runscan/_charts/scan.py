@@ -47,10 +47,16 @@ class Scan(Chart):
         np.add.accumulate(bits.ravel().astype(np.intp), out=ones[1:])
         windows = tuple([each._cell.statistic.window for each in distributions])
         counts = ones.take(_window_stops(n, windows)) - ones[:-1].reshape(rows, n)
-        bests = counts.argmax(axis=1).tolist()
-        return [
-            _reading(counts[row], best, distributions[row], top) for row, best in enumerate(bests)
-        ]
+        readings = []
+        for row, best in enumerate(counts.argmax(axis=1).tolist()):
+            most, stop = counts.item(row, best), best + windows[row]
+            p, is_bound = distributions[row]._tail.at(most)
+            if top == 1 and p >= REGION_LEVEL:  # the usual case, in which there is no more to find
+                fullest = [(best, stop, most, p, is_bound)]
+                readings.append(Reading(most, p, is_bound, fullest, (), (best, stop - 1)))
+            else:
+                readings.append(_reading(counts[row], best, distributions[row], top))
+        return readings
 
 
 @lru_cache(maxsize=16)

@@ -157,10 +157,17 @@ def _drawn(evidence: Evidence, limit: Limit, seed: int) -> Evidence:
 
 
 def _segments(sample: Sample, spans: Sequence[Span]) -> tuple[Segment, ...]:
-    return tuple(
-        _new_segment(**sample.stretch(start, stop), count=count, p_value=p, p_is_bound=is_bound)
-        for start, stop, count, p, is_bound in spans
-    )
+    segments = []
+    for start, stop, count, p, bound in spans:
+        if sample.kept is None:  # the screen makes dozens, and its lead over shewhart shows it
+            segment = _new_segment(
+                start=start + 1, end=stop, count=count, p_value=p, p_is_bound=bound
+            )
+        else:
+            where = sample.stretch(start, stop)
+            segment = _new_segment(**where, count=count, p_value=p, p_is_bound=bound)
+        segments.append(segment)
+    return tuple(segments)
 
 
 def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int | None) -> Result:
