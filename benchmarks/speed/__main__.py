@@ -20,7 +20,7 @@ _GROUPS = {
     "long": ("Beyond the tables, first call", targets.long),
     "reading": ("Reading", reading),
     "tables": ("Tables", targets.tables),
-    "release": ("Time over that of release 1.0.0", release),
+    "release": ("Beside the releases", release),
 }
 
 
@@ -28,9 +28,7 @@ def main() -> int:
     parser = argparse.ArgumentParser("python -m benchmarks.speed", description=__doc__)
     parser.add_argument("--only", action="append", choices=_GROUPS, help="repeatable")
     chosen = parser.parse_args().only or _GROUPS
-    if {"decisions", "release"} & set(chosen) and not all(
-        map(find_spec, ("shewhart", "statsmodels"))
-    ):
+    if "decisions" in chosen and not all(map(find_spec, ("shewhart", "statsmodels"))):
         parser.error('the peers are not installed. Run: pip install ".[bench]"')
 
     # As in an installation, where the modules are compiled once.

@@ -55,13 +55,17 @@ def reading(folder: Path) -> Iterator[Figure]:
 
 
 def _read(folder: Path, case: Case, rows: int) -> tuple[float, int]:
-    path = folder / "synthetic.txt"
-    with path.open("w", encoding=case.encoding, newline="") as stream:
-        stream.writelines(_lines(case, rows))
-    (seconds, count), peak = work("reading", str(path), case.options)
+    path = written(folder / "synthetic.txt", case, rows)
+    (seconds, count), peak = work("reading", path, case.options)
     if abs(count - rows) >= LOT:  # the last lot may be short
         raise RuntimeError(f"{case.row}: read {count} of {rows} rows")
     return seconds, peak
+
+
+def written(path: Path, case: Case, rows: int) -> str:
+    with path.open("w", encoding=case.encoding, newline="") as stream:
+        stream.writelines(_lines(case, rows))
+    return str(path)
 
 
 def _lines(case: Case, rows: int) -> Iterator[str]:

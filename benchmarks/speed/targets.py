@@ -13,6 +13,7 @@ _SHIPPED = {
 
 
 def decisions(folder: Path) -> Iterator[Figure]:
+    """The ratios to statsmodels guard those of release 1.1.0, with room for their variation."""
     for data, shift in _DATA.items():
         took = work("decisions", 100, shift)[0]
         peer = took["statsmodels"]
@@ -20,10 +21,10 @@ def decisions(folder: Path) -> Iterator[Figure]:
             yield Figure(f"{data}: {name}", took[name], "µs", most)
         yield Figure(f"{data}: statsmodels' runs test", peer, "µs")
         yield Figure(f"{data}: shewhart's individuals chart", took["shewhart"], "µs")
-        lead, least = peer / max(took["R-1"], took["R-2"]), 4 if shift else 2
+        lead, least = peer / max(took["R-1"], took["R-2"]), 1.8 if shift else 2.8
         yield Figure(f"{data}: statsmodels over the slower of R-1 and R-2", lead, "×", None, least)
         calls = took["screen"] / peer
-        yield Figure(f"{data}: the screen over statsmodels", calls, "×", 10 if shift else 1.5)
+        yield Figure(f"{data}: the screen over statsmodels", calls, "×", 10 if shift else 1.9)
         if not shift:
             lead = took["shewhart"] / took["screen"]
             yield Figure(f"{data}: shewhart over the screen", lead, "×", at_least=5)

@@ -1,11 +1,14 @@
 """What is timed inside a process: python -m benchmarks.speed.workloads NAME JSON_ARGUMENTS."""
 
+import io
 import json
 import sys
 import tracemalloc
 from collections.abc import Callable
+from contextlib import redirect_stdout
 from functools import partial
-from time import perf_counter
+from pathlib import Path
+from time import perf_counter, process_time
 from typing import Any
 
 import numpy as np
@@ -87,6 +90,45 @@ def reading(path: str, options: dict[str, Any]) -> tuple[float, int]:
     read_series, start = runscan.read_series, perf_counter()
     found = read_series(path, **options)
     return perf_counter() - start, sum(len(one.values) * one.subgroup_size for one in found)
+
+
+def rereading(path: str, options: dict[str, Any], times: int) -> float:
+    """The least CPU seconds of several readings, so that imports do not count."""
+    spent = []
+    for _ in range(times):
+        start = process_time()
+        runscan.read_series(path, **options)
+        spent.append(process_time() - start)
+    return min(spent)
+
+
+class _RowByRow(io.BytesIO):
+    def read1(self, size: int | None = -1) -> bytes:
+        return self.readline(size)
+
+
+def following(folder: str, rows: int, one_by_one: bool) -> float:
+    """CPU seconds of `monitor --follow` on a pipe, whose values are too even to raise an alarm."""
+    from runscan._cli import main
+
+    def text(start: int, stop: int) -> bytes:
+        lines = (f"P{at},{at * 0.6180339887498949 % 1:.7f}\n" for at in range(start, stop))
+        return f"part,bore\n{''.join(lines)}".encode()
+
+    def seconds(pipe: io.BytesIO, *words: str) -> tuple[float, str]:
+        sys.argv, sys.stdin = ["runscan", *words, "--json"], io.TextIOWrapper(pipe)
+        with redirect_stdout(io.StringIO()) as printed:
+            start = process_time()
+            main()
+            return process_time() - start, printed.getvalue()
+
+    base, kind = str(Path(folder, "base.json")), _RowByRow if one_by_one else io.BytesIO
+    seconds(io.BytesIO(text(0, 100)), "baseline", "-", base, "--force")
+    for count in (10, rows):  # the first turn imports the modules
+        spent, printed = seconds(kind(text(100, 100 + count)), "monitor", base, "-", "--follow")
+        if (seen := json.loads(printed)["results"][0]["n"]) != count:
+            raise RuntimeError(f"followed {seen} of {count} rows")
+    return spent
 
 
 def write_workbook(path: str, rows: int) -> None:
