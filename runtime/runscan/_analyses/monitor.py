@@ -21,13 +21,13 @@ from .._monitoring.alarm_size import alarm_sentence, level_of
 from .._monitoring.cusums import Cusums, limit_for
 from .._monitoring.monitor_warnings import MonitorWarnings
 from .._monitoring.onset import kind_of_alarm, onset
-from .._results import Stretch, quick
+from .._results import Stretch, fast_constructor
 from .._results.baseline import Baseline
 from .._results.monitoring import MonitorResult
 
 MAX_STREAM = 1_000_000
 
-_new_result = quick(MonitorResult)
+_new_result = fast_constructor(MonitorResult)
 
 
 def monitor(

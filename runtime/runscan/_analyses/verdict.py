@@ -4,12 +4,12 @@ import numpy as np
 
 from .._base.conversion import MERGED_INTEGERS
 from .._base.sample import Sample, median_of_sorted
-from .._results import Evidence, Finding, Note, Phase, Result, Summary, quick, replace
+from .._results import Evidence, Finding, Note, Phase, Result, Summary, fast_constructor, replace
 
 NO_VALUES = "there are no values to assess: the input is empty, missing or excluded."
 
-_new_result = quick(Result)
-_new_summary = quick(Summary)
+_new_result = fast_constructor(Result)
+_new_summary = fast_constructor(Summary)
 
 
 def verdict(

@@ -18,11 +18,11 @@ from .._charts import CHARTS
 from .._charts.chart import Chart
 from .._charts.cut import Cut
 from .._lookup.distribution import Distribution
-from .._results import Evidence, Limit, quick
+from .._results import Evidence, Limit, fast_constructor
 from .design import Design
 from .joint import Joint, counting, signalling_values
 
-_new_evidence = quick(Evidence)
+_new_evidence = fast_constructor(Evidence)
 
 
 @dataclass(slots=True)

@@ -10,7 +10,7 @@ import numpy as np
 from .._base.arrays import Bits, Floats, Positions
 from .._base.sample import Sample, median_of_sorted
 from .._charts.runs import CLUSTERED
-from .._results import Evidence, Finding, quick
+from .._results import Evidence, Finding, fast_constructor
 from .._results.phases import Note, Phase
 from .describe.changes import Change, change_between
 from .describe.findings import findings_of, pattern_finding
@@ -23,7 +23,7 @@ from .estimate.periodogram import find_period, period_of_outliers
 from .segment.change_times import Timing
 from .segment.outline import Outline, outline
 
-_new_phase = quick(Phase)
+_new_phase = fast_constructor(Phase)
 
 
 class Account(NamedTuple):

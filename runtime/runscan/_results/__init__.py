@@ -2,7 +2,7 @@
 
 from .limit import Limit
 from .phases import Note, Phase
-from .record import SCHEMA, Record, joined, quick, replace
+from .record import SCHEMA, Record, fast_constructor, merged, replace
 from .stretches import Finding, Segment, Stretch
 from .verdict import ChartResult, Evidence, Result, Summary
 
@@ -19,7 +19,7 @@ __all__ = [
     "Segment",
     "Stretch",
     "Summary",
-    "joined",
-    "quick",
+    "fast_constructor",
+    "merged",
     "replace",
 ]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from .record import quick
+from .record import fast_constructor
 from .verdict import Result
 
 
@@ -33,4 +33,4 @@ class RankResult(Result):
     ties: int
 
 
-new_rank_result = quick(RankResult)
+new_rank_result = fast_constructor(RankResult)

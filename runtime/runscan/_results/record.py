@@ -45,7 +45,7 @@ def _plain(value: Any) -> Any:
 # These three hand it its `__dict__` whole.
 
 
-def quick(kind: Callable[Fields, Made]) -> Callable[Fields, Made]:
+def fast_constructor(kind: Callable[Fields, Made]) -> Callable[Fields, Made]:
     """A constructor with the keywords of the dataclass `kind`, which mypy checks.
 
     A field that is left out finds its default on the class.
@@ -71,7 +71,7 @@ else:
         return made
 
 
-def joined(kind: type[Made], first: Record, second: Record) -> Made:
+def merged(kind: type[Made], first: Record, second: Record) -> Made:
     """A `kind` with the fields of its two bases. Where both have one, the second's stands."""
     made = _new(kind)
     _set(made, "__dict__", first.__dict__ | second.__dict__)

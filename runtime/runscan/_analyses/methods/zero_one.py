@@ -26,14 +26,23 @@ from ..._deciding.prepared_charts import (
 from ..._locating.account import Account, account
 from ..._locating.describe.chart_findings import chart_findings
 from ..._lookup.search import SHIPPED_LENGTHS, Lookup
-from ..._results import ChartResult, Evidence, Limit, Result, Segment, joined, quick, replace
+from ..._results import (
+    ChartResult,
+    Evidence,
+    Limit,
+    Result,
+    Segment,
+    fast_constructor,
+    merged,
+    replace,
+)
 from ..verdict import verdict, why_no_order
 from . import Method
 from .zero_one_rows import decide_rows
 from .zero_one_table import recipe
 
 _UNTOLD = Account((), (), (), ())
-_new_segment = quick(Segment)
+_new_segment = fast_constructor(Segment)
 
 
 def assess(sample: Sample, design: Design, seed: int | None) -> Result:
@@ -79,7 +88,7 @@ def assess(sample: Sample, design: Design, seed: int | None) -> Result:
         warnings=prepared.warnings + warnings,
         charts=tuple(charts),
     )
-    return joined(ChartResult, charts[strongest], result) if design.fixed else result
+    return merged(ChartResult, charts[strongest], result) if design.fixed else result
 
 
 def without_charts(
@@ -185,7 +194,7 @@ def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int
     known = _evidence(sample, chart, ones, Reading(value, 1.0, False))
     evidence = replace(known, p_value=None, boundary=None, seed=seed)
     result = verdict(sample, design.chart, design.alpha, reason=reason, charts=(evidence,))
-    return joined(ChartResult, evidence, result)
+    return merged(ChartResult, evidence, result)
 
 
 def _seconds(samples: Sequence[Sample], design: Design) -> float:

@@ -8,14 +8,14 @@ from ..._base.sample import Sample, median_of_sorted
 from ..._base.words import pair, place
 from ..._charts import CHARTS
 from ..._charts.chart import Claim, Reading
-from ..._results import Evidence, Finding, quick
+from ..._results import Evidence, Finding, fast_constructor
 from .finding_kinds import KINDS
 
 # Moves no row: see test_changes.py.
 _MIRROR_PARTS = 10  # two stretches mirror each other if they leave no gap over one part in so many
 
 
-_new_finding = quick(Finding)
+_new_finding = fast_constructor(Finding)
 
 
 def chart_findings(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from ..._base.sample import Sample
 from ..._base.words import pair, place, span
-from ..._results import Evidence, Finding, quick
+from ..._results import Evidence, Finding, fast_constructor
 from .changes import (
     Change,
     direction,
@@ -24,7 +24,7 @@ from .phase_statistics import PhaseStatistics, combined
 _MAX_EXCURSION_PHASES = 3
 
 
-_new_finding = quick(Finding)
+_new_finding = fast_constructor(Finding)
 
 
 class _Draft(NamedTuple):
