@@ -18,8 +18,7 @@ from .rows.table import DataTable
 from .rows.transposing import transposed
 from .series.grouping import Grouping, merged_columns
 from .series.mixed_series import Companions, sniff_companions
-from .source.decoding import decode
-from .source.formats import is_workbook, refuse_foreign_bytes
+from .source.decoding import decode, is_workbook, refuse_foreign_bytes
 from .source.loading import Input
 from .split.dialect import Dialect, Style, sniff_dialect, split_text
 from .split.lines import Row

@@ -8,8 +8,8 @@ from runscan_tables._errors import ArgumentError, InputError
 from ..notices import listing, quoted
 from ..rows.table import DataTable
 from ..split.dialect import Style
-from ..syntax.names import folded, near_match, without_unit
 from ..syntax.tokens import plain
+from ..syntax.vocabulary import folded, near_match, without_unit
 
 
 class NoColumnError(InputError):

@@ -8,7 +8,6 @@ from itertools import filterfalse, islice, pairwise
 
 from ..options import Spelling
 from ..rows.table import JOINT, DataTable
-from ..syntax.names import name_words
 from ..syntax.quantities import (
     are_outcomes,
     is_unreadable_measurement,
@@ -34,6 +33,7 @@ from ..syntax.vocabulary import (
     PERIOD_NAMES,
     TIME_NAMES,
     UNSAVED,
+    name_words,
 )
 
 _SAMPLE = 1000

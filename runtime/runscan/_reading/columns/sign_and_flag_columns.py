@@ -10,11 +10,10 @@ from runscan_tables._errors import InputError
 from ..notices import Code, Notice, as_argument, clipped, quoted
 from ..options import Spelling
 from ..rows.table import DataTable
-from ..split.sample import SPACE
-from ..syntax.names import folded, name_words, without_unit
+from ..split.lines import SPACE
 from ..syntax.quantities import outcome_of
 from ..syntax.tokens import Kind, has_number, is_missing, kind_of, plain, value_of
-from ..syntax.vocabulary import LIMIT_NAMES, NON_DETECTS, words
+from ..syntax.vocabulary import LIMIT_NAMES, NON_DETECTS, folded, name_words, without_unit, words
 from .roles import Role, role_of_numbers
 
 _BOUNDS = {"<": "<", "<=": "<", ">": ">", ">=": ">"}

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from ..rows.table import DataTable
 from ..syntax.dates import month_named, parts_of
-from ..syntax.names import name_words
 from ..syntax.tokens import pattern_of, shape_of
-from ..syntax.vocabulary import PERIOD_NAMES, TIME_NAMES
+from ..syntax.vocabulary import PERIOD_NAMES, TIME_NAMES, name_words
 from .roles import Role, Roles, is_named_as_key
 
 _MOST_JUDGED = 50  # columns

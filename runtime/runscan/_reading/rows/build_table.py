@@ -11,8 +11,7 @@ from ..._base.words import counted
 from .. import capacity
 from ..notices import Notice, quoted
 from ..split.dialect import Dialect, Style
-from ..split.lines import PlainRows, Row, RowBlock
-from ..split.sample import SPACE
+from ..split.lines import SPACE, PlainRows, Row, RowBlock
 from ..syntax.tokens import Kind, kind_of, shape_of
 from .header import Header
 from .layout import Layout, NoDataError

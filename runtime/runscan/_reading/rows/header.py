@@ -9,9 +9,7 @@ from typing import NamedTuple
 from ..notices import Code, Notice, as_argument, numbered, quoted
 from ..options import NewData
 from ..split.dialect import Dialect, Style
-from ..split.lines import Row
-from ..split.sample import SPACE
-from ..syntax.names import folded, without_unit
+from ..split.lines import SPACE, Row
 from ..syntax.quantities import (
     is_unreadable_measurement,
     may_be_measurement,
@@ -19,6 +17,7 @@ from ..syntax.quantities import (
     seconds_of,
 )
 from ..syntax.tokens import Kind, has_number, is_unit, kind_of, shape_of
+from ..syntax.vocabulary import folded, without_unit
 from .survey import Signature, Survey, is_rule
 
 

@@ -9,8 +9,7 @@ from runscan_tables._errors import InputError
 from .. import capacity
 from ..notices import Notice, quoted
 from ..split.dialect import Dialect
-from ..split.lines import Row
-from ..split.sample import SAMPLE_CHARACTERS, SAMPLE_ROWS
+from ..split.lines import SAMPLE_CHARACTERS, SAMPLE_ROWS, Row
 from .header import Expected, Header, find_header
 from .non_data_rows import RowRules
 

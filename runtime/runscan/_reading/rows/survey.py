@@ -5,9 +5,15 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
 
-from ..syntax.names import name_words
 from ..syntax.tokens import Kind, is_unit, pattern_of, shape_of
-from ..syntax.vocabulary import FAULTS, IDENTIFIER_NAMES, SUMMARIES, TIME_NAMES, summary_word
+from ..syntax.vocabulary import (
+    FAULTS,
+    IDENTIFIER_NAMES,
+    SUMMARIES,
+    TIME_NAMES,
+    name_words,
+    summary_word,
+)
 
 Signature = tuple[tuple[int, Kind], ...]  # where a row has its numbers and dates
 

@@ -11,9 +11,8 @@ from ..columns.sign_and_flag_columns import holds_values
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
 from ..rows.table import DataTable
 from ..split.dialect import Style
-from ..syntax.names import name_words
 from ..syntax.tokens import Kind, is_unit, kind_of, pattern_of, value_of
-from ..syntax.vocabulary import LIMIT_NAMES, NOMINAL_NAMES, UNIT_NAMES
+from ..syntax.vocabulary import LIMIT_NAMES, NOMINAL_NAMES, UNIT_NAMES, name_words
 
 
 class Companions(NamedTuple):

@@ -7,7 +7,7 @@ import sys
 from collections.abc import Sequence
 
 from ..notices import Code, Notice
-from ..syntax.names import folded
+from ..syntax.vocabulary import folded
 
 WESTERN = "cp1252"
 
@@ -56,18 +56,14 @@ def guess_code_page(
 def garbled_names(data: bytes, names: Sequence[str], page: str | None) -> list[Notice]:
     """Tell of column names that the guess has garbled."""
     text = "\n".join(names)
-    if "\ufffd" not in text and not (page == WESTERN and _is_garbled(text)):
-        return []
-    if page is None:
-        return [
-            Notice(Code.ENCODING, f"The file is not wholly UTF-8. {encoding_advice(data, page)}")
-        ]
-    return [_read_as("Windows-1252", data, page)]
+    if "\ufffd" in text or (page == WESTERN and _is_garbled(text)):
+        return [_read_as("Windows-1252", data, page)]
+    return []
 
 
-def _read_as(name: str, data: bytes, page: str) -> Notice:
-    text = f"The file is not UTF-8 and was read as {name}. {encoding_advice(data, page)}"
-    return Notice(Code.ENCODING, text)
+def _read_as(name: str, data: bytes, page: str | None) -> Notice:
+    fact = f"not UTF-8 and was read as {name}" if page else "not wholly UTF-8"
+    return Notice(Code.ENCODING, f"The file is {fact}. {encoding_advice(data, page)}")
 
 
 def encoding_advice(data: bytes, tried: str | None) -> str:

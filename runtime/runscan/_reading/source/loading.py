@@ -35,14 +35,19 @@ def load(source: Source) -> Input:
             raise InputError("standard input is closed. Pipe the data in, or name a file.")
         return _from_stream("standard input", getattr(sys.stdin, "buffer", sys.stdin))
     if isinstance(source, str | os.PathLike):
-        return _from_path(os.fsdecode(source))
+        name = os.fsdecode(source)
+        with read_errors_named(name):
+            path = local_path(name)
+            _check_size(name, path.stat().st_size)
+            with path.open("rb") as stream:
+                return _from_stream(name, stream)
     if not hasattr(source, "read"):
         raise ArgumentError(
             f'the source must be a path, "-" or an open file, not {type(source).__name__}. '
             "Numbers that are already in memory go straight to runscan.screen."
         )
-    name = getattr(source, "name", None)
-    return _from_stream(name if isinstance(name, str) else "the input", source)
+    own_name = getattr(source, "name", None)
+    return _from_stream(own_name if isinstance(own_name, str) else "the input", source)
 
 
 def shown(name: str) -> str:
@@ -70,14 +75,6 @@ def read_errors_named(name: str) -> Iterator[None]:
         if type(error) not in (ValueError, UnicodeEncodeError):
             raise
         raise InputError(f"{shown(name)} is not a valid file name. Check the name.") from None
-
-
-def _from_path(name: str) -> Input:
-    with read_errors_named(name):
-        path = local_path(name)
-        _check_size(name, path.stat().st_size)
-        with path.open("rb") as stream:
-            return _from_stream(name, stream)
 
 
 def _from_stream(name: str, stream: IO[Any]) -> Input:

@@ -12,10 +12,10 @@ from typing import NamedTuple
 from ..notices import Notice
 from ..syntax.quantities import seconds_of
 from ..syntax.tokens import Kind, has_digit, has_number, is_number, kind_of, shape_of, value_of
-from .pairs import holds_pairs
-from .sample import NONE, PAIRS, SPACE, Sample, cells_of, unquoted, with_firm_thousands
+from .aligned import texts_at, word_spans
+from .free_text import holds_pairs
+from .lines import NONE, PAIRS, SPACE, Sample, cells_of, unquoted, with_firm_thousands
 from .split_decimals import comma_follows_a_key, one_number_or_two, starts_with_a_count
-from .words import word_spans
 
 _ENOUGH = 4000  # characters of a line
 _CANDIDATES = "\t;|,"  # on a tie the earlier wins: a comma has other uses
@@ -28,45 +28,36 @@ class _Fit(NamedTuple):
     digits: int  # that it explains as numbers and dates
 
 
-class _Evidence(NamedTuple):
-    sample: Sample
-    shapes: Counter[str]  # of the lines that have a digit
-    best: _Fit
-    whole: int  # lines that are one number as they stand
-    whole_with_comma: int
+class _Evidence:
+    """How the lines with a digit fare under the best sign, and as one number each."""
 
-    @property
-    def is_usual(self) -> bool:
-        return 4 * self.best.rows >= self.shapes.total()
-
-    @property
-    def beats_one_column(self) -> bool:
-        return self.best.rows > 0 and 2 * self.best.rows >= self.whole
-
-    @property
-    def may_be_decimal(self) -> bool:
-        return self.best.delimiter == "," and self.whole_with_comma >= _RIVALLED * self.best.rows
+    def __init__(self, sample: Sample) -> None:
+        self.sample = sample
+        lines = (shape_of(with_firm_thousands(line[:_ENOUGH])) for line in sample.lines)
+        self.shapes = shapes = Counter(shape for shape in lines if "9" in shape)
+        self.best = best = max((_score(shapes, m) for m in _CANDIDATES), key=lambda f: f.digits)
+        numbers = [shape for shape in shapes if is_number(unquoted(shape))]
+        if all(shape[0] in "<>" and "," in shape for shape in numbers):
+            numbers = []  # with no plain value, "<30,125" is a class and a value
+        self.whole = sum(shapes[shape] for shape in numbers)  # lines that are one number
+        with_comma = sum(shapes[shape] for shape in numbers if "," in shape and is_number(shape))
+        self.is_usual = 4 * best.rows >= shapes.total()
+        self.beats_one_column = best.rows > 0 and 2 * best.rows >= self.whole
+        self.may_be_decimal = best.delimiter == "," and with_comma >= _RIVALLED * best.rows
 
 
 def find_delimiter(sample: Sample, notices: list[Notice]) -> str:
     """The delimiter under which most of the sample's digits are numbers and dates."""
-    found = _evidence(sample)
+    found = _Evidence(sample)
+    delimiter, shapes = found.best.delimiter, found.shapes
     if _names_its_values(found):
         return PAIRS
-    if (clear := _clear_winner(found)) is not None:
-        return clear
+    is_leading = found.beats_one_column and found.is_usual and not found.may_be_decimal
+    if is_leading and (delimiter != "," or sample.under(",").is_named):
+        return delimiter
+    if found.whole == shapes.total() > 0 and not any(" " in s.strip() or "," in s for s in shapes):
+        return NONE
     return _break_tie(found, notices)
-
-
-def _evidence(sample: Sample) -> _Evidence:
-    lines = (shape_of(with_firm_thousands(line[:_ENOUGH])) for line in sample.lines)
-    shapes = Counter(shape for shape in lines if "9" in shape)
-    best = max((_score(shapes, mark) for mark in _CANDIDATES), key=lambda fit: fit.digits)
-    numbers = [shape for shape in shapes if is_number(unquoted(shape))]
-    if all(shape[0] in "<>" and "," in shape for shape in numbers):
-        numbers = []  # with no plain value, "<30,125" is a class and a value
-    with_comma = sum(shapes[shape] for shape in numbers if "," in shape and is_number(shape))
-    return _Evidence(sample, shapes, best, sum(shapes[shape] for shape in numbers), with_comma)
 
 
 def _score(shapes: Counter[str], delimiter: str) -> _Fit:
@@ -87,16 +78,6 @@ def _names_its_values(found: _Evidence) -> bool:
     named = sum(n for shape, n in shapes.items() if "=" in shape or ":" in shape.replace("9:9", ""))
     is_likely = 4 * named > shapes.total() and (best.delimiter == "," or best.rows < shapes.total())
     return is_likely and holds_pairs(found.sample, best.delimiter)
-
-
-def _clear_winner(found: _Evidence) -> str | None:
-    delimiter, shapes = found.best.delimiter, found.shapes
-    is_leading = found.beats_one_column and found.is_usual and not found.may_be_decimal
-    if is_leading and (delimiter != "," or found.sample.under(",").is_named):
-        return delimiter
-    if found.whole == shapes.total() > 0 and not any(" " in s.strip() or "," in s for s in shapes):
-        return NONE
-    return None
 
 
 def _break_tie(found: _Evidence, notices: list[Notice]) -> str:
@@ -179,9 +160,8 @@ def _spaced_rows(shapes: Counter[str]) -> tuple[int, int]:
     for shape, count in shapes.items():
         if shape.startswith("#") or ": " in shape or "=" in shape.replace('="', ""):
             continue
-        spans = word_spans(shape)
-        words = [shape[start:stop] for start, stop in spans]
-        if len(spans) > 1 and has_number(words) and not any(map(_holds_cells, words)):
+        words = texts_at(shape, word_spans(shape))
+        if len(words) > 1 and has_number(words) and not any(map(_holds_cells, words)):
             rows += count
             with_commas += count * any("," in w and kind_of(w) is Kind.NUMBER for w in words)
     return rows, with_commas
@@ -189,7 +169,7 @@ def _spaced_rows(shapes: Counter[str]) -> tuple[int, int]:
 
 def _holds_cells(word: str) -> bool:
     """Whether a word has a delimiter inside it that no number or date accounts for."""
-    if word[0] == word[-1] == '"' and '"' not in word[1:-1]:
+    if unquoted(word) != word:
         return False
     has_mark = any(mark in word[:-1] for mark in ",;|") or word.endswith('",')
     bare = word.strip("()[]±~*")

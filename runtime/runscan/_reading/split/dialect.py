@@ -11,10 +11,8 @@ from ..source.decoding import lines_of
 from ..syntax.tokens import Kind, kind_of
 from .aligned import Alignment, aligned_rows, sniff_alignment
 from .delimiter import find_delimiter
-from .lines import PlainRows, Row, quoted_rows
-from .pairs import PairNames, pair_rows, sniff_pairs
-from .pasted import Pasted, pasted_rows, sniff_pasted
-from .sample import NONE, PAIRS, SPACE, Sample, unquoted
+from .free_text import PairNames, Pasted, pair_rows, pasted_rows, sniff_pairs, sniff_pasted
+from .lines import NONE, PAIRS, SPACE, PlainRows, Row, Sample, quoted_rows, unquoted
 from .split_decimals import Joints, first_joints, rejoined
 
 _NAMED = {

@@ -13,8 +13,7 @@ from runscan_tables._errors import InputError
 
 from ..notices import Code, Notice, quoted
 from ..syntax.tokens import Kind, has_number, kind_of, token_of
-from .lines import Row
-from .sample import NONE, SPACE, Sample, Trial, cells_of, is_plain_unit
+from .lines import NONE, SPACE, Row, Sample, Trial, cells_of, is_plain_unit
 
 _MOST_DIGITS = 18
 
@@ -62,12 +61,13 @@ def one_number_or_two(sample: Sample, delimiter: str, notices: list[Notice]) -> 
             return NONE
     if sample.decimal is not None:
         return NONE
-    raise _one_or_two(delimiter.join(parts[0]), _mark_of("".join(rows), delimiter), delimiter)
+    raise _lines_in_doubt(delimiter.join(parts[0]), "".join(rows), delimiter)
 
 
-def _mark_of(numbers: str, delimiter: str) -> str:
+def _lines_in_doubt(example: str, numbers: str, delimiter: str) -> InputError:
     has_decimal_comma = "." not in numbers if delimiter == "," else "," in numbers
-    return "," if has_decimal_comma else "."
+    remedy = f"--delimiter {'space' if delimiter == SPACE else delimiter}"
+    return one_or_two(f"lines such as {quoted(example)}", "," if has_decimal_comma else ".", remedy)
 
 
 def _have_uncertainties(rows: list[str], parts: list[list[str]]) -> bool:
@@ -128,18 +128,18 @@ def comma_follows_a_key(sample: Sample) -> bool:
         return False
     if halves.counts or not halves.steps or halves.read_as_one() or halves.is_padded:
         return halves.counts
-    raise _one_or_two(rows[0], ",", ",")
+    raise one_or_two(f"lines such as {quoted(rows[0])}", ",", "--delimiter ,")
 
 
 def _ends_in_a_year(cell: str) -> bool:
     return kind_of(cell) is Kind.DATE and "1900" < cell[-4:] < "2100"
 
 
-def _one_or_two(line: str, mark: str, delimiter: str) -> InputError:
+def one_or_two(subject: str, mark: str, remedy: str) -> InputError:
+    """The refusal where no evidence settles it. The `remedy` makes columns of the subject."""
     return InputError(
-        f"lines such as {quoted(line)} may be one number or separate columns. "
-        f"Pass --decimal {mark} for one number, or --delimiter "
-        f"{'space' if delimiter == SPACE else delimiter} for columns."
+        f"{subject} may be one number or separate columns. "
+        f"Pass --decimal {mark} for one number, or {remedy} for columns."
     )
 
 

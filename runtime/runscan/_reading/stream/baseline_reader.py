@@ -21,7 +21,7 @@ from ..rows.layout import NoDataError
 from ..series.assembly import SeriesRead
 from ..series.grouping import Group
 from ..series.selection import Selection
-from ..source.formats import is_workbook
+from ..source.decoding import is_workbook
 from ..source.loading import Input
 from ..syntax.tokens import Kind, kind_of
 from .saved_plan import given_options, refuse_false_thousands, refuse_other_dialect

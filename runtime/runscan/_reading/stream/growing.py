@@ -20,8 +20,7 @@ from ..plan import completed
 from ..read import FileRead
 from ..rows.non_data_rows import EARLY_ROWS
 from ..series.grouping import Group, Progress
-from ..source.decoding import decode
-from ..source.formats import is_workbook
+from ..source.decoding import decode, is_workbook
 from ..source.loading import Input, shown
 from ..split.dialect import split_text
 from ..split.lines import Row

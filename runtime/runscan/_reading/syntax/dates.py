@@ -5,15 +5,10 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from .vocabulary import MONTHS
-
-
-def _numbered(*rows: str) -> dict[str, int]:
-    return {word: number for number, row in enumerate(rows, 1) for word in row.split()}
-
+from .vocabulary import MONTHS, numbered_words
 
 # Beginnings of words; the longest that fits counts.
-_MONTHS = MONTHS | _numbered(
+_MONTHS = MONTHS | numbered_words(
     "jän sty led oca tam янв січ ιαν يناير जनवरी ม.ค",
     "lut úno şub hel фев лют φεβ فبراير फ़रवरी फरवरी",
     "mrt maa már bře мар бер μαρ μάρ مارس मार्च",
@@ -27,7 +22,7 @@ _MONTHS = MONTHS | _numbered(
     "lis kas marras noi ноя лис νοε νοέ نوفمبر नवंबर",
     "des gru pro ara joulu дек гру δεκ ديسمبر दिसंबर",
 )
-_WEEKDAYS = _numbered(
+_WEEKDAYS = numbered_words(
     "mo mon monday montag lu lun lundi lunes lunedì seg ma maandag пн понедельник 月 월 一",
     "tu tue tues tuesday di dienstag mardi martes martedì ter dinsdag вт вторник 火 화 二",
     "we wed wednesday mi mittwoch mer mercredi mié miércoles mercoledì qua wo woensdag ср среда "
@@ -38,16 +33,8 @@ _WEEKDAYS = _numbered(
     "sa sat saturday samstag sam samedi sáb sábado sab sabato za zaterdag сб суббота 土 토 六",
     "su sun sunday so sonntag dim dimanche dom domingo domenica zo zondag вс воскресенье 日 일 天",
 )
-_NUMERALS = _numbered(
-    *(
-        f"{roman} {han}"
-        for roman, han in zip(
-            ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii"),
-            (*"一二三四五六七八九十", "十一", "十二"),
-            strict=True,
-        )
-    )
-)
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+_NUMERALS = numbered_words(*_ROMAN) | numbered_words(*"一二三四五六七八九十", "十一", "十二")
 _MORNING = r"(?<![a-z])a\.? ?m(?![a-z])|午前|上午|早上|凌晨|오전|vorm|π\.?μ|(?<!\w)ص(?!\w)"
 _AFTERNOON = r"(?<![a-z])p\.? ?m(?![a-z])|午後|下午|晚上|中午|오후|nachm|μ\.?μ|(?<!\w)م(?!\w)"
 _CLOCK = (
@@ -80,19 +67,16 @@ def parts_of(cell: str) -> Parts:
             hour = hour % _HALF_A_DAY + _HALF_A_DAY * is_afternoon
         clock = hour, int(match[2] or 0), int(match[3] or 0)
         text = f"{text[: match.start()]} {text[match.end() :]}"
-    if weekday := _WEEKDAYS.get(
-        re.sub(r"星期|[周週曜]日?$|[周週]|요일|-feira|\W", "", text) or "-"
-    ):
+    day_name = re.sub(r"星期|[周週曜]日?$|[周週]|요일|-feira|\W", "", text)
+    if weekday := _WEEKDAYS.get(day_name):
         return Parts((), None, weekday, clock)
     text = re.sub(r"(?:星期|[周週])[一二三四五六日天]|\(.\)", " ", text)
     words = re.findall(r"\d+|[一二三四五六七八九十]+|[^\s\d!-/:-@\[-`]+", text)
-    numbers = [str(_NUMERALS.get(word, word)) for word in words if _is_number(word)]
     if len(digits := [word for word in words if word.isdecimal()]) > 2:
         return Parts(tuple(digits), None, None, clock)
     # "mar" may be a Tuesday, and then the month comes later.
     months = [month for word in words if (month := month_named(word))]
-    return Parts(tuple(digits if months else numbers), months[-1] if months else None, None, clock)
-
-
-def _is_number(word: str) -> bool:
-    return word.isdecimal() or word in _NUMERALS
+    if months:
+        return Parts(tuple(digits), months[-1], None, clock)
+    numbers = (str(_NUMERALS.get(w, w)) for w in words if w.isdecimal() or w in _NUMERALS)
+    return Parts(tuple(numbers), None, None, clock)

@@ -21,6 +21,7 @@ _SECONDS = {
 # Days come first as Python, pandas and .NET write them: "1 day, ", "0 days " and "1.".
 _CLOCK = r"(?:(\d+)(?: days?,? |\.(?=\d+:\d\d:)))?(?:(\d+):)?(\d+):([0-5]\d(?:[.,]\d+)?)"
 _TERM = r"(\d+(?:\.\d+|,\d\d?)?) ?([^\W\d]+)(?:[.,]? )?\.?"
+_OUTCOMES = dict.fromkeys(FALSE, 0.0) | dict.fromkeys(TRUE, 1.0)
 _LONGEST = 60
 _BESIDE_A_LIMIT = NON_DETECTS | words("u uj < &lt; lt less_than below under 未満 以下 미만 이하")
 
@@ -40,10 +41,7 @@ _JOINT = r"(?:[^9.,]{1,12}|, )"
 
 def outcome_of(cell: str) -> float | None:
     """1 for true or pass, 0 for false or fail."""
-    word = cell.casefold()
-    if word in TRUE:
-        return 1.0
-    return 0.0 if word in FALSE else None
+    return _OUTCOMES.get(cell.casefold())
 
 
 def are_outcomes(cells: Iterable[str]) -> bool:
@@ -51,7 +49,7 @@ def are_outcomes(cells: Iterable[str]) -> bool:
     distinct = {cell.casefold() for cell in cells}
     letters = {word for word in distinct if len(word) == 1 and word.isascii()}
     is_paired = any(letters <= set(pair) for pair in ("tf", "yn", "jn", "pf"))
-    return is_paired and distinct <= TRUE | FALSE
+    return is_paired and distinct <= _OUTCOMES.keys()
 
 
 def seconds_of(cell: str) -> float | None:
@@ -117,11 +115,7 @@ def _is_decorated(shape: str) -> bool:
 
 def may_be_measurement(cell: str) -> bool:
     """Whether a cell is like "120/80", "7 lb 3 oz", "R$ 20.1" or "12個", as a code may be too."""
-    return _may_be_measurement(shape_of(cell[:_LONGEST]))
-
-
-@lru_cache(maxsize=1024)
-def _may_be_measurement(shape: str) -> bool:
+    shape = shape_of(cell[:_LONGEST])
     if "٫" in shape:  # the decimal mark of Arabic digits
         return True
     return "9" in shape and kind_of(shape) is not Kind.DATE and bool(re.fullmatch(_DOUBTFUL, shape))

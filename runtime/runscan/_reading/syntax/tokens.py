@@ -57,7 +57,7 @@ class Notation(NamedTuple):
     start: int
     stop: int
     bound: str  # "<" or ">" where the number is a detection limit
-    is_uncertain: bool  # whether "± 0.03" follows
+    is_uncertain: bool = False  # whether "± 0.03" follows
 
 
 class Token(NamedTuple):
@@ -124,10 +124,6 @@ def is_unit(text: str) -> bool:
     return all(part.rstrip("²³239^") in UNITS for part in parts) and not is_missing(text)
 
 
-def month_of(word: str) -> int | None:
-    return MONTHS.get(word[:4]) or MONTHS.get(word[:3])
-
-
 @lru_cache(maxsize=4096)
 def notation_of(shape: str) -> Notation | None:
     if len(shape) >= _LONGEST_NUMBER:
@@ -158,21 +154,14 @@ def _notation(shape: str, start: int, stop: int) -> Notation | None:
         return None
     digits = match["digits"].lstrip("+-")
     marks = "".join(mark for mark in ".," if _fits_mark(digits, mark))
-    if match["exponent"] and len(marks) == 2:
-        marks = next((mark for mark in marks if mark in digits), marks)
+    separator = next((mark for mark in marks if mark in digits), "") if len(marks) == 2 else ""
+    if match["exponent"] and separator:  # a mantissa has no thousands
+        marks, separator = separator, ""
     unit = match["currency"].strip() + (match["unit"] or "")
     if not marks or unit in ("e", "E", "e+", "E+", "e-", "E-"):
         return None
-    separator = next((mark for mark in marks if mark in digits), "") if len(marks) == 2 else ""
-    return Notation(
-        marks=marks,
-        separator=separator,
-        unit=unit,
-        start=match.start("sign"),
-        stop=max(match.end("digits"), match.end("exponent")),
-        bound=match["bound"] or "",
-        is_uncertain=False,
-    )
+    start, stop = match.start("sign"), max(match.end("digits"), match.end("exponent"))
+    return Notation(marks, separator, unit, start, stop, match["bound"] or "")
 
 
 def _fits_mark(digits: str, mark: str) -> bool:
@@ -192,9 +181,7 @@ def _fits_mark(digits: str, mark: str) -> bool:
 def _kind(shape: str) -> Kind:
     if is_missing(shape):
         return Kind.MISSING
-    if shape[0] == "#" and re.fullmatch(r"#[^a-z ]+[!?]|#{3,20}|#GETTING_DATA", shape):
-        return Kind.GARBLED
-    if shape == "Err:999":
+    if shape[0] in "#E" and re.fullmatch(r"#[^a-z ]+[!?]|#{3,20}|#GETTING_DATA|Err:999", shape):
         return Kind.GARBLED
     if "9" not in shape:
         return Kind.TEXT
@@ -204,7 +191,7 @@ def _kind(shape: str) -> Kind:
         return Kind.NUMBER
     lowered = shape.lower()
     for word in "".join(c if c.isalpha() else " " for c in lowered).split():
-        if month_of(word):
+        if word[:4] in MONTHS or word[:3] in MONTHS:
             lowered = lowered.replace(f"{word}.", word).replace(word, "@")
     if re.fullmatch(_DATE, lowered):
         return Kind.DATE

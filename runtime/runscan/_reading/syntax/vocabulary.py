@@ -1,9 +1,20 @@
-"""The words that give a cell a meaning. All are in lower case."""
+"""The words that give a cell or a name a meaning, all in lower case, and how they are matched."""
+
+import unicodedata
+from collections.abc import Sequence
+from itertools import pairwise
+
+from ..notices import quoted
 
 
 def words(text: str) -> frozenset[str]:
     """An underscore stands for a space within an entry."""
     return frozenset(word.replace("_", " ") for word in text.split())
+
+
+def numbered_words(*rows: str) -> dict[str, int]:
+    """Each word with the number of its row, from 1."""
+    return {word: number for number, row in enumerate(rows, 1) for word in row.split()}
 
 
 MISSING = words(
@@ -112,28 +123,12 @@ CATEGORY_NAMES = words(
     "machine line shift operator cavity station tool spindle head channel maschine schicht nest"
 )
 
-MONTHS = {
-    name: number
-    for number, names in enumerate(
-        (
-            "jan ene gen",
-            "feb fév fev",
-            "mar mär mrz",
-            "apr avr abr",
-            "may mai mag mei",
-            "jun juin giu",
-            "jul juil lug",
-            "aug aoû ago",
-            "sep set",
-            "oct okt ott out",
-            "nov",
-            "dec dez déc dic",
-        ),
-        start=1,
-    )
-    for name in names.split()
-}
-
+# The beginnings by which a cell is known for a date. A column of dates may use more: see `dates`.
+MONTHS = numbered_words(
+    *("jan ene gen", "feb fév fev", "mar mär mrz", "apr avr abr", "may mai mag mei"),
+    *("jun juin giu", "jul juil lug", "aug aoû ago", "sep set", "oct okt ott out"),
+    *("nov", "dec dez déc dic"),
+)
 
 _PUNCTUATION = str.maketrans("-+_.:=：", " " * 7)
 
@@ -194,3 +189,33 @@ def summary_word(cell: str) -> str:
     if len(found) > 1 and found[0] not in SUMMARIES and not any(c in cell for c in ":="):
         return ""
     return found[0] if found else ""
+
+
+def folded(name: str) -> str:
+    """A name without its letter case, stray spaces and Unicode variants."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def without_unit(name: str) -> str:
+    """ "Diameter" from "Diameter [mm]", "Diameter (mm)" or "Diameter, mm"."""
+    for sign in ("[", "(", ", "):
+        name = name.partition(sign)[0]
+    return name.strip()
+
+
+def name_words(name: str) -> list[str]:
+    spaced = "".join(
+        f" {c}" if c == "#" or (c.isupper() and before.islower()) else c
+        for before, c in pairwise(f" {without_unit(name)[:100]}")
+    )
+    return folded(spaced.translate(str.maketrans("_-./:", "     "))).split()
+
+
+def near_match(wanted: str, names: Sequence[str]) -> str:
+    """A sentence that suggests the nearest name, or nothing."""
+    import difflib
+
+    by_key = {folded(without_unit(name) or name)[:100]: name for name in names if name}
+    key = folded(wanted)[:100]
+    close = difflib.get_close_matches(key, by_key, n=1) or [k for k in by_key if key and key in k]
+    return f" Did you mean {quoted(by_key[close[0]])}?" if close else ""

@@ -13,13 +13,11 @@ from runscan_tables._errors import InputError, MissingExtraError, RunscanError
 
 from .. import capacity
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
-from ..source.formats import COMPOUND_FILE, SAVE_AS, UNPACK, refusal
+from ..source.decoding import COMPOUND_FILE, SAVE_AS, UNPACK, refusal
 from ..source.loading import Input, shown
-from ..split.lines import Row
-from ..split.sample import SAMPLE_ROWS
-from ..syntax.names import near_match
+from ..split.lines import SAMPLE_ROWS, Row
 from ..syntax.tokens import has_number
-from ..syntax.vocabulary import UNSAVED
+from ..syntax.vocabulary import UNSAVED, near_match
 from .ods import MEDIA_TYPE, Ods
 from .sheet import RECALCULATE, Book, EncryptedError, Tab, cell_rows
 from .xlsx import Xlsx
@@ -46,10 +44,9 @@ def read_sheet(
     source: Input, sheet: str | int | None, decimal: str | None, notices: list[Notice]
 ) -> tuple[str, Iterator[Row]]:
     """The sheet of this name or position, or else the only visible one with a series on it."""
+    open_book = _open_compound if source.data.startswith(COMPOUND_FILE) else _open_zip
     with _faults_named(source):
-        book = (
-            _open_compound(source) if source.data.startswith(COMPOUND_FILE) else _open_zip(source)
-        )
+        book = open_book(source)
     if sheet is None:
         visible = (index for index, tab in enumerate(book.tabs) if tab.visible)
         chosen = _only_sheet(source, [_sample(source, book, i, decimal) for i in visible])

@@ -4,6 +4,7 @@ import io
 import re
 import struct
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import olefile
@@ -109,7 +110,9 @@ class Xls:
                     values[column] = _ERRORS.get(value, "#ERROR!")
                 elif isinstance(value, float):
                     as_time = self._time_readers.get(sheet.cell_xf_index(row, column))
-                    values[column] = _time_or_number(as_time, value) if as_time else value
+                    if as_time:
+                        with suppress(OverflowError, ValueError):  # then it stays a number
+                            values[column] = as_time(value)
             if set(sheet.row_types(row)) - {xlrd.XL_CELL_EMPTY, xlrd.XL_CELL_BLANK}:
                 yield row + 1, values
 
@@ -130,10 +133,3 @@ class Xls:
             return days_as_duration(days)
         moment = xlrd.xldate_as_datetime(days, self._book.datemode)
         return moment.time() if days < 1 else moment
-
-
-def _time_or_number(as_time: Callable[[float], object], days: float) -> object:
-    try:
-        return as_time(days)
-    except (OverflowError, ValueError):
-        return days

@@ -111,8 +111,18 @@ class Xlsx:
         if _is_compact(data):
             return enumerate(_decoded_rows(self._workbook(data, self._strings)), 1)
         places, cells = _filled_cells(data)
-        packed = self._workbook(_packed_rows(cells), self._strings)
-        return _placed(places, _decoded_cells(packed, len(cells)))
+        return _placed(places, self._decoded_cells(cells, self._strings))
+
+    def _decoded_cells(self, cells: Sequence[bytes], strings: bytes) -> list[Any]:
+        """The value of each cell's XML. They are handed over in full rows, so without blanks."""
+        packed = b"".join(
+            b"<row>%b</row>" % b"".join(cells[start : start + _PACKED_WIDTH])
+            for start in range(0, len(cells), _PACKED_WIDTH)
+        )
+        values: list[Any] = []
+        for row in _decoded_rows(self._workbook(packed, strings)):
+            values += row + [""] * (_PACKED_WIDTH - len(row))
+        return values[: len(cells)] + [""] * (len(cells) - len(values))
 
     def _texts(self, data: bytes) -> Iterator[tuple[re.Match[bytes], bytes]]:
         """The cells that calamine would lose or change, each with the text that it stands for."""
@@ -144,8 +154,7 @@ class Xlsx:
         """Those of the styles that calamine takes for a date or a time of day."""
         styles = list(set(used))
         cells = [b'<c s="%b"><v>0.5</v></c>' % style for style in styles]
-        probe = self._workbook(_packed_rows(cells), b"")
-        shown = zip(styles, _decoded_cells(probe, len(cells)), strict=True)
+        shown = zip(styles, self._decoded_cells(cells, b""), strict=True)
         return {style for style, value in shown if isinstance(value, datetime.time | datetime.date)}
 
     def _workbook(self, data: bytes, strings: bytes) -> bytes:
@@ -300,22 +309,6 @@ def _decoded_rows(workbook: bytes) -> Iterator[list[Any]]:
         return iter(())
     margin = [""] * sheet.start[1]
     return (margin + row for row in sheet.iter_rows()) if margin else sheet.iter_rows()
-
-
-def _decoded_cells(workbook: bytes, count: int) -> list[Any]:
-    """The values of `count` cells that were packed into rows of _PACKED_WIDTH."""
-    values: list[Any] = []
-    for row in _decoded_rows(workbook):
-        values += row + [""] * (_PACKED_WIDTH - len(row))
-    return values[:count] + [""] * (count - len(values))
-
-
-def _packed_rows(cells: Sequence[bytes]) -> bytes:
-    """The XML of the cells, in rows of _PACKED_WIDTH."""
-    return b"".join(
-        b"<row>%b</row>" % b"".join(cells[start : start + _PACKED_WIDTH])
-        for start in range(0, len(cells), _PACKED_WIDTH)
-    )
 
 
 def _zipped(members: Mapping[str, bytes]) -> bytes:
