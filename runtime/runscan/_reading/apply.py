@@ -12,9 +12,8 @@ from .rows.table import DataTable
 from .series.assembly import Assembly, Frame, SeriesRead
 from .series.grouping import Progress, find_groups, labels_from
 from .series.mixed_series import Mixing
-from .series.rates import read_denominators
 from .series.time_order import Clock
-from .values.numbers import read_numbers
+from .values.numbers import read_denominators, read_numbers
 
 _AT_THE_START = Progress()
 

@@ -76,7 +76,7 @@ def sniff(
         )
     read = choice.measured if choice.per is None else [choice.per, *choice.measured]
     flags = sniff_flags(table, read, spelling, is_growing)
-    columns = {at: sniff_column(table, at, flags, spelling) for at in read}
+    columns = {at: sniff_column(table, ColumnPlan(at, flags), spelling) for at in read}
     return plan._replace(columns=columns), table, builder
 
 
@@ -86,10 +86,7 @@ def completed(plan: ReadPlan, table: DataTable) -> ReadPlan:
     Whole numbers show no decimal mark, for instance. No answer that was given changes.
     """
     spelling = spelling_of(plan.options)
-    columns = {
-        at: sniff_column(table, at, column.flags, spelling, column)
-        for at, column in plan.columns.items()
-    }
+    columns = {at: sniff_column(table, column, spelling) for at, column in plan.columns.items()}
     merged = {*plan.grouping.merged, *merged_columns(table, plan.grouping.by)}
     return plan._replace(columns=columns, grouping=plan.grouping._replace(merged=merged))
 

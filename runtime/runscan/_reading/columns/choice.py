@@ -1,21 +1,23 @@
 """Which columns play which part: those that the user names, and the best guess at the rest."""
 
-from collections.abc import Collection
+import operator
+from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
 
 from runscan_tables._errors import ArgumentError, InputError
 
 from ..._base.arguments import whole
-from ..notices import Code, Notice, as_argument, clipped, quoted
+from ..notices import Code, Notice, as_argument, clipped, listing, quoted
 from ..options import Column, Options, listed
 from ..rows.table import DataTable
+from ..split.dialect import Style
 from ..split.split_decimals import are_halves
-from ..syntax.tokens import Kind, kind_of
-from .lookup import described, find_column, named_columns
+from ..syntax.tokens import Kind, kind_of, plain
+from ..syntax.vocabulary import folded, near_match, without_unit
 from .roles import Role, Roles, are_unordered_times, is_named_as_key, is_one_bound
 from .split_values import refuse_part_of_a_value, unread_figures
-from .time_columns import Key, date_parts, free_columns, guess_label, guess_sequence
+from .time_columns import Key, date_parts, guess_label, guess_sequence
 
 _HALVES_SAMPLE = 200
 
@@ -42,8 +44,8 @@ def choose(roles: Roles, options: Options, notices: list[Notice]) -> Choice:
     by = _distinct(table, listed(options.get("by")), "--by")
     subgroups = _subgroups(table, options.get("subgroup"))
     per, label = options.get("per"), options.get("label")
-    per_at = None if per is None else find_column(table, per, "--per")
-    label_at = subgroups.column if label is None else find_column(table, label, "--label")
+    per_at = None if per is None else _find_column(table, per, "--per")
+    label_at = subgroups.column if label is None else _find_column(table, label, "--label")
     if not (measured := _named(roles, options)):
         measured = [_only_measured(roles, {*by, subgroups.column, label_at, per_at})]
         notices += _passed_over(roles, measured[0])
@@ -52,7 +54,7 @@ def choose(roles: Roles, options: Options, notices: list[Notice]) -> Choice:
             f"--per would divide {quoted(table.name(per_at))} by itself. Name the count with "
             "--column and its denominator with --per."
         )
-    free = free_columns(table, {*measured, *by, per_at})
+    free = roles.free(*measured, *by, per_at)
     guess = guess_label(roles, free)
     is_dated = len(guess.columns) > 1 or Role.TIME in map(roles.of, guess.columns)
     clock = guess if is_dated else guess_sequence(roles, free)
@@ -63,11 +65,11 @@ def choose(roles: Roles, options: Options, notices: list[Notice]) -> Choice:
 def _named(roles: Roles, options: Options) -> list[int]:
     table, names = roles.table, listed(options.get("column"))
     measured = _distinct(table, listed(options.get("mean_of")), "--mean-of")
-    measured += dict.fromkeys(find_column(table, name, "--column") for name in names)
+    measured += dict.fromkeys(_find_column(table, name, "--column") for name in names)
     if table.dialect.is_guessed and not all(table.names):
         # A position picks one word of the line. A name may stand for several.
         for name in names:
-            for at in named_columns(table, str(name)):
+            for at in _named_columns(table, str(name)):
                 refuse_part_of_a_value(roles, at)
     return measured
 
@@ -78,7 +80,7 @@ def _only_measured(roles: Roles, taken: Collection[int | None]) -> int:
     free = [at for at in range(len(table.names)) if at not in taken]
     if len(table.names) == 1 and free:
         return 0
-    dated = date_parts(roles, free_columns(table, ())).columns
+    dated = date_parts(roles, roles.free()).columns
     found = [at for at in free if at not in dated and roles.of(at) is Role.MEASURED]
     found = found or _plain(roles, free) or _unusual(roles, free)
     for at in found[:2]:
@@ -123,7 +125,7 @@ def _no_single_column(roles: Roles, found: list[int]) -> InputError:
     if not found:
         return InputError(
             "no column looks like measurements: each is empty, text, a date, a counter or "
-            f"constant. Choose one with --column: {described(table, range(len(table.names)))}."
+            f"constant. Choose one with --column: {_described(table, range(len(table.names)))}."
             + hints
         )
     is_unnamed = roles.spelling.decimal is None and not table.names[found[1]]
@@ -133,7 +135,7 @@ def _no_single_column(roles: Roles, found: list[int]) -> InputError:
     is_typable = name and table.names.count(name) == 1 and clipped(name) == name
     example = as_argument(name) if is_typable else found[0] + 1
     return InputError(
-        f"several columns hold measurements: {described(table, found)}. Choose by name or "
+        f"several columns hold measurements: {_described(table, found)}. Choose by name or "
         f"position, as in --column {example}, or average each row with --mean-of.{hints}"
     )
 
@@ -164,14 +166,14 @@ def _passed_over(roles: Roles, guessed: int) -> list[Notice]:
     table = roles.table
     texts = [
         f"Passed over {table.title(at)}, which is {quoted(cells[0])} throughout."
-        for at in free_columns(table, [guessed])
+        for at in roles.free(guessed)
         if not table.names[at] and (cells := roles.sample(at)) and is_one_bound(cells)
     ]
     return [Notice(Code.COLUMN_CHOICE, t, topic=t) for t in texts + unread_figures(roles, guessed)]
 
 
 def _distinct(table: DataTable, names: list[Column], flag: str) -> list[int]:
-    columns = [find_column(table, name, flag) for name in names]
+    columns = [_find_column(table, name, flag) for name in names]
     if len(set(columns)) < len(columns):
         raise ArgumentError(f"{flag} names a column twice. Name each once.")
     return columns
@@ -182,7 +184,77 @@ def _subgroups(table: DataTable, given: Column | None) -> Subgroups:
         return Subgroups()
     if isinstance(given, str):
         digits = given.strip().removeprefix("-")
-        if not (digits.isdecimal() and len(digits) < 20) or named_columns(table, given):
-            return Subgroups(column=find_column(table, given, "--subgroup"))
+        if not (digits.isdecimal() and len(digits) < 20) or _named_columns(table, given):
+            return Subgroups(column=_find_column(table, given, "--subgroup"))
         given = int(given)
     return Subgroups(size=whole("--subgroup", given, 1))
+
+
+class NoColumnError(InputError):
+    """The table has no column of the name or position that was asked for."""
+
+
+def _described(table: DataTable, columns: Sequence[int]) -> str:
+    return listing([f"{at + 1} {quoted(table.names[at] or _first(table, at))}" for at in columns])
+
+
+def _named_columns(table: DataTable, name: str) -> list[int]:
+    """The columns of that name, under the strictest comparison that finds any."""
+    key = folded(name)
+    return [at for at, own in enumerate(table.names) if own and own == name] or [
+        at for at, own in enumerate(table.names) if own and folded(own) == key
+    ]
+
+
+def _find_column(table: DataTable, wanted: str | int, flag: str) -> int:
+    width = len(table.names)
+    if isinstance(wanted, str):
+        key = folded(wanted)
+        found = _named_columns(table, wanted)
+        if not found and key.isdecimal() and len(key) < 9:
+            return _find_column(table, int(key), flag)
+        found = found or _loosely_named(table, key)
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise InputError(
+                f"{flag} {quoted(wanted)} fits several columns: {_described(table, found)}. "
+                f"Give the position, as in {flag} {found[0] + 1}."
+            )
+        fault = f"there is no column {quoted(wanted)}.{near_match(wanted, table.names)}"
+    else:
+        if isinstance(wanted, bool) or not hasattr(wanted, "__index__"):
+            raise ArgumentError(f"{flag} takes a name or a position; got {quoted(repr(wanted))}.")
+        if 0 < (position := operator.index(wanted)) <= width:
+            return position - 1
+        if position == width + 1 and _has_sign_apart(table, width - 1):
+            return width - 1
+        fault = f"there is no column {position}."
+    choice = "a name or a position from 1" if any(table.names) else "a position (no header found)"
+    hint = " If the file has more, name its --delimiter." if width == 1 else ""
+    raise NoColumnError(f"{fault} {flag} takes {choice}: {_described(table, range(width))}.{hint}")
+
+
+def _has_sign_apart(table: DataTable, column: int) -> bool:
+    """Whoever counts the words of "N + 12.5" finds the number third."""
+    is_spaced = table.dialect.style in (Style.ALIGNED, Style.ONE_COLUMN)
+    return is_spaced and plain(next(table.cells(column))).startswith(("+ ", "- "))
+
+
+def _loosely_named(table: DataTable, key: str) -> list[int]:
+    columns = range(len(table.names) if key else 0)
+    return (
+        [at for at in columns if folded(without_unit(table.names[at])) == key]
+        or [at for at in columns if folded(table.name(at)) == key]
+        or [
+            at
+            for at in columns
+            for row in table.other_names
+            if at < len(row) and key in map(folded, (row[at], f"{row[at]} {table.names[at]}"))
+        ]
+    )
+
+
+def _first(table: DataTable, column: int) -> str:
+    """Stands for the name of a column that has none."""
+    return next((f"{cell}, …" for cell in table.cells(column) if cell), "")

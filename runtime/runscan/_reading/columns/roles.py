@@ -37,6 +37,7 @@ from ..syntax.vocabulary import (
 )
 
 _SAMPLE = 1000
+_MOST_JUDGED = 50  # columns
 _LONGEST_IDENTIFIER = 40
 _NEVER_MEASURED = {"batch", "lot", "part", "order", "wafer"}
 
@@ -66,6 +67,10 @@ class Roles:
         given = (c for c in self.table.cells(column) if c and c.casefold() not in missing)
         return list(islice(filterfalse(is_missing, given), _SAMPLE))
 
+    def free(self, *taken: int | None) -> list[int]:
+        """The other columns, as far as they are searched for labels and dates."""
+        return [at for at in range(min(len(self.table.names), _MOST_JUDGED)) if at not in taken]
+
     def is_constant(self, column: int) -> bool:
         cells, missing = self.sample(column), self.spelling.missing
         if len(set(cells)) > 1 or len(self.table) == 1:
@@ -92,7 +97,7 @@ class Roles:
             return Role.OTHER  # limits or classes, with no result among them
         if self.is_constant(column):
             return Role.CONSTANT
-        return role_of_numbers(name, numbers or cells, is_whole_column=len(cells) < _SAMPLE)
+        return _role_of_numbers(name, numbers or cells, is_whole_column=len(cells) < _SAMPLE)
 
     def _role_of_words(self, column: int) -> Role:
         cells = self.sample(column)
@@ -118,7 +123,16 @@ def is_named_as_key(name: str) -> bool:
     return bool(words) and (set(words) <= IDENTIFIER_NAMES or words[-1] in NUMBERING_NAMES)
 
 
-def role_of_numbers(name: str, cells: list[str], is_whole_column: bool) -> Role:
+def holds_values(table: DataTable, at: int) -> bool:
+    """Whether a unit or a flag may belong to the column, if only a few cells are numbers."""
+    numbers = [cell for cell in islice(table.cells(at), 50) if kind_of(cell) is Kind.NUMBER]
+    name = table.names[at]
+    if not numbers or LIMIT_NAMES.intersection(name_words(name)):
+        return False
+    return _role_of_numbers(name, numbers, is_whole_column=True) in (Role.MEASURED, Role.CONSTANT)
+
+
+def _role_of_numbers(name: str, cells: list[str], is_whole_column: bool) -> Role:
     values = _values(cells)
     whole = all(value >= 0 and value.is_integer() for value in values)
     if len(values) < 2:

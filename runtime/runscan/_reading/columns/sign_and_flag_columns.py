@@ -1,6 +1,6 @@
 """What other columns say about a value: its sign, or that it is a detection limit."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from itertools import islice
 from math import inf
 from typing import NamedTuple
@@ -12,9 +12,11 @@ from ..options import Spelling
 from ..rows.table import DataTable
 from ..split.lines import SPACE
 from ..syntax.quantities import outcome_of
-from ..syntax.tokens import Kind, has_number, is_missing, kind_of, plain, value_of
-from ..syntax.vocabulary import LIMIT_NAMES, NON_DETECTS, folded, name_words, without_unit, words
-from .roles import Role, role_of_numbers
+from ..syntax.tokens import has_number, is_missing, plain, value_of
+from ..syntax.vocabulary import NON_DETECTS, folded, name_words, without_unit, words
+from .roles import holds_values
+
+Flags = Mapping[int, list[int]]  # columns that mark non-detects, with their possible owners
 
 _BOUNDS = {"<": "<", "<=": "<", ">": ">", ">=": ">"}
 _SIGN_NAMES = ("", "sign", "polarity", "+/-", "±", "vorzeichen", "vz", "signe", "signo", "符号")
@@ -75,7 +77,7 @@ def _unnamed_signs(table: DataTable, at: int, column: int) -> Signs:
 
 def sniff_flags(
     table: DataTable, measured: Iterable[int], spelling: Spelling, is_growing: bool
-) -> dict[int, list[int]]:
+) -> Flags:
     """The columns that mark non-detects, or may yet, each with those that it may belong to."""
     near = sorted({other for at in measured for other in _near(table, at)} - set(measured))
     return {
@@ -85,46 +87,40 @@ def sniff_flags(
     }
 
 
-def with_neighbours(
-    table: DataTable,
-    at: int,
-    signs: Signs,
-    flags: Mapping[int, list[int]],
-    spelling: Spelling,
-    notices: list[Notice],
-) -> list[str]:
-    """The cells of a column, each with the sign and the "<" that stand in other columns."""
+def signed(table: DataTable, at: int, signs: Signs) -> list[str]:
+    """The cells of a column, each with the sign that stands in another."""
     cells = table.column(at)
-    if signs.column is not None:
-        pairs = zip(map(plain, table.cells(signs.column)), cells, strict=True)
-        cells = [f"-{c}" if sign == "-" and not is_missing(c) else c for sign, c in pairs]
-    for other, owners in flags.items():
-        if at not in owners:
-            continue
-        found = _flags(table, other, spelling)
-        texts = _about_flags(found, table.title(other), table.name(at), len(owners) > 1)
-        notices += [Notice(Code.FLAG_COLUMN, text, topic=text) for text in texts]
-        if len(owners) == 1 and any(found.values()):
+    if signs.column is None:
+        return cells
+    pairs = zip(map(plain, table.cells(signs.column)), cells, strict=True)
+    return [f"-{cell}" if sign == "-" and not is_missing(cell) else cell for sign, cell in pairs]
+
+
+def flagged(
+    table: DataTable, at: int, cells: list[str], flags: Flags, spelling: Spelling
+) -> tuple[list[str], list[Notice]]:
+    """The cells of a column, each with the "<" that stands in another."""
+    texts, name = [], table.name(at)
+    for other in (other for other, owners in flags.items() if at in owners):
+        found, title = _flags(table, other, spelling), table.title(other)
+        bounds = [flag for flag, side in found.items() if side]
+        if unknown := [flag for flag in found if flag not in bounds]:
+            texts.append(
+                f"{quoted(unknown[0])} in {title} was not used. If it marks values below the "
+                f"detection limit, pass --below {as_argument(unknown[0])}"
+            )
+        if bounds and len(flags[other]) > 1:
+            texts.append(
+                f"{quoted(min(bounds))} in {title} was not used, as it may belong to another "
+                f"column. If it marks non-detects of {quoted(name)}, name that column "
+                f"{quoted(name + ' flag')}."
+            )
+        elif bounds:
             pairs = zip(cells, table.cells(other), strict=True)
             cells = [_bounded(cell, found.get(flag)) for cell, flag in pairs]
-    return cells
-
-
-def _about_flags(flags: dict[str, str], title: str, name: str, is_shared: bool) -> Iterator[str]:
-    bounds = [flag for flag, side in flags.items() if side]
-    if unknown := [flag for flag in flags if flag not in bounds]:
-        yield (
-            f"{quoted(unknown[0])} in {title} was not used. If it marks values below the "
-            f"detection limit, pass --below {as_argument(unknown[0])}"
-        )
-    if bounds and is_shared:
-        yield (
-            f"{quoted(min(bounds))} in {title} was not used, as it may belong to another "
-            f"column. If it marks non-detects of {quoted(name)}, name that column "
-            f"{quoted(name + ' flag')}."
-        )
-    elif bounds:
-        yield f"The marks in {title} ({clipped(' '.join(bounds))}) show the non-detects."
+            marks = clipped(" ".join(bounds))
+            texts.append(f"The marks in {title} ({marks}) show the non-detects.")
+    return cells, [Notice(Code.FLAG_COLUMN, text, topic=text) for text in texts]
 
 
 def _near(table: DataTable, at: int) -> range:
@@ -213,15 +209,6 @@ def _owners(table: DataTable, flags: int) -> list[int]:
     name = _spaced(table.names[flags])
     named = [at for at in numeric if (own := _spaced(table.names[at])).strip() and own in name]
     return named or [at for at in numeric if abs(at - flags) == 1] or numeric
-
-
-def holds_values(table: DataTable, at: int) -> bool:
-    """Counters, dates and stated limits have no non-detects."""
-    numbers = [cell for cell in islice(table.cells(at), 50) if kind_of(cell) is Kind.NUMBER]
-    name = table.names[at]
-    if not numbers or LIMIT_NAMES.intersection(name_words(name)):
-        return False
-    return role_of_numbers(name, numbers, is_whole_column=True) in (Role.MEASURED, Role.CONSTANT)
 
 
 def _spaced(name: str) -> str:

@@ -10,7 +10,6 @@ from ..rows.table import DataTable
 from ..split.dialect import Style
 from ..syntax.tokens import plain
 from .roles import Role, Roles
-from .time_columns import free_columns
 
 _SAMPLE = 200
 _REACH = 4  # cells to either side
@@ -84,8 +83,7 @@ def unread_figures(roles: Roles, column: int) -> list[str]:
 
 def _keys(roles: Roles, measured: int) -> list[int]:
     """The columns that count or date the rows. Only the first may have a unit."""
-    free = free_columns(roles.table, [measured])
-    keys = [at for at in free if roles.of(at) in (Role.TIME, Role.COUNTER)]
+    keys = [at for at in roles.free(measured) if roles.of(at) in (Role.TIME, Role.COUNTER)]
     return keys[:1] + [at for at in keys[1:] if roles.sample(at)[0][-1].isdigit()]
 
 

@@ -1,16 +1,14 @@
 """Which columns label the rows, and which show the order of time."""
 
 import re
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from ..rows.table import DataTable
 from ..syntax.dates import month_named, parts_of
 from ..syntax.tokens import pattern_of, shape_of
 from ..syntax.vocabulary import PERIOD_NAMES, TIME_NAMES, name_words
 from .roles import Role, Roles, is_named_as_key
 
-_MOST_JUDGED = 50  # columns
 _PERIOD_NUMBER = r"(?:[01]\d\.)?(?:19|20)\d\d(?:[1-4]|\.?[0-5]\d)?"  # 03.2024 or 20241
 
 
@@ -19,10 +17,6 @@ class Key(NamedTuple):
 
     columns: Sequence[int] = ()
     period: str = ""  # "month", "quarter" or "week"
-
-
-def free_columns(table: DataTable, taken: Collection[int | None]) -> list[int]:
-    return [at for at in range(min(len(table.names), _MOST_JUDGED)) if at not in taken]
 
 
 def guess_label(roles: Roles, free: list[int]) -> Key:

@@ -16,8 +16,7 @@ from ..rows.table import DataTable
 from ..values.numbers import Measurements
 from .entries import Cells, single_entries, subgroup_entries, usual_size
 from .grouping import Group, Labels
-from .mixed_series import Mixing, last_is_a_total
-from .rates import drifting_denominators
+from .mixed_series import Mixing, drifting_denominators, last_is_a_total
 from .time_order import Clock
 
 
@@ -131,9 +130,7 @@ class Assembly:
             notices += drifting_denominators(sizes[kept], group.numbers[kept], name, frame.noun)
         if frame.clock is not None:
             notices += frame.clock.notices(firsts, group, frame.noun)
-        if self._mixing:
-            kept = np.repeat(~group.excluded, group.lengths)
-            notices += self._mixing.notices(group.rows[kept], cells.values[kept, 0])
+        notices += self._mixing.notices(group, cells.values[:, 0])
         if not (frame.new and frame.new.is_growing):
             notices += last_is_a_total(values, group.numbers, group.excluded)
         return notices

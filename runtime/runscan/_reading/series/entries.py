@@ -1,19 +1,19 @@
 """What is charted for each observation: a value, a rate, or a subgroup's mean or spread."""
 
 from collections.abc import Sequence
+from math import floor, log10
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ..._base.arrays import Bits, Floats, Integers
-from ..._base.rounding import round_to_scale
+from ..._base.rounding import DIGITS, round_to_scale
 from ..._base.sample import median_of_sorted
 from ..._base.words import counted
 from ..notices import Code, Notice, numbered
 from ..options import Limits, NewData
 from ..values.numbers import Sides
-from .censoring import censored, moved_outwards
 from .grouping import Group
 
 
@@ -47,9 +47,9 @@ def single_entries(cells: Cells, excluded: Bits, new: NewData | None) -> Entries
         values = round_to_scale(values, scale)
     if cells.sides is None:
         return Entries(values, scale=scale)
-    found = censored(values, cells.sides[:, 0], ~excluded, new)
+    found = _censored(values, cells.sides[:, 0], ~excluded, new)
     scale = _scale(found.values, new)
-    values = moved_outwards(found.values, found.sides, scale)
+    values = _moved_outwards(found.values, found.sides, scale)
     return Entries(values, limits=found.limits, scale=scale, notices=found.notices)
 
 
@@ -61,7 +61,7 @@ def subgroup_entries(
     notices: list[Notice] = []
     if sides is not None:
         counts = np.broadcast_to(np.repeat(~excluded, lengths)[:, None], values.shape)
-        values, sides, limits, notices = censored(values, sides, counts, new)
+        values, sides, limits, notices = _censored(values, sides, counts, new)
     present = ~np.isnan(values)
     sizes = group.totals(present)
     with np.errstate(invalid="ignore", over="ignore", divide="ignore"):
@@ -78,8 +78,8 @@ def subgroup_entries(
     if sides is not None:
         if measure in ("mean", "rate"):
             net = np.sign(np.add.reduceat(sides.sum(axis=1), group.starts))
-            result = moved_outwards(result, net, scale)
-        values = moved_outwards(values, sides, scale)
+            result = _moved_outwards(result, net, scale)
+        values = _moved_outwards(values, sides, scale)
     if measure == "rate":
         return Entries(result, sizes, scale=scale, notices=notices)
     owners = np.repeat(np.arange(len(sizes), dtype=np.int64), sizes)
@@ -124,3 +124,69 @@ def usual_size(sizes: Integers, numbers: Integers, measure: str) -> tuple[int, l
     if measure != "mean" and (sizes == 1).any():
         said += " A subgroup of one value has no spread, and was skipped."
     return usual, [Notice(Code.SUBGROUP_SIZES, said)]
+
+
+class _Censored(NamedTuple):
+    values: Floats  # each non-detect at its limit
+    sides: Sides
+    limits: Limits
+    notices: list[Notice]
+
+
+def _censored(values: Floats, sides: Sides, counts: Bits, new: NewData | None) -> _Censored:
+    """Ranks need no substitute for a non-detect: it is enough to know which way it lies.
+
+    All values beyond the innermost limit are tied, since "<1" cannot be ranked against 0.7.
+    Only the values flagged in `counts` set the limits, so that excluding a row is deleting it.
+    In new data, each non-detect stays at the limit that it states, or else at the baseline's.
+    """
+    values, sides, notices = values.copy(), sides.copy(), []
+    if new is not None:
+        for side, given in zip((-1, 1), new.limits, strict=True):
+            values[(sides == side) & np.isnan(values)] = side * 1e300 if given is None else given
+        return _Censored(values, sides, new.limits, [])
+    limits: list[float | None] = []
+    for side in (-1, 1):
+        outward = side * values  # larger is further out
+        beyond = sides == side
+        stated = np.unique(outward[beyond & counts & ~np.isnan(values)])
+        others = outward[~beyond & counts & ~np.isnan(values)]
+        # A word such as "ND" states no limit, but lies beyond every detected value.
+        edges = stated[:1] if len(stated) else others
+        edge = float(edges.max()) if len(edges) else 0.0
+        limit = side * edge + 0.0  # never the negative zero
+        values[beyond & np.isnan(values)] = limit
+        if not (beyond & counts).any():
+            limits.append(None)
+            continue
+        hidden = counts & (sides == 0) & (outward > edge)
+        tied = (beyond & counts) | hidden
+        values[tied], sides[tied] = limit, side
+        limits.append(limit)
+        text = _about_ties(side, len(stated), limit, tied, hidden)
+        notices.append(Notice(Code.CENSORING, text, topic=str(side)))
+    return _Censored(values, sides, (limits[0], limits[1]), notices)
+
+
+def _about_ties(side: int, stated: int, limit: float, tied: Bits, hidden: Bits) -> str:
+    way, inner = ("below", "highest") if side < 0 else ("above", "lowest")
+    shown = f"{limit:.12g}"
+    said = (
+        f"Ranked {counted(int(tied.sum()), 'value')} {way} the detection limit as ties, {way} all "
+        f"others; in means and medians each counts as {shown}"
+    )
+    if not stated:
+        return f"{said}, since no limit is stated and no detected value lies {way} that."
+    said += "."
+    if stated > 1:
+        said += f" There are {stated} limits, so the series is censored at the {inner}, {shown}."
+    if hidden.any():
+        said += f" They include {counted(int(hidden.sum()), 'detected value')} {way} {shown}."
+    return said
+
+
+def _moved_outwards(values: Floats, sides: Floats | Sides, scale: float) -> Floats:
+    """By two units in the last digit that derived values keep, so that no rounding undoes it."""
+    hair = 2 * 10.0 ** (floor(log10(min(max(scale, 1e-280), 1e300))) + 1 - DIGITS)
+    moved: Floats = values + sides * np.maximum(hair, 4 * np.spacing(np.abs(values)))
+    return np.where(sides == 0, values, moved)

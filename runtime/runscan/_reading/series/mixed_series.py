@@ -1,4 +1,4 @@
-"""Signs that the rows of a series do not belong together."""
+"""Signs that the rows of a series are not alike: in unit, name, nominal or denominator."""
 
 from typing import NamedTuple
 
@@ -7,12 +7,17 @@ import numpy as np
 from runscan_tables._errors import InputError
 
 from ..._base.arrays import Bits, Floats, Integers
-from ..columns.sign_and_flag_columns import holds_values
+from ..columns.roles import holds_values
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
 from ..rows.table import DataTable
 from ..split.dialect import Style
 from ..syntax.tokens import Kind, is_unit, kind_of, pattern_of, value_of
 from ..syntax.vocabulary import LIMIT_NAMES, NOMINAL_NAMES, UNIT_NAMES, name_words
+from .grouping import Group
+
+_SHORTEST = 4  # stretch of denominators
+_FELT = 1.25  # standard errors by which the spread of a stretch would be expected to differ
+_BEYOND_CHANCE = 4.0
 
 
 class Companions(NamedTuple):
@@ -32,43 +37,28 @@ class Mixing:
     """Judges the rows of each series by their companions."""
 
     def __init__(self, table: DataTable, companions: Companions) -> None:
-        self._table = table
-        self._units, self._names, self._nominals = (
-            None if at is None else (at, table.column(at)) for at in companions
-        )
-        units = set(self._units[1] if self._units else ()) - {""}
+        units = set(() if companions.unit is None else table.cells(companions.unit)) - {""}
         if len(units) < 2 or not all(map(is_unit, units)):
-            self._units = None
+            companions = companions._replace(unit=None)
+        self._table, self._companions = table, companions
+        self._cells = {at: table.column(at) for at in companions if at is not None}
 
-    def __bool__(self) -> bool:
-        return bool(self._units or self._nominals or self._names)
-
-    def notices(self, rows: Integers, values: Floats) -> list[Notice]:
-        """Mixed units are refused."""
-        if self._units:
-            self._check_one_unit(*self._units, rows.tolist())
-        texts = self._other_names(rows) + self._other_nominals(rows, values)
+    def notices(self, group: Group, values: Floats) -> list[Notice]:
+        """`values` has one for each of the group's rows. Mixed units are refused."""
+        if not self._cells:
+            return []
+        kept = np.repeat(~group.excluded, group.lengths)
+        rows, values = group.rows[kept].tolist(), values[kept]
+        own = {at: [cells[row] for row in rows] for at, cells in self._cells.items()}
+        unit, name, nominal = self._companions
+        if unit is not None:
+            self._refuse_mixed_units(unit, rows)
+        texts = [] if name is None else _other_names(own[name])
+        texts += [] if nominal is None else self._other_nominals(nominal, own[nominal], values)
         return [Notice(Code.MIXED_SERIES, text) for text in texts]
 
-    def _other_names(self, rows: Integers) -> list[str]:
-        """Where each value follows its name, "Part 1" and "Part 2" are alike, unlike DX and DY."""
-        names = dict.fromkeys(self._names[1][row] for row in rows.tolist()) if self._names else {}
-        is_repeated = 2 * len(names) <= len(rows)
-        if len(names if is_repeated else set(map(pattern_of, names))) < 2:
-            return []
-        return [
-            f"The values have different names: {listing([quoted(name) for name in names])}. "
-            "If they are not one series, part them with --by name."
-        ]
-
-    def _other_nominals(self, rows: Integers, values: Floats) -> list[str]:
-        if not self._nominals:
-            return []
-        at, cells = self._nominals
-        own = [cells[row] for row in rows.tolist()]
-        known = {
-            cell: value for cell in dict.fromkeys(own) if (value := value_of(cell)) is not None
-        }
+    def _other_nominals(self, at: int, own: list[str], values: Floats) -> list[str]:
+        known = {c: value for c in dict.fromkeys(own) if (value := value_of(c)) is not None}
         if len(set(known.values())) < 2:
             return []
         nominals = np.array([known.get(cell, np.nan) for cell in own])
@@ -82,7 +72,8 @@ class Mixing:
             f"with --by {as_argument(self._table.name(at))}, or chart the deviation from nominal."
         ]
 
-    def _check_one_unit(self, at: int, cells: list[str], rows: list[int]) -> None:
+    def _refuse_mixed_units(self, at: int, rows: list[int]) -> None:
+        cells = self._cells[at]
         rows = [row for row in rows if cells[row]]
         for row in rows:
             if cells[row] != cells[rows[0]]:
@@ -90,6 +81,18 @@ class Mixing:
                     f"{self._table.place(row, at)}: mixed units, {clipped(cells[row])} after "
                     f"{clipped(cells[rows[0]])}. Convert them to one unit, or part them with --by."
                 )
+
+
+def _other_names(cells: list[str]) -> list[str]:
+    """Where each value follows its name, "Part 1" and "Part 2" are alike, unlike DX and DY."""
+    names = dict.fromkeys(cells)
+    is_repeated = 2 * len(names) <= len(cells)
+    if len(names if is_repeated else set(map(pattern_of, names))) < 2:
+        return []
+    return [
+        f"The values have different names: {listing([quoted(name) for name in names])}. "
+        "If they are not one series, part them with --by name."
+    ]
 
 
 def _lie_near(values: Floats, nominals: Floats) -> bool:
@@ -158,3 +161,36 @@ def last_is_a_total(values: Floats, numbers: Integers, excluded: Bits) -> list[N
         f"with --exclude {numbers[last]}."
     )
     return [Notice(Code.DOUBTFUL_ROWS, text, topic="total")]
+
+
+def drifting_denominators(sizes: Floats, numbers: Integers, name: str, noun: str) -> list[Notice]:
+    """Warn where the denominators of a stretch differ enough to change the rates' spread.
+
+    The standard deviation of a rate goes as 1/sqrt(denominator), and the log of a standard
+    deviation from m values has the variance 1/(2m). Denominators that merely scatter leave the
+    rates exchangeable, so the stretch must also stand out from that scatter.
+    """
+    n = len(sizes)
+    if n < 2 * _SHORTEST:
+        return []
+    logs = np.log(sizes)
+    sums = np.concatenate([[0.0], np.cumsum(logs - logs.mean())])
+    cuts = np.unique(np.linspace(0, n, 41).astype(np.int64))
+    starts, stops = (grid.ravel() for grid in np.meshgrid(cuts, cuts))
+    fit = (stops - starts >= _SHORTEST) & (stops - starts <= n - _SHORTEST)
+    starts, stops = starts[fit], stops[fit]
+    lengths = stops - starts
+    contrasts = np.abs(sums[stops] - sums[starts]) / np.sqrt(lengths * (n - lengths) / n)
+    best = int(contrasts.argmax())
+    scatter = np.sqrt(np.mean(np.diff(logs) ** 2) / 2)
+    if contrasts[best] / np.sqrt(2) < _FELT or contrasts[best] < _BEYOND_CHANCE * scatter:
+        return []
+    inside = np.zeros(n, bool)
+    inside[starts[best] : stops[best]] = True
+    text = (
+        f"The denominator {quoted(name)} changes over time: its median is "
+        f"{np.median(sizes[inside]):.4g} in {noun}s {numbers[inside].min()}-"
+        f"{numbers[inside].max()} and {np.median(sizes[~inside]):.4g} elsewhere. Rates from "
+        "smaller denominators scatter more, so the spread alone could signal."
+    )
+    return [Notice(Code.DENOMINATORS, text)]

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
-from itertools import pairwise
+from itertools import accumulate, pairwise
+from math import inf
 from operator import le
 from typing import NamedTuple
 
@@ -21,11 +22,17 @@ _STEADY = 0.7  # of the moves; read backwards, Q1 to Q4 rise once in four
 _WEEKS = 53
 
 
-class Order(NamedTuple):
-    falls: list[tuple[int, int]]  # the neighbours between which time steps back
-    runs_backwards: bool = False
-    first: str = ""
-    last: str = ""
+class _Reading(NamedTuple):
+    moment_of: Callable[[str], Moment]
+    # A calendar with no year, or a clock with no date, starts again: a jump this far is a turn.
+    turn: int | None
+
+    def steps(self, moments: list[Moment]) -> list[int]:
+        """-1, 0 or 1 for each pair of neighbours. Starting again is no fall."""
+        return [
+            0 if self.turn and a[0] - b[0] >= self.turn else (a < b) - (b < a)
+            for a, b in pairwise(moments)
+        ]
 
 
 class Clock:
@@ -37,10 +44,22 @@ class Clock:
 
     def __init__(self, cells: list[str], are_dates: bool, is_reversed: bool) -> None:
         self._cells, self._are_dates, self._is_reversed = cells, are_dates, is_reversed
+        # The groups of a file mostly share their dates, and the way to read them.
+        self._kind_of, self._parts_of = cache(kind_of), cache(parts_of)
+        self._favourite: _Reading | None = None
 
     @cached_property
-    def _moments(self) -> "_Moments":
-        return _Moments(self._are_dates)
+    def _readings(self) -> list[_Reading]:
+        ways: list[tuple[Callable[[Parts], Moment], int | None]] = [
+            *((partial(_with_year, order=order), None) for order in ("ymd", "dmy", "mdy")),
+            *((partial(_without_year, order=order), 7) for order in ("dm", "md")),
+            (_time_of_day, 11),
+            (_weekday, 4),
+            (_count, None),
+            *((partial(_count, most=most), most // 2 + 1) for most in (4, 12, _WEEKS)),
+        ]
+        by_parts = [_Reading(cache(partial(self._by, way)), turn) for way, turn in ways]
+        return [_Reading(cache(self._value), None), *by_parts]
 
     @cached_property
     def _stride(self) -> int:
@@ -53,10 +72,16 @@ class Clock:
             return []
         stride = min(self._stride, len(cells) // _LEAST_COMPARED)
         compared = range(0, len(cells), max(stride, len(cells) // _MOST_COMPARED + 1))
-        order = self._moments.order_of(cells[:: compared.step])
-        if order.runs_backwards:
-            return [Notice(Code.TIME_ORDER, self._backwards(order))]
-        falls = [(compared[a], compared[b]) for a, b in order.falls]
+        sample = cells[:: compared.step]
+        if self._rise_as_before(sample):
+            return []
+        dated = self._dated(sample)
+        times = [sample[at] for at in dated]
+        steps, runs_backwards = self._steps(times)
+        if runs_backwards:
+            return [Notice(Code.TIME_ORDER, self._backwards(times[0], times[-1]))]
+        pairs = pairwise(compared[at] for at in dated)
+        falls = [pair for pair, step in zip(pairs, steps, strict=False) if step < 0]
         falls = [fall for fall in falls if fall[1] >= group.fresh.start]
         if not falls or not self._are_dates:
             return []
@@ -69,8 +94,41 @@ class Clock:
         )
         return [Notice(Code.TIME_ORDER, text, [group.lines.item(at) for _, at in falls], "steps")]
 
-    def _backwards(self, order: Order) -> str:
-        ends = f"from {quoted(order.first)} to {quoted(order.last)}"
+    def _rise_as_before(self, cells: list[str]) -> bool:
+        moment_of = (self._favourite or self._readings[0]).moment_of
+        moments = list(map(moment_of, cells)) if moment_of(cells[0]) else [_UNFIT]
+        return moments[0] < moments[-1] and all(map(le, moments, moments[1:]))
+
+    def _dated(self, cells: list[str]) -> list[int]:
+        for kind in (Kind.DATE, Kind.NUMBER) if self._are_dates else ():
+            if rows := [row for row, cell in enumerate(cells) if self._kind_of(cell) is kind]:
+                return rows
+        return [row for row, cell in enumerate(cells) if any(self._parts_of(cell))]
+
+    def _steps(self, times: list[str]) -> tuple[list[int], bool]:
+        """Under the reading with the fewest falls, and whether time runs backwards as a whole."""
+        tried = []
+        for reading in self._readings:
+            if all(map(reading.moment_of, times)):
+                steps = reading.steps(list(map(reading.moment_of, times)))
+                if 1 in steps and -1 not in steps:
+                    self._favourite = reading
+                    return steps, False
+                tried.append(steps)
+        if not tried or not any(tried[0]):
+            return [], False
+        steps = min(filter(any, tried), key=lambda steps: steps.count(-1))
+        mostly_fall = self._are_dates and steps.count(-1) > 2 * steps.count(1)
+        return steps, mostly_fall or any(map(_fall_steadily, tried))
+
+    def _value(self, cell: str) -> Moment:
+        return (value_of(cell) or 0.0,) if self._kind_of(cell) is Kind.NUMBER else _UNFIT
+
+    def _by(self, way: Callable[[Parts], Moment], cell: str) -> Moment:
+        return way(self._parts_of(cell))
+
+    def _backwards(self, first: str, last: str) -> str:
+        ends = f"from {quoted(first)} to {quoted(last)}"
         if self._is_reversed:
             return f"Under --reverse, time runs backwards, {ends}. Leave out --reverse."
         return (
@@ -91,72 +149,6 @@ def _plainly_rise(cells: list[str]) -> bool:
     return all(map(le, keys, keys[1:]))
 
 
-class _Reading(NamedTuple):
-    moment_of: Callable[[str], Moment]
-    # A calendar with no year, or a clock with no date, starts again: a jump this far is a turn.
-    turn: int | None
-
-    def steps(self, moments: list[Moment]) -> list[int]:
-        """-1, 0 or 1 for each pair of neighbours. Starting again is no fall."""
-        return [
-            0 if self.turn and a[0] - b[0] >= self.turn else (a < b) - (b < a)
-            for a, b in pairwise(moments)
-        ]
-
-
-class _Moments:
-    """Remembers each cell's moments, since the groups of a file mostly share their dates."""
-
-    def __init__(self, are_dates: bool) -> None:
-        self._are_dates = are_dates
-        self._kind_of, self._parts_of = cache(kind_of), cache(parts_of)
-        ways: list[tuple[Callable[[Parts], Moment], int | None]] = [
-            *((partial(_with_year, order=order), None) for order in ("ymd", "dmy", "mdy")),
-            *((partial(_without_year, order=order), 7) for order in ("dm", "md")),
-            (_time_of_day, 11),
-            (_weekday, 4),
-            (_count, None),
-            *((partial(_count, most=most), most // 2 + 1) for most in (4, 12, _WEEKS)),
-        ]
-        self._readings = [_Reading(cache(self._value), None)]
-        self._readings += [_Reading(cache(partial(self._by, way)), turn) for way, turn in ways]
-        self._favourite = self._readings[0]
-
-    def _value(self, cell: str) -> Moment:
-        return (value_of(cell) or 0.0,) if self._kind_of(cell) is Kind.NUMBER else _UNFIT
-
-    def _by(self, way: Callable[[Parts], Moment], cell: str) -> Moment:
-        return way(self._parts_of(cell))
-
-    def order_of(self, cells: Sequence[str]) -> Order:
-        if self._favourite.moment_of(cells[0]):
-            moments = list(map(self._favourite.moment_of, cells))
-            if moments[0] < moments[-1] and all(map(le, moments, moments[1:])):
-                return Order([])
-        rows = self._dated(cells)
-        tried = []
-        for reading in self._readings:
-            if all(reading.moment_of(cells[row]) for row in rows):
-                steps = reading.steps([reading.moment_of(cells[row]) for row in rows])
-                if 1 in steps and -1 not in steps:
-                    self._favourite = reading
-                    return Order([])
-                tried.append(steps)
-        steps = min(filter(any, tried), key=lambda steps: steps.count(-1), default=[])
-        falls = [(rows[at], rows[at + 1]) for at, step in enumerate(steps) if step < 0]
-        if not falls or not any(tried[0]):
-            return Order([])
-        mostly_fall = self._are_dates and len(falls) > 2 * steps.count(1)
-        runs_backwards = mostly_fall or any(map(_fall_steadily, tried))
-        return Order(falls, runs_backwards, cells[rows[0]], cells[rows[-1]])
-
-    def _dated(self, cells: Sequence[str]) -> list[int]:
-        for kind in (Kind.DATE, Kind.NUMBER) if self._are_dates else ():
-            if rows := [row for row, cell in enumerate(cells) if self._kind_of(cell) is kind]:
-                return rows
-        return [row for row, cell in enumerate(cells) if any(self._parts_of(cell))]
-
-
 def _fall_steadily(steps: list[int]) -> bool:
     """Whether most moves fall, and too many for labels in no order."""
     falls, rises = steps.count(-1), steps.count(1)
@@ -171,7 +163,7 @@ def _weekday(parts: Parts) -> Moment:
     return (parts.weekday, *(parts.clock or ())) if parts.weekday else _UNFIT
 
 
-def _count(parts: Parts, most: float = float("inf")) -> Moment:
+def _count(parts: Parts, most: float = inf) -> Moment:
     """A lone number, as in "P-17", "Q3", "3月" or "week 52"."""
     if len(parts.numbers) != 1 or parts.month or int(parts.numbers[0]) > most:
         return _UNFIT
@@ -197,12 +189,8 @@ def _parted(parts: Parts, order: str) -> Sequence[str]:
     if parts.month or not parts.numbers or len(parts.numbers[0]) not in (6, 8):
         return parts.numbers
     digits, *rest = parts.numbers
-    found = []
-    for letter in order:
-        width = 4 if letter == "y" and len(parts.numbers[0]) == 8 else 2
-        found.append(digits[:width])
-        digits = digits[width:]
-    return found + rest
+    widths = [len(digits) - 4 if letter == "y" else 2 for letter in order]
+    return [digits[start:stop] for start, stop in pairwise([0, *accumulate(widths)])] + rest
 
 
 def _without_year(parts: Parts, order: str) -> Moment:

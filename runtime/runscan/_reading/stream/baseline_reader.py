@@ -13,14 +13,13 @@ from runscan_tables._errors import ArgumentError, InputError
 from ..._base.arrays import Bits
 from ..._base.series import Series, part
 from ..._results.baseline import Baseline
-from ..columns.lookup import NoColumnError
+from ..columns.choice import NoColumnError
 from ..notices import Code, Notice, as_argument, listing, numbered, quoted, texts_of
 from ..options import Column, NewData, Options, listed, spelling_of
 from ..read import FileRead, read_file
 from ..rows.layout import NoDataError
 from ..series.assembly import SeriesRead
-from ..series.grouping import Group
-from ..series.selection import Selection
+from ..series.grouping import Group, Selection
 from ..source.decoding import is_workbook
 from ..source.loading import Input
 from ..syntax.tokens import Kind, kind_of

@@ -1,7 +1,7 @@
 """From the cells of a column to numbers."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -11,15 +11,14 @@ from runscan_tables._errors import InputError
 
 from ..._base.arrays import Bits, Floats
 from ..._base.words import counted
-from ..columns.sign_and_flag_columns import Signs, sniff_signs, with_neighbours
+from ..columns.sign_and_flag_columns import Flags, Signs, flagged, signed, sniff_signs
 from ..notices import Code, Notice, as_argument, quoted
 from ..options import Spelling
 from ..rows.table import DataTable
 from ..syntax.quantities import side_of_word
 from ..syntax.tokens import Notation, is_unit, shape_of, value_of
 from .decimal_mark import DecimalMark, refuse_other_mark, sniff_decimal_mark
-from .non_numeric import Coding, decoded, refuse_non_numeric, sniff_coding
-from .written import WrittenColumn
+from .written import Coding, WrittenColumn, decoded, refuse_non_numeric, sniff_coding
 
 Sides = NDArray[np.int8]  # -1 for a value below a detection limit, 1 above, otherwise 0
 
@@ -29,10 +28,10 @@ _OVERLOAD = 9.9e37, 1e38  # instruments send ±9.9E+37 for out of range and 9.91
 class Format(NamedTuple):
     """How the values of a column are written."""
 
-    coding: Coding
-    unit: str
-    mark: DecimalMark
-    notices: Sequence[Notice]
+    coding: Coding = Coding.NUMBER
+    unit: str = ""
+    mark: DecimalMark = DecimalMark(None)
+    notices: Sequence[Notice] = ()
 
     @property
     def is_open(self) -> bool:
@@ -42,9 +41,9 @@ class Format(NamedTuple):
 
 class ColumnPlan(NamedTuple):
     at: int
-    signs: Signs
-    flags: Mapping[int, list[int]]  # columns that mark non-detects, with their possible owners
-    format: Format
+    flags: Flags
+    signs: Signs = Signs(is_open=True)
+    format: Format = Format()
 
 
 class Measurements(NamedTuple):
@@ -55,33 +54,26 @@ class Measurements(NamedTuple):
     notices: list[Notice]
 
 
-def sniff_column(
-    table: DataTable,
-    at: int,
-    flags: Mapping[int, list[int]],
-    spelling: Spelling,
-    earlier: ColumnPlan | None = None,
-) -> ColumnPlan:
-    """Of an `earlier` plan, only what its rows left open is asked again."""
-    is_open = earlier is None or earlier.signs.is_open
-    signs = earlier.signs if earlier and not is_open else sniff_signs(table, at, spelling)
-    if earlier and not earlier.format.is_open:
-        return earlier._replace(signs=signs)
-    column, _ = _written(table, at, signs, flags, spelling, [])
+def sniff_column(table: DataTable, plan: ColumnPlan, spelling: Spelling) -> ColumnPlan:
+    """The plan, with whatever it leaves open answered as far as these rows show."""
+    if plan.signs.is_open:
+        plan = plan._replace(signs=sniff_signs(table, plan.at, spelling))
+    if not plan.format.is_open:
+        return plan
+    column, _, _ = _written(table, plan, spelling)
     notices: list[Notice] = []
     unit, mark = "", DecimalMark(None)
     if (coding := sniff_coding(column, notices)) is Coding.NUMBER:
         unit, mark = _usual_unit(column), sniff_decimal_mark(column, spelling.decimal, notices)
     elif coding is not Coding.OUTCOME:
         unit = "s"
-    return ColumnPlan(at, signs, flags, Format(coding, unit, mark, notices))
+    return plan._replace(format=Format(coding, unit, mark, notices))
 
 
 def read_numbers(table: DataTable, plan: ColumnPlan, spelling: Spelling) -> Measurements:
     coding, unit, mark, guesses = plan.format
-    notices = list(plan.signs.notices)
-    column, sides = _written(table, plan.at, plan.signs, plan.flags, spelling, notices)
-    notices += guesses
+    column, sides, about_flags = _written(table, plan, spelling)
+    notices = [*plan.signs.notices, *about_flags, *guesses]
     if coding is not Coding.NUMBER:
         values = decoded(column, coding, notices)
         return Measurements(values, np.zeros(len(values), bool), sides, unit, notices)
@@ -89,10 +81,8 @@ def read_numbers(table: DataTable, plan: ColumnPlan, spelling: Spelling) -> Meas
     _refuse_other_units(column, unit)
     refuse_other_mark(column, mark, spelling.decimal)
     values = column.values(mark.sign or ".")
-    if np.isinf(values).any():
-        raise column.not_a_number(
-            int(np.isinf(values).argmax()), "is too large to be a measurement"
-        )
+    if (is_infinite := np.isinf(values)).any():
+        raise column.not_a_number(int(is_infinite.argmax()), "is too large to be a measurement")
     for bound, side in (("<", -1), (">", 1)):
         shapes = [shape for shape, n in column.notations.items() if n.bound == bound]
         shapes += [shape for shape in column.non_numeric if side_of_word(shape) == bound]
@@ -103,22 +93,33 @@ def read_numbers(table: DataTable, plan: ColumnPlan, spelling: Spelling) -> Meas
     return Measurements(values, overloaded, sides, unit, notices + _remarks(column))
 
 
+def read_denominators(
+    table: DataTable, plan: ColumnPlan, spelling: Spelling, notices: list[Notice]
+) -> Floats:
+    measured, at = read_numbers(table, plan, spelling), plan.at
+    notices += measured.notices
+    unfit = (measured.values < 0) | (measured.sides != 0)
+    if unfit.any():
+        row = int(unfit.argmax())
+        raise InputError(
+            f"{table.place(row, at)}: {quoted(table.column(at)[row])} cannot be the denominator "
+            "of --per. Correct it, or leave the cell blank."
+        )
+    return measured.values
+
+
 def _written(
-    table: DataTable,
-    at: int,
-    signs: Signs,
-    flags: Mapping[int, list[int]],
-    spelling: Spelling,
-    notices: list[Notice],
-) -> tuple[WrittenColumn, Sides]:
+    table: DataTable, plan: ColumnPlan, spelling: Spelling
+) -> tuple[WrittenColumn, Sides, list[Notice]]:
     """The cells, with what other columns and the user's codes say of them."""
-    cells = with_neighbours(table, at, signs, flags, spelling, notices)
+    cells = signed(table, plan.at, plan.signs)
+    cells, notices = flagged(table, plan.at, cells, plan.flags, spelling)
     sides = np.zeros(len(cells), np.int8)
     if spelling.missing:
         cells = ["" if cell.casefold() in spelling.missing else cell for cell in cells]
     if spelling.below:
         cells = _without_below_codes(cells, spelling.below, sides)
-    return WrittenColumn(table, at, cells), sides
+    return WrittenColumn(table, plan.at, cells), sides, notices
 
 
 def _blank_numeric_codes(
@@ -195,7 +196,7 @@ def _refuse_other_units(column: WrittenColumn, usual: str) -> None:
             if side_of_word(column.cells[row]) == "<":
                 raise column.non_detect(row)
         if not usual and not is_unit(notation.unit):
-            raise column.not_a_number(rows[0], "is not a number")
+            raise column.not_a_number(rows[0])
         raise InputError(
             f"{column.place(rows[0])}: mixed units. {quoted(cell)} stands among values "
             f"{f'in {quoted(usual)}' if usual else 'without a unit'}. Write them all alike."
