@@ -206,7 +206,56 @@ def months(names):
         200,
         "may be one number",
     ),
+    case(
+        "reach of a phrase",
+        lambda k: phrases(20, k, 20),
+        "kg out of 40",
+        "kg net out of 40",
+        "may be one number",
+    ),
+    case(
+        "values of a sequence",
+        lambda k: table(
+            week=[f"W{1 + i % k}" for i in range(20)], lot=range(40, 20, -1), value=noise()
+        ),
+        1,
+        2,
+        "run backwards",
+    ),
+    case(
+        "numbered periods",
+        lambda k: with_values([f"{k - v}{1 + v % 4}"[: 4 + (k > 2000)] for v in UNEVEN]),
+        2060,
+        1999,
+        "run backwards",
+        column="value",
+    ),
+    case(
+        "rows searched for signs",
+        lambda k: table(sign=["-"] * k + ["x", "+"], value=noise(k + 2)),
+        1000,
+        999,
+        "from -12.5;",
+        column="value",
+    ),
+    case(
+        "pairs among words",
+        lambda k: with_values([f"{v + 1}/60" for v in SHUFFLED] + ["open"] * k),
+        7,
+        8,
+        MEASURED,
+    ),
+    case("turns of pairs", lambda k: with_values([f"{v}/400" for v in zigzag(k)]), 6, 5, MEASURED),
+    case("rows of a constant", lambda k: with_values([5] * k), 1, 2, MEASURED),
 )
 def test_a_threshold_on_either_side(make, inside, outside, phrase, options):
     assert phrase in said(make(inside), **options)
     assert phrase not in said(make(outside), **options)
+
+
+def test_a_very_long_number_is_taken_for_a_name():
+    text = with_values(DATES)
+    assert "from 12.5;" in said(text, column="2".zfill(8))
+    assert "there is no column" in said(text, column="2".zfill(9))
+    assert "10 from" in said(text, subgroup="2".zfill(19))
+    assert "there is no column" in said(text, subgroup="2".zfill(20))

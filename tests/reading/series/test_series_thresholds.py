@@ -152,6 +152,39 @@ def names(*cells):
         subgroup="x",
         within="sd",
     ),
+    case(
+        "rows compared",
+        lambda n: with_values([10**9 + i - 2 * (i == 5) for i in range(n)], "date"),
+        19_999,
+        20_001,
+        STEPS_BACK,
+        column="value",
+    ),
+    case(
+        "last day without a year",
+        lambda k: with_values(["20 Dec", f"{k} Dec", "2 Jan", "5 Jan"], "date"),
+        32,
+        31,
+        STEPS_BACK,
+    ),
+    case(
+        "weeks of a year",
+        lambda k: with_values(
+            [f"{y}-W{w:02}" for y, w in [(2021, 3), (2021, 2), (2021, 1), (2020, k), (2020, 51)]],
+            "week",
+        ),
+        53,
+        54,
+        BACKWARDS,
+    ),
+    case(
+        "digits of a date",
+        lambda k: with_values([f"{d}{k}" for d in ("2803", "2903", "0104", "0204")], "date"),
+        "5",
+        "25",
+        "backwards",
+        column="value",
+    ),
 )
 def test_a_threshold_on_either_side(make, inside, outside, phrase, options):
     assert phrase in said(make(inside), **options)
