@@ -16,7 +16,10 @@ KINDS = {
 }
 #: What 1.1.0 said around its verdicts. Where it was wrong, take the key or the case out here.
 CORRECTABLE = {"phases", "findings", "notes", "warnings", "text", "message", "stderr"}
-CORRECTED = r"\.followed \w+\.stderr: "  # --follow lost most of the reader's warnings
+CORRECTED = "|".join([
+    r"\.followed \w+\.stderr: ",  # --follow lost most of the reader's warnings
+    r"\.warnings\[\d+\]: .* is now .*(--lines|--header|--where)",  # the flag that overrules a guess
+])  # fmt: skip
 
 
 @cache
@@ -73,7 +76,8 @@ def moved(found, ignored=()):
 
 @pytest.mark.parametrize("kind", KINDS["1.0.0"])
 def test_the_answers_of_1_0_stay(kind):
-    assert not moved(answers("1.0.0", kind))[:10]
+    changes = moved(answers("1.0.0", kind))
+    assert not [line for line in changes if not re.search(CORRECTED, line)][:10]
 
 
 @pytest.mark.parametrize("kind", KINDS["1.1.0"])

@@ -23,11 +23,16 @@ FLAGS: dict[str, Any] = {
     "by": Annotated[
         _Texts, option("NAME", "One result for each value of this column; repeatable.")
     ],
+    "where": Annotated[
+        _Texts, option("COLUMN=VALUE", "Keep only such rows; or with !=, drop them. Repeatable.")
+    ],
     "rows": Annotated[_Texts, option("LIST", "Keep only these observations: 1-25.")],
     "exclude": Annotated[_Texts, option("LIST", "Leave out these observations: 7,34-40.")],
     "reverse": Annotated[bool, flag("--reverse", "The newest row is the first.")],
     "transpose": Annotated[bool, flag("--transpose", "Time runs across the columns.")],
     "sheet": Annotated[_Text, option("NAME", "The workbook's sheet.")],
+    "header": Annotated[_Text, option("LINE|none", "The line that names the columns.")],
+    "lines": Annotated[_Text, option("FIRST-LAST", "Exactly these lines are the data: 5-40, 5-.")],
     "delimiter": Annotated[
         _Text, option("CHAR", "What separates cells; also tab, space, none, pairs.")
     ],

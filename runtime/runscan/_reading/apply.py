@@ -1,5 +1,8 @@
 """Reading a table under its plan. Nothing is guessed here."""
 
+from functools import cache
+from itertools import compress
+
 import numpy as np
 
 from runscan_tables._errors import InputError
@@ -13,13 +16,13 @@ from .series.assembly import Assembly, Frame, SeriesRead
 from .series.grouping import Progress, find_groups, labels_from
 from .series.mixed_series import Mixing
 from .series.time_order import Clock
+from .syntax.tokens import pattern_of
 from .values.numbers import read_denominators, read_numbers
 
-_AT_THE_START = Progress()
 
-
-def apply(plan: ReadPlan, table: DataTable, progress: Progress = _AT_THE_START) -> list[SeriesRead]:
+def apply(plan: ReadPlan, table: DataTable, progress: Progress) -> list[SeriesRead]:
     """A series for each column and group."""
+    table.refuse_faults()
     spelling = spelling_of(plan.options)
     frame = _frame(plan, table, spelling)
     groups = find_groups(table, plan.grouping, plan.options, frame.noun, plan.new, progress)
@@ -33,6 +36,23 @@ def apply(plan: ReadPlan, table: DataTable, progress: Progress = _AT_THE_START) 
     return found
 
 
+def blank_left_out(plan: ReadPlan, table: DataTable, progress: Progress) -> bool:
+    """Blank the cells of left-out rows that are unlike every kept one. Whether any row is out."""
+    out = np.zeros(len(table), bool)
+    for group in find_groups(table, plan.grouping, plan.options, plan.noun, plan.new, progress):
+        out[group.rows] = np.repeat(group.excluded, group.lengths)
+    rows = np.flatnonzero(out).tolist()
+    for at in plan.columns if rows else ():
+        patterns = list(map(cache(pattern_of), table.cells(at)))
+        kept = set(compress(patterns, ~out))
+        table.blank(
+            at, [r for r in rows if patterns[r] not in kept or table.lines[r] in table.faults]
+        )
+    for row in rows:
+        table.faults.pop(table.lines[row], None)
+    return bool(rows)
+
+
 def _frame(plan: ReadPlan, table: DataTable, spelling: Spelling) -> Frame:
     choice, notices = plan.choice, list(plan.notices)
     denominators = clock = None
@@ -44,8 +64,7 @@ def _frame(plan: ReadPlan, table: DataTable, spelling: Spelling) -> Frame:
         is_label = choice.clock == choice.label
         times = labels if labels and is_label else labels_from(table, choice.clock)
         clock = Clock(times.cells, choice.is_dated, plan.grouping.is_reversed)
-    noun = "subgroup" if plan.has_subgroups else "observation"
-    return Frame(table, plan.measure, noun, denominators, labels, clock, plan.new, notices)
+    return Frame(table, plan.measure, plan.noun, denominators, labels, clock, plan.new, notices)
 
 
 def _no_values(table: DataTable, choice: Choice, measure: str) -> InputError:

@@ -1,11 +1,12 @@
 """What the caller asks of the reader."""
 
+import sys
 from collections.abc import Iterable
 from typing import Any, NamedTuple, TypedDict
 
 from runscan_tables._errors import ArgumentError
 
-from .._base.arguments import Numbers
+from .._base.arguments import Numbers, rising_range
 from .notices import quoted
 
 Column = str | int
@@ -24,11 +25,14 @@ class Options(TypedDict, total=False):
     within: str | None
     per: Column | None
     by: Column | Iterable[Column] | None
+    where: str | Iterable[str]
     rows: Numbers | None
     exclude: Numbers | None
     reverse: bool
     transpose: bool
     sheet: str | int | None
+    header: int | str | None
+    lines: str | None
     delimiter: str | None
     decimal: str | None
     encoding: str | None
@@ -44,6 +48,7 @@ class NewData(NamedTuple):
     rows_each: int | None = None  # of the baseline's subgroups; further rows are left out
     whole_at: int | None = 1  # rows that make an observation whole; None until the next begins
     is_growing: bool = False  # the last rows are data, never a footer
+    label: str | None = None  # the column that labelled the baseline, if the data has it too
     bare_name: str | None = None  # where the data is one column of values with no header
 
 
@@ -73,6 +78,7 @@ def checked(options: Options) -> Options:
     found["mean_of"] = listed(mean_of.split(",") if isinstance(mean_of, str) else mean_of)
     found["column"], found["by"] = listed(options.get("column")), listed(options.get("by"))
     found["missing"] = [str(text) for text in listed(options.get("missing"))]
+    found["where"] = listed(options.get("where"))
     found["below"] = [str(text) for text in listed(options.get("below"))]
     if (decimal := options.get("decimal")) is not None:
         if str(decimal).lower() not in _DECIMALS:
@@ -97,3 +103,28 @@ def spelling_of(options: Options) -> Spelling:
     if both := missing & below:
         raise ArgumentError(f"--missing and --below both name {quoted(min(both))}. Keep one.")
     return Spelling(options.get("decimal"), missing, below)
+
+
+def header_line(options: Options) -> int | None:
+    """0 for no header."""
+    if (given := options.get("header")) is None:
+        return None
+    text = str(given).strip().lower()
+    if text != "none" and not (text.isdecimal() and len(text) < 19 and int(text)):
+        raise ArgumentError(f"--header takes a line's number from 1, or none; got {quoted(text)}.")
+    return 0 if text == "none" else int(text)
+
+
+def data_lines(options: Options) -> tuple[int, int] | None:
+    """The first, or 0 if it is left to be found, and the last."""
+    if (given := options.get("lines")) is None:
+        return None
+    header, text = header_line(options) or 0, str(given).strip()
+    ends = rising_range(f"{header + 1}{text}" if text[:1] == "-" else text, open_to=sys.maxsize)
+    if not ends or ends[0] < 1:
+        raise ArgumentError(
+            f"--lines takes one range, such as 5-40, 5- or -40; got {quoted(text)}."
+        )
+    if ends[0] <= header:
+        raise ArgumentError(f"--lines must begin below --header {header}, as {header + 1}- does.")
+    return 0 if text[:1] == "-" else ends[0], ends[1]

@@ -3,14 +3,16 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
+from runscan_tables._errors import InputError
+
 from .._base.arguments import Numbers
 from .._base.series import Series
-from .apply import apply
+from .apply import apply, blank_left_out
 from .options import Column, NewData, Options
-from .plan import ReadPlan, sniff
-from .rows.build_table import TableBuilder
+from .plan import ReadPlan, Sniffer, with_formats
 from .rows.table import DataTable
 from .series.assembly import SeriesRead
+from .series.grouping import Progress
 from .source.loading import Source, load
 
 
@@ -24,11 +26,14 @@ def read_series(
     within: str | None = None,
     per: Column | None = None,
     by: Column | Iterable[Column] | None = None,
+    where: str | Iterable[str] = (),
     rows: Numbers | None = None,
     exclude: Numbers | None = None,
     reverse: bool = False,
     transpose: bool = False,
     sheet: str | int | None = None,
+    header: int | str | None = None,
+    lines: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -61,6 +66,9 @@ def read_series(
         Chart the value divided by this column; with subgroups, the sum over the sum.
     by
         Give a series for each value of this column, or for each combination of several.
+    where
+        Keep the rows that meet "COLUMN=VALUE" or "COLUMN!=VALUE", or a list of such conditions.
+        The others are dropped, and keep their observation numbers.
     rows, exclude
         The observations to keep and to leave out: "1-25", "7,34-40", "26-" or whole numbers.
         With subgroups, they count subgroups. They set `Series.excluded` and remove nothing.
@@ -70,6 +78,10 @@ def read_series(
         Time runs across the columns, and each row is read as a column.
     sheet
         A worksheet's name or its position from 1. By default, the only one with data.
+    header
+        The number of the line, or of the sheet's row, that names the columns; or "none".
+    lines
+        Exactly these lines are the data: "5-40", "5-" or "-40".
     delimiter
         The character between cells, or "tab", "space" or "none".
     decimal
@@ -113,6 +125,7 @@ def read_series(
         column=column, label=label, subgroup=subgroup, mean_of=mean_of, within=within, per=per,
         by=by, rows=rows, exclude=exclude, reverse=reverse, transpose=transpose, sheet=sheet,
         delimiter=delimiter, decimal=decimal, encoding=encoding, missing=missing, below=below,
+        where=where, header=header, lines=lines,
     )  # fmt: skip
     return [one.series for one in read_file(source, options).parts]
 
@@ -120,11 +133,22 @@ def read_series(
 class FileRead(NamedTuple):
     plan: ReadPlan
     table: DataTable
-    builder: TableBuilder
     parts: list[SeriesRead]
 
 
 def read_file(source: Source, options: Options, new: NewData | None = None) -> FileRead:
     """Sniff, then apply. Raises NoDataError if no row holds data."""
-    plan, table, builder = sniff(load(source), options, new)
-    return FileRead(plan, table, builder, apply(plan, table))
+    sniffer = Sniffer(load(source), options, new)
+    return read_table(sniffer.plan, sniffer.table, Progress())
+
+
+def read_table(plan: ReadPlan, table: DataTable, progress: Progress) -> FileRead:
+    """A row that is left out keeps its value for the picture, unless the reading fails on it."""
+    try:
+        whole = with_formats(plan, table)
+        return FileRead(whole, table, apply(whole, table, progress))
+    except InputError:
+        if not blank_left_out(plan, table, progress):
+            raise
+    whole = with_formats(plan, table)
+    return FileRead(whole, table, apply(whole, table, progress))

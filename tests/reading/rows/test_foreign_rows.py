@@ -43,11 +43,11 @@ def test_a_known_word_is_enough_anywhere(read, word):
 
 @pytest.mark.parametrize("figure", [f"{mean(VALUES):.3f}", f"{sum(VALUES):.2f}"])
 def test_one_unknown_word_is_known_by_its_figure(read, figure):
-    assert read(table("{i}", below=f"Vidurkis;{figure}\n")).values.tolist() == VALUES
+    assert read(table("{i}", below=f"Vidējais;{figure}\n")).values.tolist() == VALUES
 
 
 def test_statistics_under_rows_that_start_with_words(read):
-    figures = f"Vidurkis;{mean(VALUES):.4f}\nNuokrypis;{stdev(VALUES):.4f}\nDidžiausia;8.07\n"
+    figures = f"Vidējais;{mean(VALUES):.4f}\nNovirze;{stdev(VALUES):.4f}\nDidžiausia;8.07\n"
     assert read(table("OK", below=figures)).values.tolist() == VALUES
     assert read(table("Ann", below="Bob;8.07\nCy;7.94\n")).values.tolist() == [*VALUES, 8.07, 7.94]
 
@@ -59,13 +59,15 @@ def test_statistics_with_no_word_at_all(read):
     assert read(f"{column}8.01234\n").values.tolist() == [*VALUES, 8.01234]
 
 
-@pytest.mark.parametrize("key", ["", "OK"])
-def test_limits_above_rows_without_a_key_are_known_by_their_values(read, key):
-    assert read(table(key, above="Nimi;8\nÜlem;0.1\nAlam;-0.1\n")).values.tolist() == VALUES
-    assert len(read(table(key, above="first;8\nsecond;8.1\n")).values) == len(VALUES) + 2
+@pytest.mark.parametrize("key", ["", "OK", "{i}", "2025-03-{i:02}"])
+def test_opening_rows_with_unknown_words_are_kept_however_extreme_and_told(read, key):
+    text = table(key, above="warm-up;14.1\ntrial;-0.1\n")
+    assert read(text).values.tolist() == [14.1, -0.1, *VALUES]
+    assert "lines 2-3 as data" in read(text).warnings[0] and "--lines" in read(text).warnings[0]
+    assert (read(text, lines="4-").values.tolist(), read(text, lines="4-").warnings) == (VALUES, ())
 
 
-def test_one_unknown_limit_row_is_known_by_its_blank_cells(read):
+def test_one_limit_row_with_blank_cells(read):
     text = table("{i};OK", above="Nimiväärtus;;8.5\n").replace("key;", "key;result;")
     assert read(text).values.tolist() == VALUES
 
@@ -73,7 +75,7 @@ def test_one_unknown_limit_row_is_known_by_its_blank_cells(read):
 def test_limit_rows_where_the_date_comes_second_or_the_values_are_whole(read):
     text = table("OK;2025-03-{i:02}", above="Nimiväärtus;;8.5\nHälve;;0.1\n")
     assert read(text.replace("key;", "result;day;")).values.tolist() == VALUES
-    counts = "day;n\nSiht;20\nPiir;30\n" + "".join(
+    counts = "day;n\nTarget;20\nUSL;30\n" + "".join(
         f"2025-03-0{i};{i * i % 7}\n" for i in range(1, 8)
     )
     assert (read(counts).name, read(counts).values.tolist()) == ("n", [1, 4, 2, 2, 4, 1, 0])
@@ -91,7 +93,7 @@ def test_subtotals_in_an_unknown_language_are_known_by_their_figures(read):
     text = table("{i}")
     for stop in (5, 10):
         group = VALUES[stop - 5 : stop]
-        figures = f"Keskmine;{mean(group):.3f}\nSuurim;{max(group)}"
+        figures = f"Vidējais;{mean(group):.3f}\nSuurim;{max(group)}"
         text = text.replace(f"\n{stop + 1};", f"\n{figures}\n{stop + 1};")
     assert read(text).values.tolist() == VALUES
     assert "lines 7-8, 14-15" in read(text).warnings[0]

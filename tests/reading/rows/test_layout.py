@@ -266,7 +266,8 @@ def test_numbers_may_be_names(read):
 
 
 def test_what_is_skipped_is_told(read):
-    assert read(HEADED + "Mean,12.5\n").warnings == ('Skipped the summary row on line 10: "Mean".',)
+    (told,) = read(HEADED + "Mean,12.5\n").warnings
+    assert told.startswith('Skipped the summary row on line 10: "Mean".') and "--lines" in told
     assert "line 2 stand above" in read(WITH_HEADER["table of settings"]).warnings[0]
     assert "line 10" in read(HEADED + "retest,12.5\n").warnings[0]
     assert "line 10" in read(NAMED + "Skew,0.3\n").warnings[0]

@@ -136,8 +136,10 @@ def test_new_data_is_read_as_the_baseline_was_however_it_arrives(run, case, monk
 
 
 def test_a_long_file_is_sniffed_no_more_and_keeps_its_line_numbers(based, monkeypatch):
-    sizes, sniff = [], read.sniff
-    monkeypatch.setattr(read, "sniff", lambda *a: sizes.append(a[0].data.count(b"\n")) or sniff(*a))
+    sizes, sniff = [], read.Sniffer
+    monkeypatch.setattr(
+        read, "Sniffer", lambda *a: sizes.append(a[0].data.count(b"\n")) or sniff(*a)
+    )
     data = table([*QUIET * 5, "1O.5"]).replace("P90,", "# new tool\n\nP90,").encode()
     done = based("monitor b.json - --follow", 2, pipe=Pipe(data, 5))
     assert max(sizes) == 51

@@ -9,7 +9,7 @@ from runscan_tables._errors import ArgumentError, InputError
 
 from ..._base.arguments import whole
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
-from ..options import Column, Options, listed
+from ..options import Column, NewData, Options, listed
 from ..rows.table import DataTable
 from ..split.dialect import Style
 from ..split.split_decimals import are_halves
@@ -39,13 +39,16 @@ class Choice(NamedTuple):
     is_dated: bool  # whether the clock surely holds dates or times
 
 
-def choose(roles: Roles, options: Options, notices: list[Notice]) -> Choice:
+def choose(roles: Roles, options: Options, new: NewData | None, notices: list[Notice]) -> Choice:
     table = roles.table
     by = _distinct(table, listed(options.get("by")), "--by")
     subgroups = _subgroups(table, options.get("subgroup"))
     per, label = options.get("per"), options.get("label")
-    per_at = None if per is None else _find_column(table, per, "--per")
-    label_at = subgroups.column if label is None else _find_column(table, label, "--label")
+    per_at = None if per is None else find_column(table, per, "--per")
+    label_at = subgroups.column if label is None else find_column(table, label, "--label")
+    # A few rows do not show that a column counts them, but the baseline's did.
+    if label is None and new and new.label in table.names:
+        label_at = table.names.index(new.label)
     if not (measured := _named(roles, options)):
         measured = [_only_measured(roles, {*by, subgroups.column, label_at, per_at})]
         notices += _passed_over(roles, measured[0])
@@ -65,7 +68,7 @@ def choose(roles: Roles, options: Options, notices: list[Notice]) -> Choice:
 def _named(roles: Roles, options: Options) -> list[int]:
     table, names = roles.table, listed(options.get("column"))
     measured = _distinct(table, listed(options.get("mean_of")), "--mean-of")
-    measured += dict.fromkeys(_find_column(table, name, "--column") for name in names)
+    measured += dict.fromkeys(find_column(table, name, "--column") for name in names)
     if table.dialect.is_guessed and not all(table.names):
         # A position picks one word of the line. A name may stand for several.
         for name in names:
@@ -173,7 +176,7 @@ def _passed_over(roles: Roles, guessed: int) -> list[Notice]:
 
 
 def _distinct(table: DataTable, names: list[Column], flag: str) -> list[int]:
-    columns = [_find_column(table, name, flag) for name in names]
+    columns = [find_column(table, name, flag) for name in names]
     if len(set(columns)) < len(columns):
         raise ArgumentError(f"{flag} names a column twice. Name each once.")
     return columns
@@ -185,7 +188,7 @@ def _subgroups(table: DataTable, given: Column | None) -> Subgroups:
     if isinstance(given, str):
         digits = given.strip().removeprefix("-")
         if not (digits.isdecimal() and len(digits) < 20) or _named_columns(table, given):
-            return Subgroups(column=_find_column(table, given, "--subgroup"))
+            return Subgroups(column=find_column(table, given, "--subgroup"))
         given = int(given)
     return Subgroups(size=whole("--subgroup", given, 1))
 
@@ -206,13 +209,13 @@ def _named_columns(table: DataTable, name: str) -> list[int]:
     ]
 
 
-def _find_column(table: DataTable, wanted: str | int, flag: str) -> int:
+def find_column(table: DataTable, wanted: str | int, flag: str) -> int:
     width = len(table.names)
     if isinstance(wanted, str):
         key = folded(wanted)
         found = _named_columns(table, wanted)
         if not found and key.isdecimal() and len(key) < 9:
-            return _find_column(table, int(key), flag)
+            return find_column(table, int(key), flag)
         found = found or _loosely_named(table, key)
         if len(found) == 1:
             return found[0]

@@ -1,15 +1,18 @@
 """Which row is the header, what it calls the columns, and where the data begins."""
 
+from bisect import bisect_left
 from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import partial
 from itertools import zip_longest
 from typing import NamedTuple
 
+from runscan_tables._errors import InputError
+
 from ..notices import Code, Notice, as_argument, numbered, quoted
 from ..options import NewData
 from ..split.dialect import Dialect, Style
-from ..split.lines import SPACE, Row
+from ..split.lines import SPACE, Row, cell_at
 from ..syntax.quantities import (
     is_unreadable_measurement,
     may_be_measurement,
@@ -33,7 +36,10 @@ class Expected(NamedTuple):
     """What the user's options say that the file holds."""
 
     names: Collection[str]  # of columns
+    keys: Collection[str]  # the names or positions of those that label, group or filter the rows
     codes: Collection[str]  # texts in place of a number
+    header: int | None  # its line, or 0 for none
+    lines: tuple[int, int] | None  # of the data
     new: NewData | None  # with it the names are a baseline's, and so surely there
 
 
@@ -43,24 +49,84 @@ def find_header(
     """Judge the first non-empty rows of a file. None if they hold no data."""
     if expected.new and expected.new.bare_name:
         return Header(0, ((0, Kind.NUMBER),), names=[expected.new.bare_name])
-    noun, doubts = dialect.line_noun, list[Notice]()
-    found = _by_content(rows, expected.codes, noun, doubts)
-    at = None if found is None else _row_of_names(rows, found, expected.names)
-    if (
-        at is not None
-        and (lower := _by_content(rows[at:], expected.codes, noun, []))
-        and lower.names
-    ):
-        found = lower._replace(start=at + lower.start)
-        text = f"All above the header on {noun} {rows[at][0]} was passed over."
-        doubts = [Notice(Code.HEADER, text)]
-    notices += doubts
-    if expected.new:
-        found = _by_known_names(rows, expected.names, found)
+    if expected.header is None and expected.lines is None:
+        found = _guessed(rows, expected, dialect.line_noun, notices)
+    else:
+        found = _stated(rows, expected, dialect.line_noun)
     if found is None or not found.names:
         return found
     data = [cells for _, cells in rows[found.start :]]
     return found._replace(names=_fitted_names(list(found.names), data, dialect, notices))
+
+
+def _guessed(
+    rows: Sequence[Row], expected: Expected, noun: str, notices: list[Notice]
+) -> Header | None:
+    doubts: list[str] = []
+    found = _by_content(rows, expected.codes, noun, doubts)
+    if found and (at := _row_of_names(rows, found, expected.names)) is not None:
+        named = _under(rows, at, expected.codes, found.start)
+        if named and named.signature:
+            has_passed_data = at > found.start
+            text = f"All above the header on {noun} {rows[at][0]} was passed over."
+            found, doubts = named, [f"{text} If that is data, name the --header."] * has_passed_data
+    notices += [Notice(Code.HEADER, text, topic=text) for text in doubts]
+    return _by_known_names(rows, expected.names, found) if expected.new else found
+
+
+def _stated(rows: Sequence[Row], expected: Expected, noun: str) -> Header | None:
+    """What --header and --lines leave open is guessed."""
+    lines, line = [line for line, _ in rows], expected.header
+    if line and line not in lines:
+        if expected.new and line > max(lines, default=0):
+            return None
+        raise InputError(f"--header names {noun} {line}, which is empty or beyond the file's end.")
+    first = bisect_left(lines, expected.lines[0]) if expected.lines and expected.lines[0] else None
+    if first == len(rows):
+        raise InputError(f"--lines names no {noun} that holds anything. Check the numbers.")
+    if line:
+        found = _under(rows, lines.index(line), expected.codes, None)
+    else:
+        found = _above_the_lines(rows, first, expected)
+    return found if found is None or first is None else found._replace(start=first)
+
+
+def _above_the_lines(rows: Sequence[Row], first: int | None, expected: Expected) -> Header | None:
+    """Words just above the stated lines are their header, whatever stands further up."""
+    top = first or 0
+    while top and _are_words(rows[top - 1][1]):
+        top -= 1
+    top = 0 if top == first else top
+    if (found := _guessed(rows[top:], expected, "", [])) is None:
+        return None
+    at = next((at for at, row in enumerate(rows) if row[0] == found.line), top + found.start)
+    is_data = expected.header == 0 or (first is not None and at >= first)
+    return Header(at, found.signature) if is_data else found
+
+
+def _are_words(cells: list[str]) -> bool:
+    return set(map(kind_of, cells)) <= {Kind.TEXT, Kind.MISSING}
+
+
+def _under(
+    rows: Sequence[Row], at: int, codes: Collection[str], start: int | None
+) -> Header | None:
+    """With the header in this row. The data begins at `start` if that is below it."""
+    below = _by_content(rows[at + 1 :], codes, "", [])
+    signature = below.signature if below else ((len(rows[at][1]) - 1, Kind.NUMBER),)
+    if start is None or start <= at:
+        start = at + 1
+        while start < len(rows) and _continues_header(rows[start][1], signature[-1][0]):
+            start += 1
+        # Limits may stand between the names and their units.
+        if below and below.names and is_unit(cell_at(below.names, signature[-1][0]).strip("()[]")):
+            start = max(start, at + 1 + below.start)
+    others = [cells for _, cells in rows[at + 1 : start]]
+    return (
+        Header(start, signature, rows[at][0], _names(rows[at][1]), others)
+        if start < len(rows)
+        else None
+    )
 
 
 def _by_known_names(
@@ -93,25 +159,27 @@ def _names(cells: list[str]) -> list[str]:
 
 
 def _row_of_names(rows: Sequence[Row], header: Header, names: Collection[str]) -> int | None:
-    """A row below the header found that has a name which the user asks for and that one lacks."""
+    """The row with a name which the user asks for and the header found lacks."""
 
     def keys(cells: Sequence[str]) -> set[str]:
         return {folded(name) for cell in cells for name in (cell, without_unit(cell))}
 
-    wanted = {folded(name) for name in names if kind_of(name) is Kind.TEXT}
+    wanted = {folded(name) for name in names if kind_of(name) not in (Kind.NUMBER, Kind.MISSING)}
     wanted -= keys([cell for row in (header.names, *header.other_rows) for cell in row])
-    if not wanted:
+    found = [at for at in range(len(rows) if wanted else 0) if wanted & keys(rows[at][1])]
+    if len(found) != 1:
         return None
-    found = [at for at in range(header.start, len(rows)) if wanted & keys(rows[at][1])]
-    if len(found) != 1 or has_number(rows[found[0]][1]):
-        return None
-    return found[0]
+    cells = rows[found[0]][1]
+    # A row with a number may name columns, unless the name stands where the rows have words.
+    is_over_values = any(wanted & keys([cell_at(cells, at)]) for at, _ in header.signature)
+    is_names = len(cells) > min(1, header.signature[-1][0]) and not has_number(cells)
+    return found[0] if is_names or (is_over_values and found[0] <= header.start) else None
 
 
 def _by_content(
-    rows: Sequence[Row], missing: Collection[str], noun: str, notices: list[Notice]
+    rows: Sequence[Row], missing: Collection[str], noun: str, doubts: list[str]
 ) -> Header | None:
-    survey = _survey([cells for _, cells in rows], missing)
+    survey = _survey(rows, missing)
     if not survey.signature:
         return None
     start = survey.first_data_row(survey.first_usual_row())
@@ -121,20 +189,21 @@ def _by_content(
     chosen = max(named, key=lambda at: (survey.coverage(at), not rows[at][1][0].startswith("# ")))
     if survey.coverage(chosen) < survey.coverage(stack[0]):
         chosen = stack[0]
+    if (above := survey.names_above(chosen)) is not None:
+        chosen, stack = above, list(reversed(range(above, start)))
     line, cells = rows[chosen]
-    doubts = _doubts(survey, rows, start, stack[0], chosen, noun)
+    doubts += _doubts(survey, rows, start, stack[0], chosen, noun)
     if survey.width == 1 and len(named) > 1 and chosen == start - 1:
         doubts += _doubt_about_name(*rows[chosen - 1 : chosen + 1])
-    notices += [Notice(Code.HEADER, text, topic=text) for text in doubts]
     others = [rows[at][1] for at in stack if at != chosen]
     return Header(start, survey.signature, line, _names(cells), others)
 
 
-def _survey(rows: list[list[str]], missing: Collection[str]) -> Survey:
+def _survey(rows: Sequence[Row], missing: Collection[str]) -> Survey:
     survey = Survey(rows, missing, kind_of)
     if 2 * survey.rows_with_numbers > len(rows):
         return survey
-    wider = Survey(rows, missing, partial(_wider_kind, _outcome_words(rows)))
+    wider = Survey(rows, missing, partial(_wider_kind, _outcome_words(survey.rows)))
     return wider if wider.rows_with_numbers > 2 * survey.rows_with_numbers else survey
 
 
@@ -146,11 +215,14 @@ def _doubts(
     if skipped and skipped[0] != rows[nearest][0]:
         doubts.append(
             f"The numbers on {numbered(noun, skipped)} stand above the header "
-            "and were not read as data."
+            "and were not read as data. If they are data, say so with --header or --lines."
         )
     has_bounds = any(shape_of(cell.strip()[:1]) in ("<", ">") for cell in rows[chosen][1])
     if survey.agrees(chosen, by_value_only=True) and not has_bounds:
-        doubts.append(f"The header was taken from {noun} {rows[chosen][0]}, which holds numbers.")
+        doubts.append(
+            f"The header was taken from {noun} {rows[chosen][0]}, which holds numbers. "
+            "If it is data, pass --header none"
+        )
     return doubts
 
 
@@ -205,7 +277,7 @@ def _fitted_names(
         more = "more" if len(names) > max(widths) else "fewer"
         text = (
             f"The header {quoted(' '.join(names))} has {more} words than the rows have cells, "
-            "so the columns go by their positions."
+            "so the columns go by their positions. If it is parted otherwise, name the --delimiter."
         )
         notices.append(Notice(Code.HEADER, text, topic="words"))
         return []

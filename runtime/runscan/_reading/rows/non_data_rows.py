@@ -1,262 +1,329 @@
-"""Rows below the header that are not observations: comments, repeats, summaries, footers."""
+"""What the data rows are like, and so which others are comments, summaries or limits.
 
+A row that could be data is data. It takes positive evidence to skip one: a summary's word where
+the other rows have a date or a number, or a figure that is a statistic of the rows above.
+"""
+
+import re
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
+from enum import Enum, auto
+from functools import partial
+from itertools import count, islice, takewhile, zip_longest
 
-from ..notices import Code, Notice, listing, numbered, plural, quoted
-from ..split.lines import Row
-from ..syntax.tokens import Kind, has_digit, is_number, kind_of, pattern_of, shape_of
-from ..syntax.vocabulary import COMMON_SUMMARIES, DOUBTFUL_SUMMARIES, SUMMARIES, summary_word
+import numpy as np
+
+from ..split.lines import Row, cell_at
+from ..syntax.quantities import is_unreadable_measurement, seconds_of
+from ..syntax.tokens import (
+    Kind,
+    decimals_of,
+    has_digit,
+    is_missing,
+    is_number,
+    kind_of,
+    pattern_of,
+    shape_of,
+    value_of,
+)
+from ..syntax.vocabulary import (
+    DOUBTFUL_SUMMARIES,
+    LOWER_LIMITS,
+    STATISTICS,
+    SUMMARIES,
+    UPPER_LIMITS,
+    summary_word,
+)
 from .header import Header
-from .summary_rows import SummaryFigures, lead_of
 from .survey import is_rule
 
-FOOTER_ROWS = 60
-EARLY_ROWS = 50
-_UNDER_A_HEADING = 20
-_MOST_WORDED = 200
-_BREAKS = frozenset(" :=")
+EARLY_ROWS = 50  # by which the columns are known
+_MOST_COLUMNS = 30
+_FIGURE_NAMES = ("9σ", "9s", "9sd", "9sigma", "99%", "q9")  # shapes, as of "3σ" and "25%"
+_FEWEST_KEYS = 4  # different ones: fewer name kinds of rows, and tell none apart
+_FEWEST_SUMMED = 3
+_USUAL = 2 / 3  # of the rows, where a column counts as one of dates or numbers
+
+
+class _Holds(Enum):
+    """What the data rows have in a column."""
+
+    KEYS = auto()  # dates, or numbers that run one way: no word belongs there
+    VALUES = auto()
+    NAMES = auto()  # numbered names, among which a word may be one more
+    CODES = auto()  # a few such, or whole numbers that come round
+    BLANKS = auto()
 
 
 class RowRules:
-    """What the data rows are like, by which other rows are known."""
+    """A column that the user has `named` for labels or groups holds data, whatever its words."""
 
-    def __init__(self, head: Sequence[Row], header: Header) -> None:
-        above = [cells for _, cells in head[: header.start]]
-        self.above = {_key(cells) for cells in above if Kind.TEXT in map(kind_of, cells)}
-        self.above_leads = {key[0] for key in self.above}
-        self.last_number = max(at for at, kind in header.signature if kind is Kind.NUMBER)
-        early = [cells for _, cells in head[header.start : header.start + EARLY_ROWS]]
-        self.numbered = [
-            at
-            for at, column in enumerate(zip(*early, strict=False))
-            if 2 * sum(map(has_digit, column)) > len(column)
-        ]
-        self._key_is_first = len(header.signature) > 1 and all(
-            cells[0].strip().isdecimal() or kind_of(cells[0]) is Kind.DATE for cells in early[:4]
-        )
-        self._judge_leads([lead_of(cells) for cells in early])
-        self.figures = SummaryFigures(early, header.signature)
-        self.opening_words = set(map(self.figures.word_of, early[: self.figures.opening(early)]))
-        self.limit_rows = early[: self.figures.stray_limits(early)]
-        self.first_row = head[header.start]
+    def __init__(self, head: Sequence[Row], header: Header, named: Collection[int]) -> None:
+        rows = [[cell.strip() for cell in cells] for _, cells in head[header.start :]]
+        self.numbers = [at for at, kind in header.signature if kind is Kind.NUMBER]
+        self.labels = self._recurring_words(rows)  # summary words that name data rows here
+        self.keys: list[int] = []  # the first column that tells the rows apart, and any dates
+        self._named = named
+        self._above = {
+            _filled(cells) for _, cells in head[: header.start] if not _are_values(cells)
+        }
+        plain = (cells for cells in rows if not self.word_of(cells) and not self._filler(cells))
+        body = list(islice((c for c in plain if lead_of(c).partition(" ")[0] != "#"), EARLY_ROWS))
+        columns = list(islice(zip_longest(*body, fillvalue=""), _MOST_COLUMNS))
+        self._patterns = [Counter(map(_form, cells)) for cells in columns]
+        self._holds = {
+            at: holds
+            for at, cells in enumerate(columns)
+            if at not in named and (holds := _what_it_holds(cells, at, self.numbers))
+        }
+        self.keys = self._keys(header)
+        self._seen = Counter(cell for cells in rows for cell in set(cells[:_MOST_COLUMNS]))
+        self.odd_start = _odd_start([cells[0] for cells in body])
+        self._limits = set(map(_filled, rows[: self._opening(rows)]))
 
-    def _judge_leads(self, leads: list[str]) -> None:
-        self.hash_is_data = 2 * sum(lead.startswith("#") for lead in leads) > len(leads)
-        plain = [lead for lead in leads if summary_word(lead) not in SUMMARIES]
-        statistics = len(leads) - len(plain)
-        self.summaries_are_data = statistics > 20 and 10 * statistics >= 9 * len(leads)
-        # With a number or date at the start of each row, a word there is no identifier.
-        plain = plain[: len(plain) * 2 // 3 + 1]
-        self.keyed = sum(kind_of(lead) is Kind.TEXT for lead in plain) <= len(plain) // 4
-        self._leads = {pattern_of(lead) for lead in plain[len(plain) > 4 :]}
+    def _keys(self, header: Header) -> list[int]:
+        keys = [at for at, holds in self._holds.items() if holds in (_Holds.KEYS, _Holds.NAMES)]
+        return [at for at in keys if at == keys[0] or (at, Kind.DATE) in header.signature]
 
-    def are_data(self, shapes: Iterable[str]) -> bool:
-        """Whether rows whose first cells have these shapes are surely all data."""
-        return not any(self._may_be_other(shape.strip()) for shape in set(shapes))
+    def word_of(self, cells: Sequence[str]) -> str:
+        """The first summary's word in a row that is not among the labels."""
+        return next((word for _, word in _words(cells) if word not in self.labels), "")
 
-    def _may_be_other(self, shape: str) -> bool:
-        if shape[:1] == "9" or is_number(shape):
+    def lacks_key(self, cells: Sequence[str]) -> bool:
+        """Whether a row is without the date, count or numbered name that the others have."""
+        return bool(self.keys) and not any(self._is_key(at, cell_at(cells, at)) for at in self.keys)
+
+    def _is_key(self, at: int, cell: str) -> bool:
+        if _known_word(cell) or not has_digit(cell):
             return False
-        word = summary_word(shape)
-        return (
-            not shape[:1].isalpha()
-            or word in SUMMARIES
-            or word in DOUBTFUL_SUMMARIES
-            or shape.casefold() in map(shape_of, self.above_leads)
-            or bool(self.figures.word_of([shape, "9"]))
+        is_phrase = kind_of(cell) is Kind.TEXT and not set(" :=").isdisjoint(cell)
+        return self._is_usual(at, cell) or not (is_phrase or _names_a_figure(cell))
+
+    def _is_usual(self, at: int, cell: str) -> bool:
+        """Once is not enough: a short file has its footer among its first rows."""
+        seen = self._patterns[at] if at < len(self._patterns) else Counter()
+        return seen[_form(cell)] > (seen.total() > 2)
+
+    def has_value(self, cells: Sequence[str]) -> bool:
+        """Whether a row has a measurement, a slip for one, or a word that says it is missing."""
+        found = ((at, cell_at(cells, at)) for at in self.numbers if at not in self.keys)
+        return any(
+            kind_of(cell) not in (Kind.TEXT, Kind.DATE)
+            or self._is_usual(at, cell)
+            or is_unreadable_measurement(cell)
+            or seconds_of(cell) is not None
+            for at, cell in found
+            if cell
         )
 
-    def role_of(self, cells: list[str]) -> str:
-        """ "comment", "summary", "filler" for a row that says nothing, or else "data"."""
-        lead = lead_of(cells)
-        is_repeat = lead.casefold() in self.above_leads and _key(cells) in self.above
-        if is_repeat or (lead in (",", ";") and len(cells) == 1):
-            return "filler"
-        if lead[0] in "-=_+:|─═`" and is_rule(cells):
-            return "filler"
-        if lead.startswith(("#", "//")) and not self.hash_is_data and kind_of(lead) is Kind.TEXT:
+    def is_familiar(self, cells: Sequence[str]) -> bool:
+        """Whether a row has words, and other rows have them too."""
+        words = [cell for cell in cells[:_MOST_COLUMNS] if kind_of(cell) is Kind.TEXT]
+        return bool(words) and all(self._seen[word] > 1 for word in words)
+
+    def value_column(self, cells: Sequence[str]) -> int | None:
+        """The last column of numbers in which a row has one."""
+        filled = (at for at in reversed(self.numbers) if kind_of(cell_at(cells, at)) is Kind.NUMBER)
+        return next(filled, None)
+
+    def watched(self) -> dict[int, Callable[[str], bool]]:
+        """The columns in which a row may show that it is no data, with a test of their shapes."""
+        first = next(at for at in count() if self._holds.get(at) is not _Holds.BLANKS)
+        tests = dict.fromkeys((0, first), self._may_start_otherwise)
+        return tests | {at: partial(self._may_lack_key, at) for at in self.keys}
+
+    def _may_start_otherwise(self, shape: str) -> bool:
+        if shape[:1] in ("", "9") or is_number(shape):
+            return False
+        is_repeat = any(shape.casefold() == shape_of(cells[0]) for cells in self._above)
+        is_odd = is_repeat or shape in map(shape_of, self.odd_start)
+        return is_odd or not shape[0].isalpha() or bool(self.word_of([shape]))
+
+    def _may_lack_key(self, at: int, shape: str) -> bool:
+        return not self._is_key(at, shape) or self._may_start_otherwise(shape)
+
+    def reason_to_skip(self, cells: Sequence[str], is_at_an_end: bool = False) -> str | None:
+        """What a row is by its own words, if it is no data."""
+        if reason := self._filler(cells):
+            return reason
+        if self._is_comment(cells):
             return "comment"
-        word = summary_word(lead)
-        is_summary = (word in SUMMARIES and not self.summaries_are_data) or (
-            word in DOUBTFUL_SUMMARIES and self.keyed and _has_digits(cells)
-        )
-        return (
-            "summary"
-            if is_summary and not _is_heading(cells) and not _is_numbered(lead)
-            else "data"
-        )
+        has_figure = has_digit("".join(cells)) or self.has_value(cells)
+        is_marked = has_figure and self._has_word_out_of_place(cells, is_at_an_end)
+        return "summary" if is_marked or _filled(cells) in self._limits else None
 
-    def stands_out(self, cells: list[str]) -> bool:
-        """Whether a row with a value lacks the number or date that the other rows start with."""
-        is_numbered = self.keyed or 0 in self.numbered
-        return (
-            len(cells) > 1
-            and is_numbered
-            and _has_digits(cells)
-            and ("9" not in shape_of(cells[0]) and self.is_foreign(cells))
-        )
+    def _filler(self, cells: Sequence[str]) -> str | None:
+        """What a row is that says nothing."""
+        if _filled(cells) in self._above:
+            return "repeated header"
+        # Dashes under every name are missing values, unless they stand for the key too.
+        is_drawn = is_rule(cells) and (self.keys or not all(map(is_missing, cells)))
+        return "drawn rule" if is_drawn or _filled(cells) in ((",",), (";",)) else None
 
-    def is_foreign(self, cells: list[str]) -> bool:
-        """Whether a row starts, or is named, as no data row is."""
+    def _is_comment(self, cells: Sequence[str]) -> bool:
+        """ "#12" may as well name a part, where the other names are words."""
         lead = lead_of(cells)
-        if self.names_a_statistic(cells):
+        if not lead.startswith(("#", "//")) or kind_of(lead) is not Kind.TEXT:
+            return False
+        at = cells.index(lead)
+        if self.has_value(cells):
+            return self._holds.get(at) in (
+                _Holds.KEYS,
+                _Holds.NAMES,
+                _Holds.VALUES,
+            ) and not self._is_usual(at, lead)
+        return not (lead[1:2].isdigit() and self._is_usual(at, lead))
+
+    def _has_word_out_of_place(self, cells: Sequence[str], is_at_an_end: bool) -> bool:
+        if self.keys and not self.lacks_key(cells):
+            return False
+        if any(_names_a_figure(cell_at(cells, at)) for at in self.keys):
             return True
-        if kind_of(lead) is not Kind.TEXT:
-            return self._key_is_first and not cells[0].strip()
-        return self.keyed or (
-            pattern_of(lead) not in self._leads
-            and (
-                (0 in self.numbered and "9" not in shape_of(lead))
-                or summary_word(lead) in DOUBTFUL_SUMMARIES
-                or Kind.NUMBER not in map(kind_of, cells)
-            )
-        )
+        for at, word in _words(cells):
+            holds = self._holds.get(at)
+            if holds is _Holds.KEYS or (
+                holds is _Holds.VALUES and word in SUMMARIES and word not in self.labels
+            ):
+                return True
+            is_placed = holds is not None or (self.keys and at not in self._named)
+            is_sure = word in STATISTICS or (is_at_an_end and (self.keys or word in SUMMARIES))
+            if is_placed and is_sure and word not in self.labels:
+                return True
+        return False
 
-    def names_a_statistic(self, cells: list[str]) -> bool:
-        """Whether a word such as "Max" stands in a column where data rows have digits."""
-        words = (summary_word(cells[at]) for at in self.numbered if at < len(cells))
-        return len(cells) > 1 and any(w in SUMMARIES or w in DOUBTFUL_SUMMARIES for w in words)
-
-
-class RowFilter:
-    """Applies the rules, and remembers the rows that the user should hear about."""
-
-    def __init__(self, rules: RowRules, noun: str) -> None:
-        self._rules, self._noun = rules, noun
-        self._skipped: dict[str, list[Row]] = {"comment": [], "summary": [], "footer": []}
-        self._figure_words = set(rules.opening_words)
-        self._last_summary = 0
-        self._worded: list[Row] = []
-        self._doubts = [rules.first_row[0]] if rules.stands_out(rules.first_row[1]) else []
-
-    def continued(self) -> "RowFilter":
-        """One that knows what this one has learnt, and has nothing to tell yet."""
-        later = RowFilter(self._rules, self._noun)
-        later._figure_words, later._last_summary = set(self._figure_words), self._last_summary
-        later._doubts = []
-        return later
-
-    def skips(self, row: Row, before: Sequence[Row]) -> bool:
-        """Whether a non-empty row is to be skipped. `before` are the latest data rows."""
-        cells, rules = row[1], self._rules
-        is_known = self._figure_words and rules.figures.word_of(cells) in self._figure_words
-        if is_known or cells in rules.limit_rows:
-            role = "summary"
-        elif cells[0][:1].isdigit():
-            return False
-        elif (role := rules.role_of(cells)) == "data":
-            is_worded = len(self._worded) < _MOST_WORDED and not _is_numbered(lead_of(cells))
-            if not (is_worded and self._is_subtotal(row, before)):
-                return False
-            role = "summary"
-        if role != "filler":
-            self._skipped[role].append(row)
-        if role == "summary":
-            self._last_summary = row[0]
-        return True
-
-    def _is_subtotal(self, row: Row, before: Sequence[Row]) -> bool:
-        """Whether a worded row sums up the rows since the last summary, or follows one."""
-        figures = self._rules.figures
-        if not (word := figures.word_of(row[1])):
-            return False
-        since = [cells for line, cells in before if line > self._last_summary and cells]
-        follows = bool(before and self._last_summary) and not since
-        in_a_run = bool(since and figures.word_of(since[-1]))  # judged with the footer
-        if in_a_run or not (follows or figures.sums_up(row[1], since)):
-            self._worded.append(row)
-            return False
-        self._figure_words.add(word)
-        return True
-
-    def without_footer(self, tail: list[Row]) -> list[Row]:
-        """The last rows, less whatever follows the data."""
-        last_few = range(max(1, len(tail) // 2, len(tail) - _UNDER_A_HEADING), len(tail))
-        end = stop = next((at for at in last_few if _is_heading(tail[at][1])), len(tail))
-        while end and self._rules.is_foreign(tail[end - 1][1]):
-            end -= 1
-        stop = next((at for at in range(max(end, 1), stop) if self._starts_footer(tail, at)), stop)
-        stop = self._rules.figures.before_closing([cells for _, cells in tail[:stop]])
-        self._set_footer(tail[stop:], after=tail[stop - 1][0] if stop else 0)
-        gaps = [at for at in range(1, stop) if tail[at][0] > tail[at - 1][0] + 1]
-        if len(gaps) == 1 and stop - gaps[0] < min(6, gaps[0] // 4):
-            self._doubts += [line for line, _ in tail[gaps[0] : stop]]
-        self._doubts += [line for line, cells in tail[end:stop] if self._rules.stands_out(cells)]
-        return tail[:stop]
-
-    def _set_footer(self, rows: list[Row], after: int) -> None:
-        """Below the data, only the common words of statistics are told as summaries."""
-        summaries = self._skipped["summary"]
-        self._skipped["summary"] = []
-        for row in summaries:
-            word = summary_word(lead_of(row[1]))
-            is_common = word in COMMON_SUMMARIES or (
-                word in DOUBTFUL_SUMMARIES and self._rules.keyed
-            )
-            if is_common or row[0] < after:
-                self._skipped["summary"].append(row)
+    def _recurring_words(self, rows: list[list[str]]) -> set[str]:
+        """Those that come back with other values, which mostly do not sum up the rows above."""
+        found: dict[str, list[tuple[tuple[str, ...], bool]]] = {}
+        since: list[str] = []
+        for cells in rows:
+            cell = cell_at(cells, self.numbers[-1])
+            if words := {word for _, word in _words(cells)}:
+                sums_up = not statistics_shown(cell, since).keys().isdisjoint(("mean", "sum"))
+                for word in words:
+                    found.setdefault(word, []).append((_filled(cells), sums_up))
+                since = []
             else:
-                rows.append(row)
-        self._skipped["footer"] = sorted(rows)
+                since.append(cell)
+        return {
+            word
+            for word, seen in found.items()
+            if len(dict(seen)) > 1 and 2 * sum(sums_up for _, sums_up in seen) <= len(seen)
+        }
 
-    def _starts_footer(self, tail: list[Row], at: int) -> bool:
-        line, cells = tail[at]
-        lead, summaries = lead_of(cells), self._skipped["summary"]
-        is_apart = line > tail[at - 1][0] + 1
-        has_company = at + 1 < len(tail) or bool(summaries and summaries[-1][0] > line)
-        is_remark = not "".join(cells[self._rules.last_number :]).strip() and (
-            self._rules.keyed or " " in lead
-        )
-        return (
-            is_apart
-            or is_remark
-            or self._rules.names_a_statistic(cells)
-            or (has_company and summary_word(lead) in DOUBTFUL_SUMMARIES)
-        )
+    def _opening(self, rows: list[list[str]]) -> int:
+        """How many of the first rows are limits: as far as the last that is known to be one."""
+        odd = list(takewhile(self._may_open, rows))
+        words = [self.word_of(cells) for cells in odd]
+        is_paired = not UPPER_LIMITS.isdisjoint(words) and not LOWER_LIMITS.isdisjoint(words)
+        is_plain = is_paired or (len(odd) == len(rows) and all(words))
+        known = [
+            at + 1
+            for at, cells in enumerate(odd)
+            if (is_plain and words[at] in SUMMARIES) or self._has_word_out_of_place(cells, True)
+        ]
+        return max(known, default=0)
 
-    def _name_of(self, cells: list[str]) -> str:
-        word = self._rules.figures.word_of(cells)
-        return word if word in self._figure_words else lead_of(cells)
-
-    def notices(self) -> list[Notice]:
-        notices = []
-        for what, rows in self._skipped.items():
-            if rows:
-                words = (self._name_of(cells) for _, cells in rows)
-                leads = [quoted(word) for word in dict.fromkeys(words) if word]
-                lines = [line for line, _ in rows]
-                text = (
-                    f"Skipped the {what} {plural('row', len(rows))} on "
-                    f"{numbered(self._noun, lines)}: {listing(leads)}."
-                )
-                notices.append(Notice(Code.SKIPPED_ROWS, text, lines, what))
-        # A word that keeps coming back among dates is how subtotals look.
-        counts = Counter(lead_of(cells) for _, cells in self._worded)
-        recurring = {line for line, cells in self._worded if counts[lead_of(cells)] > 1}
-        skipped = {line for rows in self._skipped.values() for line, _ in rows}
-        if doubts := {*self._doubts, *recurring} - skipped:
-            text = (
-                f"Read {numbered(self._noun, list(doubts))} as data, though unlike the "
-                "other rows. If that is a summary or a setting, leave it out with --exclude."
-            )
-            notices.append(Notice(Code.DOUBTFUL_ROWS, text, sorted(doubts)))
-        return notices
+    def _may_open(self, cells: list[str]) -> bool:
+        is_worded = Kind.TEXT in map(kind_of, cells) or any(map(_names_a_figure, cells))
+        return bool(self.word_of(cells)) or (is_worded and self.lacks_key(cells))
 
 
-def _is_numbered(lead: str) -> bool:
-    """As "P-17" is."""
-    return lead[-1].isdigit() and lead[0] not in "#/" and _BREAKS.isdisjoint(lead)
+def _odd_start(firsts: list[str]) -> Collection[str]:
+    """Words of their own that open a table whose other rows begin with a few words, or none."""
+    counts = Counter(firsts)
+    odd = list(takewhile(lambda cell: counts[cell] == 1 and kind_of(cell) is Kind.TEXT, firsts))
+    others = firsts[len(odd) :]
+    return odd if 1 < len(odd) < len(others) and 4 * len(set(others)) <= len(others) else ()
 
 
-def _key(cells: list[str]) -> tuple[str, ...]:
+def _form(cell: str) -> str:
+    """What "P-7" and "P-112" have in common, or "Mon 3/3" and "Tue 4/3"."""
+    pattern = pattern_of(cell)
+    return pattern if pattern.count("9") < 2 else re.sub(r"[^\W\d]+", "a", pattern)
+
+
+def _names_a_figure(cell: str) -> bool:
+    return shape_of(cell).lower().lstrip("+-±").replace(" ", "") in _FIGURE_NAMES
+
+
+def lead_of(cells: Sequence[str]) -> str:
+    """The first cell that is not blank."""
+    return next(filter(None, cells), "")
+
+
+def _filled(cells: Sequence[str]) -> tuple[str, ...]:
     return tuple(filter(None, (cell.strip().casefold() for cell in cells)))
 
 
-def _is_heading(cells: list[str]) -> bool:
-    """Whether a row names statistics whose values follow on the rows below."""
-    return summary_word(lead_of(cells)) in SUMMARIES and not _has_digits(cells)
+def _are_values(cells: list[str]) -> bool:
+    return Kind.TEXT not in map(kind_of, cells) and not (is_rule(cells) and "---" in cells[0])
 
 
-def _has_digits(cells: list[str]) -> bool:
-    return "9" in shape_of("".join(cells))
+def _words(cells: Sequence[str]) -> list[tuple[int, str]]:
+    """The summary's words in a row, with their columns."""
+    found = ((at, _known_word(cell)) for at, cell in enumerate(cells[:_MOST_COLUMNS]))
+    return [(at, word) for at, word in found if word]
+
+
+def _known_word(cell: str) -> str:
+    if not cell or cell[0].isdigit():
+        return ""
+    word = summary_word(cell)
+    is_numbered_name = word not in STATISTICS and re.fullmatch(r"[^\d:=]+\d+", cell)  # "Target 2"
+    return (
+        word if (word in SUMMARIES or word in DOUBTFUL_SUMMARIES) and not is_numbered_name else ""
+    )
+
+
+def _what_it_holds(cells: Sequence[str], at: int, values: list[int]) -> _Holds | None:
+    """None for words."""
+    if not any(cells):
+        return _Holds.BLANKS
+    least = _USUAL * len(cells)
+    if at != values[-1]:
+        cells = [cell for cell in cells if not _names_a_figure(cell)]
+    kinds = Counter(map(kind_of, cells))
+    if kinds[Kind.DATE] >= least:
+        return _Holds.VALUES if at in values else _Holds.KEYS  # "20:16" may be a duration
+    is_few = len(set(filter(has_digit, cells))) < min(_FEWEST_KEYS, len(cells) / 2)
+    if kinds[Kind.NUMBER] < least:
+        patterns = Counter(_form(cell) for cell in cells if has_digit(cell))
+        if max(patterns.values(), default=0) < least:
+            return None
+        return _Holds.CODES if is_few else _Holds.NAMES
+    numbers = [value_of(cell) or 0.0 for cell in cells if kind_of(cell) is Kind.NUMBER]
+    if at == values[-1] and not is_few:
+        return _Holds.VALUES
+    if sorted(numbers) in (numbers, numbers[::-1]) and not is_few:
+        return _Holds.KEYS
+    return _Holds.CODES if all(map(float.is_integer, numbers)) else _Holds.VALUES
+
+
+def statistics_shown(cell: str, above: Sequence[str]) -> dict[str, int]:
+    """The statistics of the cells above that a cell shows to its last digit, each with a weight.
+
+    A value may equal any of them by chance: 1. Few lie beyond all the others, or hit an exact
+    mean: 2. None has more decimals than the others have: 3.
+    """
+    value, numbers = value_of(cell), [other for other in above if kind_of(other) is Kind.NUMBER]
+    if value is None or len(numbers) < _FEWEST_SUMMED:
+        return {}
+    values = np.array([value_of(number) for number in numbers], np.float64)
+    if np.abs(values).max() > 1e150 or not np.ptp(values):
+        return {}
+    tolerance = 0.5001 * 10.0 ** -decimals_of(cell) + 1e-12 * abs(value)
+    is_finer = decimals_of(cell) > max(map(decimals_of, numbers))
+    is_outside = not values.min() <= value <= values.max()
+    weight = 3 if is_finer else 1 + is_outside
+    known = (
+        ("mean", values.mean(), max(weight, 1 + (tolerance < values.std() / 20))),
+        ("sum", values.sum(), weight),
+        ("sd", values.std(ddof=1), weight),
+        ("sd", values.std(), weight),
+        ("min", values.min(), 1),
+        ("max", values.max(), 1),
+        ("median", np.median(values), 1),
+        ("range", np.ptp(values), 1),
+        ("count", len(values), 1),
+    )
+    return {name: weight for name, own, weight in known if abs(own - value) <= tolerance}

@@ -1,183 +1,194 @@
-"""Knowing rows of limits and statistics by their place and figures, whatever their language."""
+"""Taking the rows that are not data out of a table, and telling of those and of doubtful ones."""
 
-from collections import Counter
-from collections.abc import Sequence
-from itertools import takewhile
+from bisect import bisect
+from collections.abc import Collection
+from functools import cache
+from itertools import pairwise, takewhile
+from typing import NamedTuple
 
-import numpy as np
+from ..notices import Code, Notice, listing, numbered, plural, quoted
+from ..split.lines import cell_at
+from ..syntax.tokens import Kind, decimals_of, has_digit, kind_of
+from ..syntax.vocabulary import SUMMARIES
+from .non_data_rows import RowRules, lead_of, statistics_shown
+from .table import DataTable
 
-from ..._base.arrays import Floats
-from ..syntax.tokens import Kind, kind_of, notation_of, pattern_of, shape_of, value_of
-from .survey import Signature
-
-_FEWEST_ROWS = 5
-_MOST_UNMARKED = 6
-
-_MOST_ROWS = 12
-_FEWEST_VALUES = 3
-
-
-def lead_of(cells: list[str]) -> str:
-    """The first cell that is not blank."""
-    return cells[0].strip() or next(filter(None, map(str.strip, cells)), "")
+_END_ROWS = 60  # in which a footer is looked for
+_UNDER_A_HEADING = 20
+_MOST_FIGURES = 200  # rows that are tried in vain as subtotals
+_MOST_SUMMED = 20_000
+_PROOF = 3  # the weight of evidence that makes a row a summary
 
 
-class SummaryFigures:
-    """Such a row has a word where the data rows have a date, a count or a numbered name."""
+class _LastRow(NamedTuple):
+    row: int
+    cells: list[str]
+    is_apart: bool  # whether a blank line stands above it
+    is_short: bool
 
-    def __init__(self, early: Sequence[list[str]], signature: Signature) -> None:
-        self._column = max(at for at, kind in signature if kind is Kind.NUMBER)
-        middle = (
-            early[len(early) // 3 : len(early) * 2 // 3 + 1] if len(early) >= _FEWEST_ROWS else []
-        )
-        keys = [cells[0].strip() for cells in middle if _is_key(cells[0].strip())]
-        self._keys = set(map(pattern_of, keys)) if 3 * len(keys) > 2 * len(middle) else set()
-        self._date = next((at for at, kind in signature if kind is Kind.DATE and middle), None)
-        # Where most rows start with a few words such as OK, another word may stand there.
-        leads = [lead_of(cells) for cells in early]
-        self._words = {lead for lead in leads if leads.count(lead) > 1}
-        if 2 * sum(lead in self._words for lead in leads) <= len(leads):
-            self._words = set()
 
-    def word_of(self, cells: list[str]) -> str:
-        """The word of a row that has numbers but lacks its key. Empty for any other row."""
-        lead = lead_of(cells)
-        date = "" if self._date is None else "".join(cells[self._date : self._date + 1]).strip()
-        is_undated = self._date is not None and not date and bool(self._words)
-        if _is_word(date) and not _is_key(date):
-            word = date
-        elif self._keys:
-            word = "" if pattern_of(lead) in self._keys else lead
-        else:
-            word = lead if is_undated and lead not in self._words else ""
-        return word if _is_word(word) and Kind.NUMBER in map(kind_of, cells) else ""
+class RowSorter:
+    """Judges the rows after `since`, the line up to which a growing file was judged before."""
 
-    def opening(self, rows: Sequence[list[str]]) -> int:
-        """How many of the first rows are figures: several worded ones, or one with blank cells."""
-        worded = list(takewhile(self.word_of, rows))
-        others = rows[len(worded) :]
-        if len(worded) > len(others) or len(set(map(self.word_of, worded))) < len(worded):
+    def __init__(self, table: DataTable, rules: RowRules, since: int, last_summary: int) -> None:
+        self._table, self._rules = table, rules
+        self._first = bisect(table.lines, since)
+        self._after_summary = bisect(table.lines, last_summary)
+        self._column = cache(table.column)
+        self.reasons: dict[int, str] = {}  # to skip, by row
+        self.doubts: set[int] = set()
+
+    def judge_each(self, is_exact: bool) -> None:
+        """Where the user has named the lines, only a row that says nothing is skipped."""
+        table, rules, tries = self._table, self._rules, 0
+        odd = {row for at, test in rules.watched().items() for row in table.find(at, test)}
+        rows = sorted(row for row in odd if row >= self._first)
+        for row, (line, cells) in zip(rows, table.rows(rows), strict=True):
+            reason = rules.reason_to_skip(cells) if any(cells) else None
+            if line in table.faults and rules.word_of(cells):
+                reason = reason or "summary"
+            if is_exact:
+                reason = None if reason in ("summary", "comment") else reason
+            elif reason is None and self._is_unlike_the_others(cells):
+                tries += 1
+                if tries < _MOST_FIGURES and self._is_subtotal(row, cells):
+                    reason, tries = "summary", tries - 1
+                elif kind_of(lead_of(cells)) is Kind.TEXT or rules.word_of(cells):
+                    self.doubts.add(row)
+            if reason:
+                self.reasons[row] = reason
+            if reason == "summary":
+                self._after_summary = row + 1
+
+    def _is_unlike_the_others(self, cells: list[str]) -> bool:
+        rules = self._rules
+        is_odd = rules.word_of(cells) in SUMMARIES or cells[0] in rules.odd_start
+        return rules.has_value(cells) and (is_odd or rules.lacks_key(cells))
+
+    def _is_subtotal(self, row: int, cells: list[str]) -> bool:
+        """Whether a row sums up those since the last summary, or follows one with a statistic."""
+        if row > self._after_summary:
+            return self._weight(cells, range(self._after_summary, row)) >= _PROOF
+        stop = next((at + 1 for at in reversed(range(row)) if at not in self.reasons), 0)
+        start = next((at + 1 for at in reversed(range(stop)) if at in self.reasons), 0)
+        is_figure = bool(self._shown(cells, range(start, stop)))
+        return row > 0 and (is_figure or bool(self._rules.word_of(cells)))
+
+    def _shown(self, cells: list[str], above: range) -> dict[str, int]:
+        at = self._rules.value_column(cells)
+        if at is None or len(above) > _MOST_SUMMED:
+            return {}
+        column = self._column(at)
+        return statistics_shown(cells[at], [column[r] for r in above if r not in self.reasons])
+
+    def _weight(self, cells: list[str], above: range) -> int:
+        """A mean, a sum or a standard deviation; and for that a known word, or no key."""
+        shown = self._shown(cells, above)
+        if not (weight := max(shown.get(name, 0) for name in ("mean", "sum", "sd"))):
             return 0
-        is_sparse = bool(worded) and _filled(worded[0]) < min(map(_filled, others))
-        return len(worded) if len(worded) > 1 or is_sparse else 0
+        return weight + 2 * bool(self._rules.word_of(cells)) + self._rules.lacks_key(cells)
 
-    def stray_limits(self, rows: Sequence[list[str]]) -> int:
-        """Where rows have no key, how many begin with words of their own and values beyond all."""
-        firsts = [cells[0].strip() for cells in rows]
-        count = len(list(takewhile(lambda w: firsts.count(w) == 1 and _is_word(w), firsts)))
-        if count < 2 or 2 * count > len(rows) or 4 * len(set(firsts[count:])) > len(rows):
-            return 0
-        values = [value_of(self._cell(row)) for row in rows]
-        usual = [value for value in values[count:] if value is not None]
-        low, high = min(usual, default=0.0), max(usual, default=0.0)
-        beyond = [
-            value for value in values[:count] if value is not None and not low <= value <= high
+    def judge_the_end(self, short: Collection[int]) -> None:
+        """`short` are the lines that have a single cell, where the table has several."""
+        tail, rules = self._tail(short), self._rules
+        stop = self._before_a_heading(tail)
+        for at in reversed(range(1, stop)):
+            if not self._may_close(tail[at]):
+                break
+            if self._closes(tail[at], tail[at + 1 :]):
+                stop = at
+        for one in tail[stop:]:
+            self.reasons.setdefault(one.row, "summary" if rules.word_of(one.cells) else "footer")
+        keyless = takewhile(lambda one: rules.lacks_key(one.cells), reversed(tail[:stop]))
+        self.doubts.update(one.row for one in keyless if self._is_unlike_the_others(one.cells))
+        apart = [at for at in range(stop) if tail[at].is_apart]
+        if len(apart) == 1 and stop - apart[0] < min(6, apart[0] // 4):
+            self.doubts.update(one.row for one in tail[apart[0] : stop])
+
+    def _tail(self, short: Collection[int]) -> list[_LastRow]:
+        last = range(max(len(self._table) - _END_ROWS, 0), len(self._table))
+        rows = [(row, *own) for row, own in zip(last, self._table.rows(last), strict=True)]
+        rows = [(row, line, cells) for row, line, cells in rows if any(cells)]
+        steps = [after[1] - before[1] for before, after in pairwise(rows)]
+        usual = min(steps, default=0)  # a file may be double-spaced
+        return [
+            _LastRow(row, cells, step > usual, line in short)
+            for (row, line, cells), step in zip(rows, [0, *steps], strict=False)
         ]
-        return count if len(beyond) > 1 else 0
 
-    def sums_up(self, cells: list[str], rows: Sequence[list[str]]) -> bool:
-        """Whether a row shows the mean or the sum of those above it."""
-        above = _values([self._cell(row) for row in rows])
-        return not _matches(above, self._cell(cells)).keys().isdisjoint(("mean", "sum"))
+    def _before_a_heading(self, tail: list[_LastRow]) -> int:
+        """A row of words, with a summary's among them, names the few figures below it."""
+        rules = self._rules
+        for at in range(max(1, len(tail) // 2, len(tail) - _UNDER_A_HEADING), len(tail)):
+            row, cells, is_apart, _ = tail[at]
+            is_worded = any(kind_of(cell_at(cells, c)) is Kind.TEXT for c in rules.numbers)
+            is_heading = rules.word_of(cells) in SUMMARIES and not has_digit("".join(cells))
+            is_last = is_worded and at + 2 >= len(tail)
+            if is_heading and row not in self.reasons and (is_apart or is_last):
+                return at
+        return len(tail)
 
-    def before_closing(self, rows: Sequence[list[str]]) -> int:
-        """How many rows stand above the figures that end the table."""
-        if closing := self.opening(rows[::-1]):
-            return len(rows) - closing
-        cells = [self._cell(row) for row in rows]
-        last = lead_of(rows[-1]) if rows else ""
-        if kind_of(last) is Kind.TEXT and "9" not in shape_of(last):
-            return _first_statistic(cells, list(map(lead_of, rows)))
-        if cells[-1:] != [last]:
-            return len(rows)
-        # With no word to mark them, figures show themselves by more decimals than the data has.
-        most = max(map(_decimals, cells[:-_MOST_UNMARKED]), default=None)
-        if most is None or max(map(_decimals, cells[-_MOST_UNMARKED:])) <= most:
-            return len(rows)
-        return _first_unmarked(cells, len(rows) - _MOST_UNMARKED)
+    def _may_close(self, one: _LastRow) -> bool:
+        """Whether nothing in a row shows that it is data."""
+        rules, cells = self._rules, one.cells
+        if one.row in self.reasons or rules.word_of(cells) or self._is_remark(one):
+            return True
+        is_recent = one.row + _UNDER_A_HEADING > len(self._table)
+        return not rules.is_familiar(cells) and (
+            rules.lacks_key(cells) if rules.keys else is_recent
+        )
 
-    def _cell(self, row: list[str]) -> str:
-        return row[self._column].strip() if self._column < len(row) else ""
+    def _is_remark(self, one: _LastRow) -> bool:
+        """Words with no value, which nothing marks as a row of the table."""
+        rules, lead = self._rules, lead_of(one.cells)
+        if rules.has_value(one.cells) or kind_of(lead) is not Kind.TEXT:
+            return False
+        if rules.keys:
+            return rules.lacks_key(one.cells)
+        is_misplaced = one.cells.index(lead) in rules.numbers and not decimals_of(lead)
+        return one.is_apart or one.is_short + is_misplaced + (" " in lead) > 1
 
+    def _closes(self, one: _LastRow, later: list[_LastRow]) -> bool:
+        """Whether a row is no data, and the rows after it may follow it so."""
+        rules, above = self._rules, range(one.row)
+        is_summary = self.reasons.get(one.row, rules.reason_to_skip(one.cells, True)) == "summary"
+        if not is_summary and (word := rules.word_of(one.cells)):
+            # "Min" is proved by the "Mean" below it.
+            is_proved = any(self._weight(other.cells, above) >= _PROOF for other in (one, *later))
+            is_summary = is_proved and bool(self._shown(one.cells, above))
+            is_summary |= one.is_apart and word in SUMMARIES
+        elif not is_summary and one.row not in self.reasons:
+            is_summary = self._weight(one.cells, above) + one.is_apart >= _PROOF
+        return (is_summary or self._is_remark(one)) and all(
+            other.row in self.reasons
+            or (is_summary and rules.keys)
+            or rules.word_of(other.cells)
+            or not rules.has_value(other.cells)
+            or self._shown(other.cells, above)
+            for other in later
+        )
 
-def _decimals(cell: str) -> int:
-    return len(cell.replace(",", ".").partition(".")[2])
+    def notices(self) -> list[Notice]:
+        """Call it before the rows are removed."""
+        table, notices = self._table, []
+        noun = table.dialect.line_noun
+        for reason in ("comment", "summary", "footer"):
+            if found := [one for one in table.skipped if one.reason == reason]:
+                lines = [one.line for one in found]
+                leads = dict.fromkeys(self._name_of(one.cells) for one in found)
+                text = (
+                    f"Skipped the {reason} {plural('row', len(found))} on {numbered(noun, lines)}: "
+                    f"{listing(list(map(quoted, leads)))}. If that is data, name the data's "
+                    f"{noun}s with --lines."
+                )
+                notices.append(Notice(Code.SKIPPED_ROWS, text, lines, reason))
+        if lines := sorted(table.lines[row] for row in self.doubts - self.reasons.keys()):
+            text = (
+                f"Read {numbered(noun, lines)} as data, though unlike the other rows. If that is a "
+                "summary or a setting, leave it out with --lines or --exclude."
+            )
+            notices.append(Notice(Code.DOUBTFUL_ROWS, text, lines))
+        return notices
 
-
-def _is_key(cell: str) -> bool:
-    return "9" in shape_of(cell) and (kind_of(cell) is not Kind.NUMBER or cell.isdecimal())
-
-
-def _is_word(cell: str) -> bool:
-    """Such as "Ülempiir", "3σ" or "25%", but no numbered name such as "R-7"."""
-    shape = shape_of(cell).lower().lstrip("+-±").replace(" ", "")
-    if shape in ("9σ", "9s", "9sd", "9sigma", "99%", "q9"):
-        return True
-    return kind_of(cell) is Kind.TEXT and not (cell[-1].isdigit() and cell[0].isalpha())
-
-
-def _filled(cells: list[str]) -> int:
-    return sum(1 for cell in cells if cell.strip())
-
-
-def _first_statistic(cells: Sequence[str], leads: Sequence[str]) -> int:
-    """From which row on the last rows state statistics of those above; the length if none do.
-
-    Each must start with a word of its own. The more such words the data rows have too, the more
-    evidence it takes, since an ordinary value may well equal the mean or the maximum.
-    """
-    counts = Counter(leads)
-    values = _values(cells)
-    found = len(cells)
-    for start in range(len(cells) - 1, max(len(cells) - _MOST_ROWS, 2 * _FEWEST_VALUES) - 1, -1):
-        if counts[leads[start]] > 1 or "9" in shape_of(leads[start]):
-            break
-        matches = [_matches(values[:start], cell) for cell in cells[start:]]
-        evidence = sum(max(match.values(), default=0) for match in matches)
-        names = {name for match in matches for name in match}
-        are_words = 2 * sum("9" in shape_of(lead) for lead in leads[:start]) < start
-        needed = 1 if not are_words else 2 if 2 * len(counts) < len(leads) else 4
-        is_distinct = len(names) >= min(len(matches), 2) and names & {"mean", "sd", "sum"}
-        if matches[0] and is_distinct and evidence >= needed:
-            found = start
-    return found
-
-
-def _first_unmarked(cells: Sequence[str], earliest: int) -> int:
-    """From where on each cell is a statistic of those above, with a fine mean or sd among them."""
-    values = _values(cells)
-    for start in range(earliest, len(cells)):
-        matches = [_matches(values[:start], cell) for cell in cells[start:]]
-        if all(matches) and any(2 in (match.get("mean"), match.get("sd")) for match in matches):
-            return start
-    return len(cells)
-
-
-def _values(cells: Sequence[str]) -> Floats:
-    return np.array([value_of(cell) for cell in cells], np.float64)
-
-
-def _matches(values: Floats, cell: str) -> dict[str, int]:
-    """The statistics that the cell shows to its last digit, each with its weight as evidence."""
-    shape, value = shape_of(cell), value_of(cell)
-    notation = notation_of(shape)
-    values = values[~np.isnan(values)]
-    if value is None or notation is None or len(values) < _FEWEST_VALUES:
-        return {}
-    if np.abs(values).max() > 1e150 or not np.ptp(values):
-        return {}
-    _, mark, decimals = shape[: notation.stop].replace(",", ".").rpartition(".")
-    tolerance = 0.5001 * 10.0 ** -(len(decimals) if mark else 0) + 1e-12 * abs(value)
-    is_finer = tolerance < np.diff(np.unique(values)).min() / 4
-    known = (
-        ("mean", values.mean(), 2 if is_finer else 1),
-        ("min", values.min(), 1),
-        ("max", values.max(), 1),
-        ("median", np.median(values), 1),
-        ("range", np.ptp(values), 1),
-        ("count", len(values), 1),
-        ("sum", values.sum(), 2),
-        ("sd", values.std(ddof=1), 2),
-        ("sd", values.std(), 2),
-    )
-    return {name: weight for name, own, weight in known if abs(own - value) <= tolerance}
+    def _name_of(self, cells: list[str]) -> str:
+        return next((cell for cell in cells if self._rules.word_of([cell])), lead_of(cells))

@@ -4,8 +4,10 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from itertools import pairwise
+from operator import itemgetter
 
-from ..syntax.tokens import Kind, is_unit, pattern_of, shape_of
+from ..split.lines import Row
+from ..syntax.tokens import Kind, decimals_of, is_unit, pattern_of, shape_of
 from ..syntax.vocabulary import (
     FAULTS,
     IDENTIFIER_NAMES,
@@ -23,18 +25,21 @@ _MOST_HEADER_ROWS = 4
 
 
 def is_rule(cells: Sequence[str]) -> bool:
-    """Whether a row is only drawn: "-----", "|---|:--:|" or a code fence."""
+    """Whether a row is only drawn: "-----", "|---|:--:|" or a code fence; but not "-,-,-"."""
     text = "".join(cells).strip()
-    return text.startswith("```") or (len(text) > 4 and not text.strip("-=_+:|─═ "))
+    is_drawn = len(text) > 4 and not text.strip("-=_+:|─═ ")
+    return text.startswith("```") or (is_drawn and not {*map(str.strip, cells)} <= {"", "-", "--"})
 
 
 class Survey:
     """The kinds of the cells in the first rows, and the signature that most of the rows share."""
 
     def __init__(
-        self, rows: list[list[str]], missing: Collection[str], judge: Callable[[str], Kind]
+        self, head: Sequence[Row], missing: Collection[str], judge: Callable[[str], Kind]
     ) -> None:
-        self.rows = rows
+        self.lines = list(map(itemgetter(0), head))
+        self.rows: list[list[str]] = list(map(itemgetter(1), head))
+        rows = self.rows
         self.kinds = [list(map(judge, cells)) for cells in rows]
         self.rows_with_numbers = sum(Kind.NUMBER in kinds for kinds in self.kinds)
         for cells, kinds in zip(rows, self.kinds, strict=True) if missing else ():
@@ -83,7 +88,9 @@ class Survey:
 
     def _words(self, at: int) -> int:
         """How many of the columns of numbers and dates have a word in this row."""
-        return sum(self._kind(at, column) is Kind.TEXT for column, _ in self.signature)
+        # At the very top, "Set 10" is a name rather than a date in September.
+        words = (Kind.TEXT, Kind.DATE) if not at else (Kind.TEXT,)
+        return sum(self._kind(at, c) in set(words) - {kind} for c, kind in self.signature)
 
     def agrees(self, at: int, by_value_only: bool = False) -> bool:
         """Whether a row has anything in common with the data rows."""
@@ -111,8 +118,24 @@ class Survey:
                     break
                 is_plain_header = self._words(at) == len(self.signature) > 1
                 if (only_settings and 2 * above < total) or (is_plain_header and 4 * above < total):
+                    if self._go_on(first, at):
+                        break
                     first = next(row for row in self.usual if row > at)
         return first
+
+    def _go_on(self, first: int, at: int) -> bool:
+        """Whether the rows from `first` are data, and the words at `at` a fault among them."""
+        has_header = first > 0 and self._words(first - 1) == len(self.signature)
+        names = name_words(" ".join(self.rows[at]))
+        is_apart = self.lines[at] - self.lines[at - 1] > self.lines[at + 1] - self.lines[at]
+        if is_apart or not (TIME_NAMES | IDENTIFIER_NAMES).isdisjoint(names):
+            return False
+        is_setting = self.weights[first] < 1 or self._starts_otherwise(first)
+        if is_setting and not (has_header and self.weights[self.body[-1]] < 1):
+            return False
+        column = self.signature[-1][0]
+        usual = {decimals_of(self.rows[row][column]) for row in self.body}
+        return decimals_of(self.rows[first][column]) in usual
 
     def first_data_row(self, first: int) -> int:
         """Rows with gaps or slips just above the first usual row are data too."""
@@ -120,17 +143,23 @@ class Survey:
             return first + 1
         start = first
         for at in range(first - 1, -1, -1):
-            is_comment = self.rows[at][0].startswith("#") and self.kinds[at][0] is Kind.TEXT
+            lead = self.rows[at][0]
+            is_name = len(self.rows[at]) == self.width > 1 and lead[1:2] != " " and self.agrees(at)
+            is_comment = lead.startswith("#") and self.kinds[at][0] is Kind.TEXT and not is_name
             if is_rule(self.rows[at]) or is_comment or self._numbers_as_names(at):
                 break
             if self.agrees(at) or self._is_slip(at):
                 lacks_key = self.signature[0][0] == 0 and self.kinds[at][0] is Kind.TEXT
                 if lacks_key and self.rows[at][0].rstrip().endswith((":", "=")):
                     break
-            elif Kind.TEXT in self.kinds[at] or (at and self.width > 1 and self.is_units(at)):
+            elif Kind.TEXT in self.kinds[at] or self._words(at) or self._is_units_row(at):
                 break
             start = at
         return start
+
+    def _is_units_row(self, at: int) -> bool:
+        """Of a row with no word: "-,%" is one, and "-,-" has missing values."""
+        return at > 0 and self.width > 1 and self.is_units(at) and len(set(self.rows[at])) > 1
 
     def _is_slip(self, at: int) -> bool:
         """Whether a row that is not the first has "ca. 12.5", "ERR" or nothing for a value."""
@@ -170,16 +199,12 @@ class Survey:
         return lead is Kind.TEXT or (lead is Kind.MISSING and usual is not Kind.MISSING)
 
     def _is_under_a_header(self, at: int) -> bool:
+        """Rows of numbers may stand between, unless this one begins with the name of a key."""
+        is_key = not (TIME_NAMES | IDENTIFIER_NAMES).isdisjoint(name_words(self.rows[at][0]))
         above = at - 1
-        while above > 0 and self._may_be_a_limit(above) and self._may_be_a_limit(at):
+        while above > 0 and not is_key and self.agrees(above, by_value_only=True):
             above -= 1
         return at > 0 and self._words(above) == len(self.signature)
-
-    def _may_be_a_limit(self, at: int) -> bool:
-        """Whether a row has a word and then numbers, and the word names no column of keys."""
-        words = name_words(self.rows[at][0])
-        is_key = not (TIME_NAMES | IDENTIFIER_NAMES).isdisjoint(words)
-        return self.kinds[at][0] is Kind.TEXT and self.agrees(at, by_value_only=True) and not is_key
 
     def _are_size_classes(self, at: int, cells: list[str]) -> bool:
         """Whether a row is a header such as "time,>0.5µm,>5µm"."""
@@ -212,6 +237,14 @@ class Survey:
             elif not (stack and cells[0].startswith("# ")):
                 stack.append(at)
         return stack
+
+    def names_above(self, nearest: int) -> int | None:
+        """A row that names every column, above rows of limits and units that leave some blank."""
+        if self.coverage(nearest) == self.width or not self.is_units(nearest):
+            return None
+        above = reversed(range(nearest))
+        full = next((at for at in above if self.coverage(at) == self.width), None)
+        return full if full is not None and self._words(full) == len(self.signature) else None
 
     def is_units(self, at: int) -> bool:
         """Whether a row gives units, rather than names, for the columns of numbers."""

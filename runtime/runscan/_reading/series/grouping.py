@@ -1,15 +1,11 @@
-"""Which rows belong to which series, which make one observation, and which are left out."""
+"""Which rows belong to which series, which of them make one observation, and its label."""
 
-import sys
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from math import inf
 from typing import NamedTuple
 
 import numpy as np
 
-from runscan_tables._errors import ArgumentError
-
-from ..._base.arguments import Numbers, rising_range, whole
 from ..._base.arrays import Bits, Integers
 from ..._base.words import counted
 from .. import capacity
@@ -18,6 +14,7 @@ from ..columns.time_columns import Key
 from ..notices import Code, Notice, quoted
 from ..options import NewData, Options
 from ..rows.table import DataTable
+from .selection import Selection
 
 BLANK_GROUP = "(blank)"
 _PERIOD_PREFIX = {"quarter": "Q", "week": "W"}
@@ -104,7 +101,11 @@ def find_groups(
         found.append((name, rows, starts, notices))
     is_fresh = lines > progress.last_line
     numbers = progress.observations + np.cumsum(begins & is_fresh, dtype=np.int64)
-    selection = Selection(options, None if new else numbers.item(-1), noun)
+    count = numbers.item(-1)
+    if table.passed and subgroups == Subgroups():
+        passed = np.array([line for line in table.passed if line > progress.last_line], np.int64)
+        numbers, count = numbers + passed.searchsorted(lines), count + len(passed)
+    selection = Selection(options, None if new else count, noun)
     for line, number in progress.waiting.items():
         numbers[lines == line], is_fresh[lines == line] = number, True
     excluded, groups = selection.left_out(numbers), []
@@ -173,7 +174,7 @@ def _group_column(
     if is_merged:
         text = (
             f"The blank cells of {table.title(at)} were taken to continue the group above "
-            "them, as under merged cells."
+            "them, as under merged cells. If they belong to none, leave them out with --where."
         )
         notices.append(Notice(Code.GROUPS, text, topic=text))
         return names, _continued(names, codes)
@@ -225,50 +226,3 @@ def labels_from(table: DataTable, key: Key) -> Labels:
         else:
             cells.append(" ".join([*day, period, year]).strip())
     return Labels(", ".join(filter(None, names)) or None, cells)
-
-
-class Selection:
-    """Without a `count` the data may still grow, so the options may name rows yet to come."""
-
-    def __init__(self, options: Options, count: int | None, noun: str) -> None:
-        rows, exclude = options.get("rows"), options.get("exclude")
-        self._kept = None if rows is None else _spans("--rows", rows, count, noun)
-        self._dropped = None if exclude is None else _spans("--exclude", exclude, count, noun)
-        is_given = rows is not None or exclude is not None
-        if count and is_given and self.left_out(np.arange(count) + 1).all():
-            raise ArgumentError(f"--rows and --exclude leave no {noun}. Keep at least one.")
-
-    def left_out(self, numbers: Integers) -> Bits:
-        out = np.zeros(len(numbers), bool) if self._kept is None else ~_in(self._kept, numbers)
-        return out if self._dropped is None else out | _in(self._dropped, numbers)
-
-
-def _in(spans: Integers, numbers: Integers) -> Bits:
-    inside: Bits = numbers <= spans[spans[:, 0].searchsorted(numbers, "right") - 1, 1]
-    return inside
-
-
-def _spans(flag: str, given: Numbers, count: int | None, noun: str) -> Integers:
-    """A row for each range in order: its first number, and the last of it and those before."""
-    found = [(0, 0)]
-    items = given.split(",") if isinstance(given, str) else given
-    for item in items if isinstance(items, Iterable) else [items]:
-        first, last = _span(flag, item, count or sys.maxsize)
-        if count and last > count:
-            raise ArgumentError(
-                f"{flag} names {noun} {last}, but the data has {counted(count, noun)}. "
-                f"Use numbers from 1 to {count}, which count {noun}s and not lines of the file."
-            )
-        found.append((min(first, sys.maxsize), min(last, sys.maxsize)))
-    spans: Integers = np.maximum.accumulate(np.array(sorted(found), np.int64))
-    return spans
-
-
-def _span(flag: str, item: str | int, count: int) -> tuple[int, int]:
-    if not isinstance(item, str):
-        return (number := whole(flag, item, 1)), number
-    if (ends := rising_range(item, open_to=count)) and ends[0] > 0:
-        return ends
-    raise ArgumentError(
-        f"{flag} takes numbers from 1 and rising ranges, such as 7,34-40; got {quoted(item)}."
-    )

@@ -126,7 +126,8 @@ class PlainRows:
     def __iter__(self) -> Iterator[Row]:
         for line, text in self._blocks:
             self._begun = self._rows(line, text)
-            yield from self._begun
+            for row in self._begun:  # noqa: UP028 (`yield from` would close it with this iterator)
+                yield row
 
     def rest(self) -> Iterator[RowBlock]:
         """The rows that iteration has not reached."""
@@ -173,3 +174,7 @@ def _swallows_rows(cells: list[str], delimiter: str) -> bool:
     """Whether a cell of several lines holds rows of the table, rather than a long remark."""
     inner = (line.split(delimiter) for cell in cells for line in cell.split("\n")[1:])
     return any(len(row) >= len(cells) and has_number(row) for row in inner)
+
+
+def cell_at(cells: Sequence[str], at: int) -> str:
+    return cells[at] if at < len(cells) else ""

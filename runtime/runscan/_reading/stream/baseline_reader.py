@@ -2,7 +2,6 @@
 
 from codecs import BOM_UTF8
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import replace
 from typing import cast
 
@@ -17,9 +16,10 @@ from ..columns.choice import NoColumnError
 from ..notices import Code, Notice, as_argument, listing, numbered, quoted, texts_of
 from ..options import Column, NewData, Options, listed, spelling_of
 from ..read import FileRead, read_file
-from ..rows.layout import NoDataError
+from ..rows.layout import NoDataError, NoRowKeptError
 from ..series.assembly import SeriesRead
-from ..series.grouping import Group, Selection
+from ..series.grouping import Group
+from ..series.selection import Selection
 from ..source.decoding import is_workbook
 from ..source.loading import Input
 from ..syntax.tokens import Kind, kind_of
@@ -37,6 +37,7 @@ _OWN_LIMIT = (
     "The baseline lacks the detection limit of {}. "
     "Such a value is ranked just beyond its own limit."
 )
+_LONGEST_WAIT = 10_000  # lines with no row to watch among them
 _UNEQUAL = "Unequal sizes make the run length inexact."
 
 
@@ -66,16 +67,18 @@ class BaselineReader:
         for codes in {"missing", "below"} & set(self._given):
             self._given[codes] = listed(saved.get(codes)) + listed(self._given[codes])
         self.options = cast(Options, self._inherited | self._given)
-        self._label = None if afresh else base.habits.get("label")
         self._lines_above: int = max(base.habits.get("lines_above", 0), 1)
         self.group = base.group if group is None and self.options.get("by") else group
-        self._new = _new_data(base, self.options.get("subgroup"))
+        label = None if afresh else base.habits.get("label")
+        self._new = _new_data(base, self.options.get("subgroup"))._replace(label=label)
 
     def read(self, source: Input) -> Series:
         """The whole entries of a file."""
         source = narrowed(source, self.options.get("encoding"))
         try:
             one = self.watched(source, self.sniffed(source, is_growing=False).parts)
+        except NoRowKeptError as error:
+            return self.empty(f"The new data has no rows to watch yet: {error}")
         except NoDataError:
             if not self._is_yet_to_begin(source):
                 raise
@@ -97,11 +100,7 @@ class BaselineReader:
         options = cast(Options, kept | self._given)
         if bare_name:
             bare = {"column": 1, "delimiter": "none"}
-            options = cast(Options, kept | {"label": None} | self._given | bare)
-        # A few rows do not show that a column counts them, but the baseline's did.
-        if self._label is not None and "label" not in options:
-            with suppress(InputError):
-                return read_file(source, options | {"label": self._label}, new)
+            options = cast(Options, kept | {"label": None, "header": None} | self._given | bare)
         try:
             return read_file(source, options, new)
         except InputError as error:
@@ -167,6 +166,8 @@ class BaselineReader:
 
     def may_be_put_right(self, error: InputError, source: Input) -> bool:
         """Before the first row of data, whether the next lines may yet end this error."""
+        if isinstance(error, NoRowKeptError):
+            return source.data.count(b"\n") < _LONGEST_WAIT
         lines = self._from_header(source)
         if isinstance(error, NoDataError):
             return len(lines) <= self._lines_above
@@ -193,7 +194,7 @@ class BaselineReader:
     def _looks_bare(self, source: Input) -> bool:
         """Whether the data is one column without a header, as a gauge sends down a pipe."""
         options = self.options
-        if any(options.get(name) for name in ("mean_of", "per", "by", "transpose")):
+        if any(options.get(name) for name in ("mean_of", "per", "by", "where", "transpose")):
             return False
         if self._given.get("column", "1") != "1":
             return False

@@ -13,13 +13,15 @@ import numpy as np
 from runscan_tables._errors import ArgumentError, InputError
 
 from ..._base.series import Series
-from ..apply import apply
+from ..columns.choice import Subgroups
 from ..notices import Code, Notice, texts_of
-from ..options import listed
-from ..plan import completed
-from ..read import FileRead
+from ..options import data_lines, listed
+from ..plan import ReadPlan
+from ..read import FileRead, read_table
+from ..rows.layout import Earlier, build_table, rows_within
 from ..rows.non_data_rows import EARLY_ROWS
-from ..series.grouping import Group, Progress
+from ..series.grouping import Group, Progress, merged_columns
+from ..series.selection import keep_where
 from ..source.decoding import decode, is_workbook
 from ..source.loading import Input, shown
 from ..split.dialect import split_text
@@ -55,7 +57,7 @@ class _GrowingText:
     def __init__(self, name: str, splitter: WholeRows, reader: BaselineReader) -> None:
         self._name, self._splitter, self._reader = name, splitter, reader
         self._sample: list[bytes] = []  # the rows so far, until the plan is fixed
-        self._fixed: tuple[FileRead, list[Row]] | None = None  # the last reading and its context
+        self._fixed: tuple[ReadPlan, Earlier] | None = None
         self._lines = 0
         self._progress = Progress()
         self._told: dict[tuple[Code, str], int] = {}  # up to which line
@@ -92,26 +94,28 @@ class _GrowingText:
         return Input(self._name, self._splitter.mark + b"\n".join([*self._sample, *rows, b""]))
 
     def _read(self, source: Input) -> FileRead:
-        if self._fixed is None:
-            plan, table, builder, parts = self._reader.sniffed(source, is_growing=True)
-            if not self._progress.observations:
-                return FileRead(plan, table, builder, parts)
-            if self._progress.last_line not in table.lines:
-                raise InputError(
-                    f"the rows of {shown(self._name)} after line {self._progress.last_line} are "
-                    "laid out unlike those before. Check the file; `runscan monitor` without "
-                    "--follow reads it whole."
-                )
-        else:
-            (plan, _, builder, _), context = self._fixed
-            notices: list[Notice] = []
-            text, _ = decode(source, plan.dialect.encoding, (), notices, self._lines + 1)
-            rows = split_text(text, plan.dialect, notices, self._lines + 1)
-            builder = builder.continued(context)
-            builder.add_rest(rows, iter(rows))
-            table = builder.finished(True, notices)
-            plan = completed(plan, table)._replace(notices=notices)
-        return FileRead(plan, table, builder, apply(plan, table, self._progress))
+        if self._fixed is not None:
+            return self._read_under(source, *self._fixed)
+        reading = self._reader.sniffed(source, is_growing=True)
+        if not (last := self._progress.last_line):
+            return reading
+        if last not in reading.table.lines and last not in reading.table.passed:
+            raise InputError(
+                f"the rows of {shown(self._name)} after line {last} are laid out unlike those "
+                "before. Check the file; `runscan monitor` without --follow reads it whole."
+            )
+        return read_table(reading.plan, reading.table, self._progress)
+
+    def _read_under(self, source: Input, plan: ReadPlan, earlier: Earlier) -> FileRead:
+        notices: list[Notice] = []
+        text, _ = decode(source, plan.dialect.encoding, (), notices, self._lines + 1)
+        rows = split_text(text, plan.dialect, notices, self._lines + 1)
+        rows = rows_within(rows, None, data_lines(plan.options))
+        table = build_table([], rows, plan.dialect, plan.layout, earlier, notices)
+        keep_where(table, plan.conditions, is_new=True)
+        merged = {*plan.grouping.merged, *merged_columns(table, plan.grouping.by)}
+        plan = plan._replace(grouping=plan.grouping._replace(merged=merged), notices=notices)
+        return read_table(plan, table, self._progress)
 
     def _before_the_bad_row(self, rows: list[bytes]) -> Iterator[Series]:
         if len(rows) > 1:
@@ -129,17 +133,23 @@ class _GrowingText:
         self._sample += rows
         if reading is None:
             return
-        groups = {one.group.name: one.group for one in reading.parts}.values()
+        plan, table, parts = reading
+        groups = {one.group.name: one.group for one in parts}.values()
         unfinished = (group for group in groups if group.fresh.stop < len(group.numbers))
+        last = max(table.lines[-1], self._progress.last_line)
+        passed = [line for line in table.passed if line > last]
+        count = max(self._progress.observations, *(group.numbers.item(-1) for group in groups))
         self._progress = Progress(
-            last_line=reading.table.lines[-1],
-            observations=max(
-                self._progress.observations, *(group.numbers.item(-1) for group in groups)
-            ),
+            last_line=max([last, *passed]),
+            observations=count + len(passed) * (plan.grouping.subgroups == Subgroups()),
             waiting={group.lines.item(-1): group.numbers.item(-1) for group in unfinished},
         )
-        if self._fixed or min(len(reading.table), self._lines) >= EARLY_ROWS:
-            self._fixed, self._sample = (reading, _context(reading, groups)), []
+        if self._fixed or min(len(table), self._lines) >= EARLY_ROWS:
+            gaps = [(one.line, list[str]()) for one in table.skipped if one.reason == "blank"]
+            summaries = [one.line for one in table.skipped if one.reason == "summary"]
+            summaries.append(self._fixed[1].last_summary if self._fixed else 0)
+            earlier = Earlier(_context(reading, groups) + gaps, self._lines, max(summaries))
+            self._fixed, self._sample = (plan, earlier), []
 
     def _is_news(self, notice: Notice) -> bool:
         key, last = (notice.code, notice.topic), max(notice.lines, default=0)

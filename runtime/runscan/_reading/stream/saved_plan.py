@@ -27,7 +27,7 @@ _FAR = 30  # times the baseline's largest value: from here on, a thousandth is n
 def pinned_options(reading: FileRead) -> dict[str, Any]:
     """The options that read another file of the same kind alike. JSON can hold them."""
     plan, dialect = reading.plan, reading.plan.dialect
-    pinned: dict[str, Any] = {**plan.options, "rows": None, "exclude": None}
+    pinned: dict[str, Any] = {**plan.options, "rows": None, "exclude": None, "lines": None}
     pinned["mean_of" if pinned["mean_of"] else "column"] = _by_name(
         reading.table, plan.choice.measured
     )

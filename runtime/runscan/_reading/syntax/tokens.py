@@ -218,3 +218,8 @@ def value_of(cell: str, mark: str | None = None) -> float | None:
     if mark is None or mark not in notation.marks:
         mark = notation.separator or notation.marks[0]
     return float(for_float(cell[notation.start : notation.stop], mark))
+
+
+def decimals_of(cell: str) -> int:
+    digits = re.search(r"[.,](\d+)\D*$", cell)
+    return len(digits[1]) if digits else 0

@@ -132,50 +132,60 @@ MONTHS = numbered_words(
 
 _PUNCTUATION = str.maketrans("-+_.:=：", " " * 7)
 
-# These never name a part.
-COMMON_SUMMARIES = words(
+STATISTICS = words(
     """
     mean average avg median total totals subtotal grand_total grand_mean overall sum std stdev
-    stddev std_dev std_deviation st_dev standard_deviation variance minimum maximum cpk ppk ucl
-    lcl usl lsl xbar x_bar summary statistics mittelwert durchschnitt summe gesamt gesamtergebnis
-    standardabweichung stabw spannweite anzahl moyenne somme écart_type promedio suma somma totale
-    média gemiddelde totaal среднее итого сумма 平均 合計 合计 总计
-    nominal target tol tolerance upper_tol lower_tol upper_tolerance lower_tolerance upper_limit
-    lower_limit upper_spec lower_spec sollwert nennmaß toleranz
+    stddev std_dev std_deviation st_dev standard_deviation variance cpk ppk xbar x_bar summary
+    statistics mittelwert durchschnitt summe gesamt gesamtergebnis standardabweichung stabw
+    spannweite anzahl moyenne somme écart_type promedio suma somma totale média gemiddelde totaal
+    среднее итого сумма 平均 合計 合计 总计 x̄ ∑ zwischensumme médiane étendue sous_total mediana
+    desviación desvio_padrão deviazione_standard dev_std standaardafwijking standaarddeviatie
+    medelvärde summa totalt standardavvikelse gennemsnit gjennomsnitt middelværdi standardafvigelse
+    standardavvik i_alt keskiarvo keskihajonta yhteensä średnia razem ogółem odchylenie_standardowe
+    průměr celkem součet priemer spolu směrodatná_odchylka átlag összesen összeg szórás
+    abatere_standard povprečje skupaj prosjek ukupno ortalama toplam standart_sapma rata_rata
+    jumlah trung_bình tổng среднее_значение итог всего медиана размах ско стандартное_отклонение
+    середнє разом всього сума средно общо μέσος_όρος μέση_τιμή σύνολο τυπική_απόκλιση ממוצע סה"כ
+    סה״כ סכום סטיית_תקן المتوسط متوسط المعدل المجموع الإجمالي الانحراف_المعياري میانگین औसत कुल
+    माध्य ค่าเฉลี่ย เฉลี่ย รวม ผลรวม ค่าสูงสุด ค่าต่ำสุด 平均値 平均值 均值 總計 総計 小計 小计
+    总和 最大値 最小値 最大值 最小值 中央値 中位数 標準偏差 标准偏差 标准差 標準差 极差 평균 평균값
+    합계 총계 소계 표준편차 최대값 최소값 최댓값 최솟값 vidurkis nuokrypis keskmine meðaltal
+    staðalfrávik საშუალო
     """
 )
-SUMMARIES = COMMON_SUMMARIES | words(
+UPPER_LIMITS = words(
     """
-    x̄ ∑ zwischensumme nennmass nennwert sollmaß obere_toleranz untere_toleranz obere_grenze
-    untere_grenze obergrenze untergrenze oberes_abmaß unteres_abmaß médiane étendue sous_total
-    tolérance nominale limite_supérieure limite_inférieure valeur_nominale mediana desviación
-    mínimo máximo tolerancia límite_superior límite_inferior valor_nominal desvio_padrão
-    tolerância limite_superior limite_inferior deviazione_standard dev_std tolleranza
-    limite_superiore limite_inferiore standaardafwijking standaarddeviatie nominaal tolerantie
-    bovengrens ondergrens medelvärde summa totalt standardavvikelse tolerans gennemsnit
-    gjennomsnitt middelværdi standardafvigelse standardavvik i_alt keskiarvo keskihajonta yhteensä
-    nimellismitta toleranssi yläraja alaraja średnia razem ogółem odchylenie_standardowe nominał
-    tolerancja maksimum průměr celkem součet priemer spolu směrodatná_odchylka jmenovitá_hodnota
-    átlag összesen összeg szórás névleges tűrés abatere_standard toleranță povprečje skupaj
-    prosjek ukupno ortalama toplam standart_sapma rata_rata jumlah trung_bình tổng
-    среднее_значение итог всего медиана минимум максимум размах ско номинал допуск
-    стандартное_отклонение верхний_допуск нижний_допуск верхний_предел нижний_предел
-    верхняя_граница нижняя_граница середнє разом всього сума номінал средно общо μέσος_όρος
-    μέση_τιμή σύνολο τυπική_απόκλιση ανοχή ממוצע סה"כ סה״כ סכום סטיית_תקן المتوسط متوسط المعدل
-    المجموع الإجمالي الانحراف_المعياري میانگین औसत कुल माध्य ค่าเฉลี่ย เฉลี่ย รวม ผลรวม ค่าสูงสุด
-    ค่าต่ำสุด 平均値 平均值 均值 總計 総計 小計 小计 总和 最大値 最小値 最大值 最小值 中央値
-    中位数 標準偏差 标准偏差 标准差 標準差 极差 設計値 基準値 規格値 公称値 目標値 标称值 標稱值
-    名义值 理论值 目标值 公差 上限公差 下限公差 上公差 下公差 上限 下限 上限値 下限値 上限值
-    下限值 規格上限 規格下限 规格上限 规格下限 上偏差 下偏差 평균 평균값 합계 총계 소계 표준편차
-    최대값 최소값 최댓값 최솟값 기준값 설계값 공칭값 공차 상한 하한 상한공차 하한공차 상한값
-    하한값
+    usl ucl upper_limit upper_spec obere_grenze obergrenze limite_supérieure límite_superior
+    limite_superior limite_superiore bovengrens yläraja верхний_предел верхняя_граница 上限 上限値
+    上限值 規格上限 规格上限 상한 상한값 upper_tol upper_tolerance obere_toleranz oberes_abmaß
+    верхний_допуск 上限公差 上公差 上偏差 상한공차 ülempiir ülemine_hälve ขีดจำกัดบน
     """
 )
+LOWER_LIMITS = words(
+    """
+    lsl lcl lower_limit lower_spec untere_grenze untergrenze limite_inférieure límite_inferior
+    limite_inferior limite_inferiore ondergrens alaraja нижний_предел нижняя_граница 下限 下限値
+    下限值 規格下限 规格下限 하한 하한값 lower_tol lower_tolerance untere_toleranz unteres_abmaß
+    нижний_допуск 下限公差 下公差 下偏差 하한공차 alampiir alumine_hälve ขีดจำกัดล่าง
+    """
+)
+# These may name a state or a customer too.
+_SETTINGS = words(
+    """
+    nominal target sollwert nennmaß nennmass nennwert sollmaß nominale valeur_nominale
+    valor_nominal nominaal nimellismitta nominał jmenovitá_hodnota névleges номинал номінал 設計値
+    基準値 規格値 公称値 目標値 标称值 標稱值 名义值 理论值 目标值 기준값 설계값 공칭값 nimiväärtus
+    ค่าที่กำหนด tol tolerance toleranz tolérance tolerancia tolerância tolleranza tolerantie
+    tolerans toleranssi tolerancja tűrés toleranță допуск ανοχή 公差 공차 hälve minimum maximum
+    maksimum mínimo máximo минимум максимум
+    """
+)
+SUMMARIES = STATISTICS | UPPER_LIMITS | LOWER_LIMITS | _SETTINGS
 # These may as well be somebody's name or a code.
 DOUBTFUL_SUMMARIES = words(
     """
     max min n s r sd se cv cp pp σ var range count sigma media mittel soll medel
-    medie som soma minimo massimo maks мин макс 最大 最小 範囲 范围 최대 최소 범위
+    upper lower medie som soma minimo massimo maks мин макс 最大 最小 範囲 范围 최대 최소 범위
     """
 )
 

@@ -1,5 +1,5 @@
 """Rows of cells from an .xlsx, .xls or .ods workbook."""
 
-from .read import read_sheet
+from .choose_sheet import read_sheet
 
 __all__ = ["read_sheet"]
