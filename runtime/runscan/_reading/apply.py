@@ -11,7 +11,7 @@ from .._base.progress import track
 from .columns.choice import Choice
 from .options import Spelling, spelling_of
 from .plan import ReadPlan
-from .rows.table import DataTable
+from .rows.data_table import DataTable
 from .series.assembly import Assembly, Frame, SeriesRead
 from .series.grouping import Progress, find_groups, labels_from
 from .series.mixed_series import Mixing

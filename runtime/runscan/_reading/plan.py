@@ -13,6 +13,7 @@ from .columns.roles import Roles
 from .columns.sign_and_flag_columns import sniff_flags
 from .notices import Code, Notice
 from .options import NewData, Options, checked, data_lines, header_line, listed, spelling_of
+from .rows.data_table import DataTable
 from .rows.header import Expected
 from .rows.layout import (
     Earlier,
@@ -23,7 +24,6 @@ from .rows.layout import (
     sniff_layout,
     text_within,
 )
-from .rows.table import DataTable
 from .rows.transposing import transposed
 from .series.grouping import Grouping, merged_columns
 from .series.mixed_series import Companions, sniff_companions

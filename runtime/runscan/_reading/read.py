@@ -10,7 +10,7 @@ from .._base.series import Series
 from .apply import apply, blank_left_out
 from .options import Column, NewData, Options
 from .plan import ReadPlan, Sniffer, with_formats
-from .rows.table import DataTable
+from .rows.data_table import DataTable
 from .series.assembly import SeriesRead
 from .series.grouping import Progress
 from .source.loading import Source, load

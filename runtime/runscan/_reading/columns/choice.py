@@ -10,7 +10,7 @@ from runscan_tables._errors import ArgumentError, InputError
 from ..._base.arguments import whole
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
 from ..options import Column, NewData, Options, listed
-from ..rows.table import DataTable
+from ..rows.data_table import DataTable
 from ..split.dialect import Style
 from ..split.split_decimals import are_halves
 from ..syntax.tokens import Kind, kind_of, plain

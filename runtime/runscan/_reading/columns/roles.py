@@ -7,7 +7,7 @@ from functools import cache
 from itertools import filterfalse, islice, pairwise
 
 from ..options import Spelling
-from ..rows.table import JOINT, DataTable
+from ..rows.data_table import JOINT, DataTable
 from ..syntax.quantities import (
     are_outcomes,
     is_unreadable_measurement,

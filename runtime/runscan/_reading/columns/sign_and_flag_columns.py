@@ -9,7 +9,7 @@ from runscan_tables._errors import InputError
 
 from ..notices import Code, Notice, as_argument, clipped, quoted
 from ..options import Spelling
-from ..rows.table import DataTable
+from ..rows.data_table import DataTable
 from ..split.lines import SPACE
 from ..syntax.quantities import outcome_of
 from ..syntax.tokens import has_number, is_missing, plain, value_of

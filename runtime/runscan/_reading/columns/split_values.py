@@ -6,7 +6,7 @@ from itertools import accumulate, islice
 from runscan_tables._errors import InputError
 
 from ..notices import quoted
-from ..rows.table import DataTable
+from ..rows.data_table import DataTable
 from ..split.dialect import Style
 from ..syntax.tokens import plain
 from .roles import Role, Roles

@@ -16,10 +16,10 @@ from ..split.dialect import Dialect, Style
 from ..split.lines import SAMPLE_CHARACTERS, SAMPLE_ROWS, SPACE, PlainRows, Row, RowBlock
 from ..syntax.tokens import Kind, kind_of, shape_of
 from ..syntax.vocabulary import folded, without_unit
+from .data_table import DataTable, Skipped
 from .header import Expected, Header, find_header
 from .non_data_rows import RowRules
 from .summary_rows import RowSorter
-from .table import DataTable, Skipped
 
 _FEWEST_WIDE_ROWS = 20
 _HEADER_REACH = 100  # lines above those that --lines names

@@ -10,8 +10,8 @@ from ..notices import Code, Notice, listing, numbered, plural, quoted
 from ..split.lines import cell_at
 from ..syntax.tokens import Kind, decimals_of, has_digit, kind_of
 from ..syntax.vocabulary import SUMMARIES
+from .data_table import DataTable
 from .non_data_rows import RowRules, lead_of, statistics_shown
-from .table import DataTable
 
 _END_ROWS = 60  # in which a footer is looked for
 _UNDER_A_HEADING = 20

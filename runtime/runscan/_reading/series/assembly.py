@@ -12,7 +12,7 @@ from ..._base.series import Series
 from ..._base.words import counted
 from ..notices import Code, Notice, listing, numbered, quoted, texts_of
 from ..options import NewData
-from ..rows.table import DataTable
+from ..rows.data_table import DataTable
 from ..values.numbers import Measurements
 from .entries import Cells, single_entries, subgroup_entries, usual_size
 from .grouping import Group, Labels

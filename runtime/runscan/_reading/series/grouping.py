@@ -13,7 +13,7 @@ from ..columns.choice import Subgroups
 from ..columns.time_columns import Key
 from ..notices import Code, Notice, quoted
 from ..options import NewData, Options
-from ..rows.table import DataTable
+from ..rows.data_table import DataTable
 from .selection import Selection
 
 BLANK_GROUP = "(blank)"

@@ -9,7 +9,7 @@ from runscan_tables._errors import InputError
 from ..._base.arrays import Bits, Floats, Integers
 from ..columns.roles import holds_values
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
-from ..rows.table import DataTable
+from ..rows.data_table import DataTable
 from ..split.dialect import Style
 from ..syntax.tokens import Kind, is_unit, kind_of, pattern_of, value_of
 from ..syntax.vocabulary import LIMIT_NAMES, NOMINAL_NAMES, UNIT_NAMES, name_words

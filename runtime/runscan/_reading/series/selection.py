@@ -15,8 +15,8 @@ from ..._base.words import counted
 from ..columns.choice import find_column
 from ..notices import Code, Notice, listing, quoted
 from ..options import Options
+from ..rows.data_table import DataTable
 from ..rows.layout import NoRowKeptError
-from ..rows.table import DataTable
 from ..syntax.vocabulary import folded
 
 

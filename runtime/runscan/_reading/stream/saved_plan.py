@@ -12,7 +12,7 @@ from ..._base.series import Series
 from ..._results.baseline import Baseline
 from ..options import Column, NewData, Options, listed
 from ..read import FileRead, read_file
-from ..rows.table import DataTable
+from ..rows.data_table import DataTable
 from ..series.assembly import SeriesRead
 from ..source.loading import Input, shown
 from ..split.dialect import Style

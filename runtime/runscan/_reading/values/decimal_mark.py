@@ -10,7 +10,7 @@ from runscan_tables._errors import InputError
 
 from ..._base.sample import median_of_sorted
 from ..notices import Code, Notice, quoted
-from ..rows.table import JOINT, DataTable
+from ..rows.data_table import JOINT, DataTable
 from ..syntax.tokens import OTHER_MARK, is_missing, notation_of, shape_of
 from .written import WrittenColumn
 

@@ -14,7 +14,7 @@ from ..._base.words import counted
 from ..columns.sign_and_flag_columns import Flags, Signs, flagged, signed, sniff_signs
 from ..notices import Code, Notice, as_argument, quoted
 from ..options import Spelling
-from ..rows.table import DataTable
+from ..rows.data_table import DataTable
 from ..syntax.quantities import side_of_word
 from ..syntax.tokens import Notation, is_unit, shape_of, value_of
 from .decimal_mark import DecimalMark, refuse_other_mark, sniff_decimal_mark

@@ -15,7 +15,7 @@ from ..._base.arrays import Bits, Floats
 from ..._base.progress import track
 from ..._base.words import counted
 from ..notices import Code, Notice, as_argument, listing, quoted
-from ..rows.table import JOINT, DataTable
+from ..rows.data_table import JOINT, DataTable
 from ..syntax.quantities import outcome_of, seconds_of, side_of_word, without_limit
 from ..syntax.tokens import Kind, for_float, is_missing, kind_of, notation_of, shape_of
 from ..syntax.vocabulary import UNSAVED
