@@ -15,6 +15,7 @@ from .rows.data_table import DataTable
 from .series.assembly import Assembly, Frame, SeriesRead
 from .series.grouping import Progress, find_groups, labels_from
 from .series.mixed_series import Mixing
+from .series.other_columns import OtherColumns
 from .series.time_order import Clock
 from .syntax.tokens import pattern_of
 from .values.numbers import read_denominators, read_numbers
@@ -26,10 +27,11 @@ def apply(plan: ReadPlan, table: DataTable, progress: Progress) -> list[SeriesRe
     spelling = spelling_of(plan.options)
     frame = _frame(plan, table, spelling)
     groups = find_groups(table, plan.grouping, plan.options, frame.noun, plan.new, progress)
+    others = OtherColumns(table, plan.choice, [one.column for one in plan.conditions])
     found = []
     for columns, companions in plan.sources:
         measured = {at: read_numbers(table, plan.columns[at], spelling) for at in columns}
-        assembly = Assembly(frame, measured, Mixing(table, companions))
+        assembly = Assembly(frame, measured, Mixing(table, companions, others, columns[0]))
         found += [assembly.of(groups[at]) for at in track(range(len(groups)), "groups")]
     if plan.new is None and all(np.isnan(one.series.values).all() for one in found):
         raise _no_values(table, plan.choice, plan.measure)

@@ -1,6 +1,7 @@
 """Which columns play which part: those that the user names, and the best guess at the rest."""
 
 import operator
+import re
 from collections.abc import Collection, Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -13,13 +14,14 @@ from ..options import Column, NewData, Options, listed
 from ..rows.data_table import DataTable
 from ..split.dialect import Style
 from ..split.split_decimals import are_halves
-from ..syntax.tokens import Kind, kind_of, plain
-from ..syntax.vocabulary import folded, near_match, without_unit
+from ..syntax.tokens import Kind, has_number, kind_of, plain
+from ..syntax.vocabulary import BOUND_NAMES, folded, name_words, near_match, without_unit
 from .roles import Role, Roles, are_unordered_times, is_named_as_key, is_one_bound
 from .split_values import refuse_part_of_a_value, unread_figures
 from .time_columns import Key, date_parts, guess_label, guess_sequence
 
 _HALVES_SAMPLE = 200
+_LARGEST_BOX = 12  # rows
 
 
 class Subgroups(NamedTuple):
@@ -52,6 +54,8 @@ def choose(roles: Roles, options: Options, new: NewData | None, notices: list[No
     if not (measured := _named(roles, options)):
         measured = [_only_measured(roles, {*by, subgroups.column, label_at, per_at})]
         notices += _passed_over(roles, measured[0])
+    if new is None:  # a baseline has kept the names
+        notices += _names_or_positions(roles, options, measured)
     if per_at in measured:
         raise ArgumentError(
             f"--per would divide {quoted(table.name(per_at))} by itself. Name the count with "
@@ -85,6 +89,7 @@ def _only_measured(roles: Roles, taken: Collection[int | None]) -> int:
         return 0
     dated = date_parts(roles, roles.free()).columns
     found = [at for at in free if at not in dated and roles.of(at) is Role.MEASURED]
+    found = [at for at in found if at == found[0] or not _is_in_a_box(roles, at, found[0])]
     found = found or _plain(roles, free) or _unusual(roles, free)
     for at in found[:2]:
         refuse_part_of_a_value(roles, at)
@@ -92,6 +97,22 @@ def _only_measured(roles: Roles, taken: Collection[int | None]) -> int:
         raise _no_single_column(roles, found)
     _refuse_half_a_number(table, found[0], roles.spelling.decimal)
     return found[0]
+
+
+def _is_in_a_box(roles: Roles, at: int, measured: int) -> bool:
+    """Whether a few numbers stand to the right of the table, after their captions or a gap."""
+    most = min(_LARGEST_BOX, len(roles.sample(measured)) // 2)
+    if at < measured + 2 or not 0 < len(roles.sample(at)) <= most:
+        return False
+    before = roles.sample(at - 1)
+    if len(before) > most:
+        return False
+    is_captioned = bool(before) and not has_number(before)
+    return (
+        is_captioned
+        or not (before or roles.table.names[at - 1])
+        or _is_in_a_box(roles, at - 1, measured)
+    )
 
 
 def _plain(roles: Roles, free: list[int]) -> list[int]:
@@ -134,13 +155,59 @@ def _no_single_column(roles: Roles, found: list[int]) -> InputError:
     is_unnamed = roles.spelling.decimal is None and not table.names[found[1]]
     if is_unnamed and _may_be_one_number(table, found[0]):
         hints += " If the numbers have decimal commas, pass --decimal ,"
-    name = table.names[found[0]]
-    is_typable = name and table.names.count(name) == 1 and clipped(name) == name
-    example = as_argument(name) if is_typable else found[0] + 1
+    example = as_argument(typed(table, min(found[:50], key=lambda at: _unlikeliness(roles, at))))
     return InputError(
         f"several columns hold measurements: {_described(table, found)}. Choose by name or "
         f"position, as in --column {example}, or average each row with --mean-of.{hints}"
     )
+
+
+def _unlikeliness(roles: Roles, at: int) -> tuple[bool, bool, bool]:
+    """Named as a limit or a key; only ever rising, as a counter; of few values, as a code."""
+    name, cells = roles.table.names[at], roles.sample(at)
+    counts = [int(cell) for cell in cells if cell.isdecimal() and len(cell) < 20]
+    return (
+        is_named_as_key(name) or not BOUND_NAMES.isdisjoint(name_words(name)),
+        len(counts) == len(cells) > 5 and counts == sorted(counts),
+        len(set(cells))
+        <= (len(cells) // 3 if len(counts) == len(cells) else min(3, len(cells) // 3)),
+    )
+
+
+def typed(table: DataTable, at: int) -> str:
+    """What finds this column after a flag."""
+    name = table.names[at]
+    if name and table.names.count(name) == 1 and clipped(name) == name and not name.isdecimal():
+        return name
+    return f"column {at + 1}" if str(at + 1) in table.names else str(at + 1)
+
+
+def _names_or_positions(roles: Roles, options: Options, measured: list[int]) -> list[Notice]:
+    """Tell where digits were taken for a name, though the position would have served too."""
+    table, texts = roles.table, []
+    given = {key: listed(options.get(key)) for key in ("column", "mean_of", "per", "by", "label")}
+    given["where"] = [re.split("!?=", text)[0] for text in listed(options.get("where"))]
+    for key, names in given.items():
+        flag, places = f"--{key.replace('_', '-')}", _positions(table, names)
+        found = measured if key == "mean_of" else [find_column(table, n, flag) for n in places]
+        if not places or set(places.values()) == set(found):
+            continue
+        if key in ("column", "mean_of") and {*map(roles.of, places.values())} != {Role.MEASURED}:
+            continue
+        for name, at in places.items():
+            if (named := find_column(table, name, flag)) != at:
+                texts.append(
+                    f"{flag} {name} was taken as the name of column {named + 1}, not as a "
+                    f'position. Write "column {named + 1}" or "column {at + 1}" to say which.'
+                )
+                break
+    return [Notice(Code.COLUMN_CHOICE, text, topic=text) for text in texts]
+
+
+def _positions(table: DataTable, names: list[Column]) -> dict[str, int]:
+    """The column that each name would be, if its digits were a position."""
+    digits = [n for n in names if isinstance(n, str) and n.strip().isdecimal() and len(n) < 9]
+    return {n: int(n) - 1 for n in digits if 0 < int(n) <= len(table.names)}
 
 
 def _may_be_one_number(table: DataTable, left: int) -> bool:
@@ -168,15 +235,24 @@ def _passed_over(roles: Roles, guessed: int) -> list[Notice]:
     """Tell of what was passed over in favour of this column."""
     table = roles.table
     texts = [
-        f"Passed over {table.title(at)}, which is {quoted(cells[0])} throughout."
+        f"Passed over {table.title(at)}, which is {quoted(cells[0])} throughout. "
+        f"To chart it, pass --column {as_argument(typed(table, at))}"
         for at in roles.free(guessed)
         if not table.names[at] and (cells := roles.sample(at)) and is_one_bound(cells)
+    ]
+    boxed = [at for at in roles.free() if _is_in_a_box(roles, at, guessed)]
+    texts += [
+        f"Passed over the few numbers in {table.title(at)}, as a box beside the table. "
+        f"To chart them, pass --column {as_argument(typed(table, at))}"
+        for at in [at for at in boxed if roles.of(at) is Role.MEASURED][:1]
     ]
     return [Notice(Code.COLUMN_CHOICE, t, topic=t) for t in texts + unread_figures(roles, guessed)]
 
 
 def _distinct(table: DataTable, names: list[Column], flag: str) -> list[int]:
     columns = [find_column(table, name, flag) for name in names]
+    if len(set(columns)) < len(columns) == len(set(_positions(table, names).values())):
+        return list(_positions(table, names).values())  # as names, they cannot be meant
     if len(set(columns)) < len(columns):
         raise ArgumentError(f"{flag} names a column twice. Name each once.")
     return columns
@@ -217,12 +293,14 @@ def find_column(table: DataTable, wanted: str | int, flag: str) -> int:
         if not found and key.isdecimal() and len(key) < 9:
             return find_column(table, int(key), flag)
         found = found or _loosely_named(table, key)
+        if not found and (place := re.fullmatch(r"column (\d{1,8})", key)):
+            return find_column(table, int(place[1]), flag)
         if len(found) == 1:
             return found[0]
         if found:
             raise InputError(
                 f"{flag} {quoted(wanted)} fits several columns: {_described(table, found)}. "
-                f"Give the position, as in {flag} {found[0] + 1}."
+                f"Give the position, as in {flag} {as_argument(typed(table, found[0]))}."
             )
         fault = f"there is no column {quoted(wanted)}.{near_match(wanted, table.names)}"
     else:

@@ -64,6 +64,15 @@ class DataTable:
             cells += part
         return cells
 
+    def picked(self, column: int, rows: Iterable[int]) -> list[str]:
+        """The cells of these rising rows."""
+        found = []
+        for at, places in self._by_block(rows):
+            length, block = self._blocks[at]
+            cells = block[column].split(JOINT) if column < len(block) else [""] * length
+            found += [cells[place] for _, place in places]
+        return found
+
     def few_distinct(self, column: int, most: int) -> list[str]:
         """The distinct cells in order of appearance, or none if there are more than `most`."""
         distinct: dict[str, None] = {}

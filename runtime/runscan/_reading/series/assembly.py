@@ -16,7 +16,7 @@ from ..rows.data_table import DataTable
 from ..values.numbers import Measurements
 from .entries import Cells, single_entries, subgroup_entries, usual_size
 from .grouping import Group, Labels
-from .mixed_series import Mixing, drifting_denominators, last_is_a_total
+from .mixed_series import Mixing, drifting_denominators, last_is_a_total, refuse_crossed_limits
 from .time_order import Clock
 
 
@@ -78,6 +78,8 @@ class Assembly:
             sides=self._sides[rows] if self._is_censored and self._sides[rows].any() else None,
             denominators=None if self._denominators is None else self._denominators[rows],
         )
+        if cells.sides is not None and frame.new is None:
+            refuse_crossed_limits(cells.values, cells.sides, group, self._name)
         if frame.noun == "subgroup":
             entries = subgroup_entries(cells, group, frame.measure, excluded, frame.new)
         else:
@@ -130,7 +132,9 @@ class Assembly:
             notices += drifting_denominators(sizes[kept], group.numbers[kept], name, frame.noun)
         if frame.clock is not None:
             notices += frame.clock.notices(firsts, group, frame.noun)
-        notices += self._mixing.notices(group, cells.values[:, 0])
+        with np.errstate(all="ignore"):
+            each = cells.values[:, 0] / (1 if cells.denominators is None else cells.denominators)
+        notices += self._mixing.notices(group, each)
         if not (frame.new and frame.new.is_growing):
             notices += last_is_a_total(values, group.numbers, group.excluded)
         return notices

@@ -9,9 +9,9 @@ import numpy as np
 from ..._base.arrays import Bits, Integers
 from ..._base.words import counted
 from .. import capacity
-from ..columns.choice import Subgroups
+from ..columns.choice import Subgroups, typed
 from ..columns.time_columns import Key
-from ..notices import Code, Notice, quoted
+from ..notices import Code, Notice, as_argument, quoted
 from ..options import NewData, Options
 from ..rows.data_table import DataTable
 from .selection import Selection
@@ -174,7 +174,8 @@ def _group_column(
     if is_merged:
         text = (
             f"The blank cells of {table.title(at)} were taken to continue the group above "
-            "them, as under merged cells. If they belong to none, leave them out with --where."
+            "them, as under merged cells. If they belong to none, leave them out with "
+            f"--where {as_argument(typed(table, at) + '!=')}"
         )
         notices.append(Notice(Code.GROUPS, text, topic=text))
         return names, _continued(names, codes)

@@ -7,13 +7,17 @@ import numpy as np
 from runscan_tables._errors import InputError
 
 from ..._base.arrays import Bits, Floats, Integers
+from ..._base.words import ranges
+from ..columns.choice import typed
 from ..columns.roles import holds_values
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
 from ..rows.data_table import DataTable
 from ..split.dialect import Style
 from ..syntax.tokens import Kind, is_unit, kind_of, pattern_of, value_of
 from ..syntax.vocabulary import LIMIT_NAMES, NOMINAL_NAMES, UNIT_NAMES, name_words
+from ..values.numbers import Sides
 from .grouping import Group
+from .other_columns import OtherColumns
 
 _SHORTEST = 4  # stretch of denominators
 _FELT = 1.25  # standard errors by which the spread of a stretch would be expected to differ
@@ -36,7 +40,10 @@ def sniff_companions(table: DataTable, measured: list[int]) -> Companions:
 class Mixing:
     """Judges the rows of each series by their companions."""
 
-    def __init__(self, table: DataTable, companions: Companions) -> None:
+    def __init__(
+        self, table: DataTable, companions: Companions, others: OtherColumns, measured: int
+    ) -> None:
+        self._others, self._measured = others, measured
         units = set(() if companions.unit is None else table.cells(companions.unit)) - {""}
         if len(units) < 2 or not all(map(is_unit, units)):
             companions = companions._replace(unit=None)
@@ -45,17 +52,18 @@ class Mixing:
 
     def notices(self, group: Group, values: Floats) -> list[Notice]:
         """`values` has one for each of the group's rows. Mixed units are refused."""
-        if not self._cells:
+        if not self._cells and not any(self._others.near(self._measured)):
             return []
         kept = np.repeat(~group.excluded, group.lengths)
-        rows, values = group.rows[kept].tolist(), values[kept]
+        rows, values = group.rows[kept].tolist() if self._cells else [], values[kept]
         own = {at: [cells[row] for row in rows] for at, cells in self._cells.items()}
         unit, name, nominal = self._companions
         if unit is not None:
             self._refuse_mixed_units(unit, rows)
         texts = [] if name is None else _other_names(own[name])
         texts += [] if nominal is None else self._other_nominals(nominal, own[nominal], values)
-        return [Notice(Code.MIXED_SERIES, text) for text in texts]
+        found = self._others.notices(self._measured, group.rows[kept], values, bool(texts))
+        return [Notice(Code.MIXED_SERIES, text) for text in texts] + found
 
     def _other_nominals(self, at: int, own: list[str], values: Floats) -> list[str]:
         known = {c: value for c in dict.fromkeys(own) if (value := value_of(c)) is not None}
@@ -64,12 +72,14 @@ class Mixing:
         nominals = np.array([known.get(cell, np.nan) for cell in own])
         both = ~np.isnan(values + nominals)
         is_nominal = not NOMINAL_NAMES.isdisjoint(name_words(self._table.names[at]))
+        if not any(own[len(own) // 2 :]):
+            return []  # a box of limits beside the first rows
         if not (_lie_near if is_nominal else _follow)(values[both], nominals[both]):
             return []
         return [
             f"The rows have different nominal values in {self._table.title(at)}: "
             f"{listing([clipped(cell) for cell in known])}. They are not one series. Part them "
-            f"with --by {as_argument(self._table.name(at))}, or chart the deviation from nominal."
+            f"with --by {as_argument(typed(self._table, at))} or chart the deviation from nominal."
         ]
 
     def _refuse_mixed_units(self, at: int, rows: list[int]) -> None:
@@ -79,7 +89,8 @@ class Mixing:
             if cells[row] != cells[rows[0]]:
                 raise InputError(
                     f"{self._table.place(row, at)}: mixed units, {clipped(cells[row])} after "
-                    f"{clipped(cells[rows[0]])}. Convert them to one unit, or part them with --by."
+                    f"{clipped(cells[rows[0]])}. Convert them to one unit, or part them with "
+                    f"--by {as_argument(typed(self._table, at))}"
                 )
 
 
@@ -141,6 +152,20 @@ def _nominal_of(table: DataTable, measured: list[int]) -> int | None:
         return not words[at] & own, not words[at] & NOMINAL_NAMES, abs(at - measured[0])
 
     return min(fitting, key=rank, default=None)
+
+
+def refuse_crossed_limits(values: Floats, sides: Sides, group: Group, name: str) -> None:
+    """Every value would be tied with those below the one limit, or with those above the other."""
+    stated = np.repeat(~group.excluded, group.lengths)[:, None] & ~np.isnan(values)
+    below, above = stated & (sides < 0), stated & (sides > 0)
+    low, high = values[below].max(initial=-np.inf), values[above].min(initial=np.inf)
+    if low > high:
+        fewer = min(above & (values < low), below & (values > high), key=np.count_nonzero)
+        numbers = ranges(sorted(group.numbers[group.totals(fewer) > 0].tolist()))
+        raise InputError(
+            f"the detection limits <{low:.12g} and >{high:.12g} of {quoted(name)} cross, so no "
+            f"value can be ranked. Correct the wrong one, or leave it out with --exclude {numbers}"
+        )
 
 
 def last_is_a_total(values: Floats, numbers: Integers, excluded: Bits) -> list[Notice]:

@@ -189,7 +189,8 @@ def pair_rows(text: str, names: PairNames, first: int, notices: list[Notice]) ->
     if skipped:
         told = (
             f"Read the values after = or : and skipped {numbered('line', skipped)}, "
-            f"such as {quoted(' '.join(example.split()))}."
+            f"such as {quoted(' '.join(example.split()))}. "
+            "If the file is a table, name its --delimiter."
         )
         notices.append(Notice(Code.SKIPPED_ROWS, told, skipped, "pairs"))
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from .vocabulary import MONTHS, numbered_words
 
 # Beginnings of words; the longest that fits counts.
-_MONTHS = MONTHS | numbered_words(
+_MONTHS = numbered_words(
     "jän sty led oca tam янв січ ιαν يناير जनवरी ม.ค",
     "lut úno şub hel фев лют φεβ فبراير फ़रवरी फरवरी",
     "mrt maa már bře мар бер μαρ μάρ مارس मार्च",
@@ -53,6 +53,8 @@ class Parts(NamedTuple):
 
 @lru_cache(maxsize=4096)
 def month_named(word: str) -> int | None:
+    if word in MONTHS:
+        return MONTHS[word]
     lengths = range(min(len(word), 8), 1, -1)
     return next((_MONTHS[word[:length]] for length in lengths if word[:length] in _MONTHS), None)
 

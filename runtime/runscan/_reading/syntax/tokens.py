@@ -191,7 +191,7 @@ def _kind(shape: str) -> Kind:
         return Kind.NUMBER
     lowered = shape.lower()
     for word in "".join(c if c.isalpha() else " " for c in lowered).split():
-        if word[:4] in MONTHS or word[:3] in MONTHS:
+        if word in MONTHS:
             lowered = lowered.replace(f"{word}.", word).replace(word, "@")
     if re.fullmatch(_DATE, lowered):
         return Kind.DATE

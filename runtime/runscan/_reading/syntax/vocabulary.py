@@ -123,12 +123,75 @@ CATEGORY_NAMES = words(
     "machine line shift operator cavity station tool spindle head channel maschine schicht nest"
 )
 
-# The beginnings by which a cell is known for a date. A column of dates may use more: see `dates`.
-MONTHS = numbered_words(
-    *("jan ene gen", "feb fév fev", "mar mär mrz", "apr avr abr", "may mai mag mei"),
-    *("jun juin giu", "jul juil lug", "aug aoû ago", "sep set", "oct okt ott out"),
-    *("nov", "dec dez déc dic"),
+BOUND_NAMES = LIMIT_NAMES | words(
+    "min max minimum maximum lower upper low high lo hi lcl ucl ll ul utg otg ugw ogw 上限 下限"
 )
+LOT_NAMES = words(
+    """
+    lot batch charge los lote lotto partia партия ロット 批次 批号 로트 sample subgroup probe
+    stichprobe wafer order run coil heat day week month year quarter woche monat jahr
+    """
+)
+VERDICT_NAMES = words(
+    """
+    result verdict judgement judgment decision disposition grade class alarm ergebnis bewertung
+    urteil résultat resultado esito 判定 结果 판정
+    """
+)
+# Columns that say whether a reading can be trusted, and the words in them.
+VALIDITY_NAMES = words(
+    """
+    valid validity isvalid gültig gültigkeit gueltig valide validité válido valido validez validade
+    validità geldig geldigheid giltig ważny достоверность 有効 有效 유효
+    """
+)
+FLAG_NAMES = VALIDITY_NAMES | words(
+    """
+    quality qual status statuscode flag qualität qualitaet güte qualité calidad qualidade qualità
+    kwaliteit kvalitet jakość kvalita laatu kalite качество 品質 质量 품질 état estado stato статус
+    """
+)
+BAD_STATES = words(
+    """
+    bad uncertain invalid questionable suspect doubtful stale schlecht unsicher ungültig ungueltig
+    gestört mauvais mauvaise incertain incertaine invalide douteux malo mala incierto incierta
+    inválido ruim incerto incerta cattivo cattiva invalido slecht onzeker ongeldig dålig osäker
+    ogiltig zła zły niepewna špatná huono kötü плохое плохо недостоверно 無効 不確か 无效 坏 不确定
+    무효 나쁨
+    """
+)
+STATES = (
+    BAD_STATES
+    | VALIDITY_NAMES
+    | words(
+        """
+    good gut bon bonne bueno buena bom boa buono buona goed god bra dobra dobry dobrá hyvä iyi
+    хорошее хорошо достоверно 好 좋음
+    """
+    )
+)
+
+# A cell is known for a date by these, or their beginnings. A column may use more: see `dates`.
+_MONTH_NAMES = numbered_words(
+    "january januari januar január janvier janeiro janvāris janar enero gennaio gener",
+    "february februari február februāris février fevrier fevereiro febrero febbraio febrer",
+    "march märz mrz mars marts marzo março marec marzec marca martie maret",
+    "april aprile aprilie apríl aprīlis avril abril",
+    "may mayo maio maijs maggio maig mei",
+    "june juni junio junho junij juny juin giugno",
+    "july juli julio julho julij juliol juillet luglio",
+    "august augustus augusti augusts augusztus août agosto",
+    "september septembre septiembre septembrie septembris setembro setembre setiembre settembre",
+    "october octobre octubre octombrie oktober október oktobris oktobar ottobre outubro",
+    "november novembre noviembre novembro novembris novembar",
+    "december dezember décembre decembre decembrie decembris decembar dezembro diciembre dicembre",
+)
+MONTHS = {
+    name[:length]: month
+    for name, month in _MONTH_NAMES.items()
+    for length in range(3, len(name) + 1)
+    if name[:length] != "jui"
+} | dict.fromkeys(("marras", "marraskuu", "marraskuuta"), 11)
 
 _PUNCTUATION = str.maketrans("-+_.:=：", " " * 7)
 
