@@ -132,8 +132,10 @@ class Assembly:
             notices += drifting_denominators(sizes[kept], group.numbers[kept], name, frame.noun)
         if frame.clock is not None:
             notices += frame.clock.notices(firsts, group, frame.noun)
-        with np.errstate(all="ignore"):
-            each = cells.values[:, 0] / (1 if cells.denominators is None else cells.denominators)
+        each = cells.values[:, 0]
+        if cells.denominators is not None:
+            with np.errstate(all="ignore"):
+                each = each / cells.denominators
         notices += self._mixing.notices(group, each)
         if not (frame.new and frame.new.is_growing):
             notices += last_is_a_total(values, group.numbers, group.excluded)

@@ -19,6 +19,7 @@ from ..values.numbers import Sides
 from .grouping import Group
 from .other_columns import OtherColumns
 
+_MOST_GROUPS = 50  # in which keys are tried
 _SHORTEST = 4  # stretch of denominators
 _FELT = 1.25  # standard errors by which the spread of a stretch would be expected to differ
 _BEYOND_CHANCE = 4.0
@@ -44,6 +45,7 @@ class Mixing:
         self, table: DataTable, companions: Companions, others: OtherColumns, measured: int
     ) -> None:
         self._others, self._measured = others, measured
+        self._judged = 0
         units = set(() if companions.unit is None else table.cells(companions.unit)) - {""}
         if len(units) < 2 or not all(map(is_unit, units)):
             companions = companions._replace(unit=None)
@@ -52,7 +54,10 @@ class Mixing:
 
     def notices(self, group: Group, values: Floats) -> list[Notice]:
         """`values` has one for each of the group's rows. Mixed units are refused."""
-        if not self._cells and not any(self._others.near(self._measured)):
+        keys, flags = self._others.near(self._measured)
+        self._judged += 1
+        by_keys = bool(keys) and self._judged <= _MOST_GROUPS
+        if not (self._cells or flags or by_keys):
             return []
         kept = np.repeat(~group.excluded, group.lengths)
         rows, values = group.rows[kept].tolist() if self._cells else [], values[kept]
@@ -62,7 +67,9 @@ class Mixing:
             self._refuse_mixed_units(unit, rows)
         texts = [] if name is None else _other_names(own[name])
         texts += [] if nominal is None else self._other_nominals(nominal, own[nominal], values)
-        found = self._others.notices(self._measured, group.rows[kept], values, bool(texts))
+        found = self._others.notices(
+            self._measured, group.rows[kept], values, by_keys and not texts
+        )
         return [Notice(Code.MIXED_SERIES, text) for text in texts] + found
 
     def _other_nominals(self, at: int, own: list[str], values: Floats) -> list[str]:

@@ -54,8 +54,8 @@ class OtherColumns:
         self._key, self._flag = cache(self._as_key), cache(self._as_flag)
         self.near = cache(self._beside)
 
-    def notices(self, measured: int, rows: Integers, values: Floats, is_told: bool) -> list[Notice]:
-        """`is_told` if the rows are already known to be unlike."""
+    def notices(self, measured: int, rows: Integers, values: Floats, by_keys: bool) -> list[Notice]:
+        """Of the flag, and if `by_keys`, of a column that sets the values apart."""
         keys, flags = self.near(measured)
         notices, kept = [], np.isfinite(values)
         for at, flag in flags:
@@ -70,7 +70,7 @@ class OtherColumns:
                 notices.append(Notice(Code.MIXED_SERIES, text, topic="quality"))
         places = self._sample.searchsorted(rows).clip(max=len(self._sample) - 1)
         kept &= self._sample[places] == rows
-        if is_told or np.count_nonzero(kept) < 2 * _FEWEST:
+        if not by_keys or np.count_nonzero(kept) < 2 * _FEWEST:
             return notices
         return notices + self._separated(keys, places[kept], values[kept])
 
@@ -84,7 +84,7 @@ class OtherColumns:
         ]
         if not found:
             return []
-        *_, at, key = max(found, key=lambda one: one[:2])
+        *_, at, key = max(found, key=lambda one: (one[0], round(one[1], 9), -one[2]))
         codes = dict.fromkeys(key.codes[places].tolist())
         text = (
             f"The values lie apart by {self._table.title(at)}: "
@@ -116,17 +116,13 @@ class OtherColumns:
         is_limit = bool(words & known.BOUND_NAMES)
         kinds = set(map(kind_of, islice(filter(None, sorted(head)), 5)))
         is_text = Kind.NUMBER not in kinds
-        is_code = is_text or is_limit or all(cell.isdecimal() for cell in head if cell)
+        is_code = is_text or is_limit or "".join(head).isdecimal()
         is_verdict = words and words <= known.VERDICT_NAMES | known.FLAG_NAMES
         if len(head) > _MOST_LEVELS or not is_code or Kind.DATE in kinds or is_verdict:
             return None
         cells = self._table.picked(at, self._sample.tolist())
         levels = [cell for cell in dict.fromkeys(cells) if not is_missing(cell)]
-        if not 1 < len(levels) <= _MOST_LEVELS or self._flag(at):
-            return None
-        if 3 * sum(len(cell) > 1 and outcome_of(cell) is not None for cell in levels) >= len(
-            levels
-        ):
+        if not 1 < len(levels) <= _MOST_LEVELS or _are_verdicts(levels) or self._flag(at):
             return None
         index = {cell: code for code, cell in enumerate(levels)}
         codes = np.array([index.get(cell, -1) for cell in cells], np.int64)
@@ -153,6 +149,10 @@ class OtherColumns:
         tests = [f"={good[0]}"] if len(good) == 1 and good[0] else [f"!={cell}" for cell in bad]
         advice = " ".join(f"--where {argument(name + test)}" for test in tests)
         return _Flag(self._table.column(at), bad, advice)
+
+
+def _are_verdicts(levels: list[str]) -> bool:
+    return 3 * sum(len(c) > 1 and outcome_of(c) is not None for c in levels) >= len(levels)
 
 
 def _first_word(cell: str) -> str:

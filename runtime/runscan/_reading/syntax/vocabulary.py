@@ -129,7 +129,8 @@ BOUND_NAMES = LIMIT_NAMES | words(
 LOT_NAMES = words(
     """
     lot batch charge los lote lotto partia партия ロット 批次 批号 로트 sample subgroup probe
-    stichprobe wafer order run coil heat day week month year quarter woche monat jahr
+    stichprobe wafer order run coil heat day week month year quarter woche monat jahr shift schicht
+    turno équipe operator bediener prüfer opérateur operador inspector
     """
 )
 VERDICT_NAMES = words(
