@@ -6,6 +6,7 @@ from importlib import import_module
 #: In the order of the help: each command, and the module that holds it.
 COMMANDS = {
     "check": "check",
+    "preview": "preview",
     "baseline": "baseline",
     "monitor": "monitor",
     "limit": "distributions",
