@@ -17,7 +17,7 @@ KINDS = {
 #: What 1.1.0 said around its verdicts. Where it was wrong, take the key or the case out here.
 CORRECTABLE = {"phases", "findings", "notes", "warnings", "text", "message", "stderr"}
 CORRECTED = "|".join([
-    r"\.followed \w+\.stderr: ",  # --follow lost most of the reader's warnings
+    r"\.followed \w+\.(stderr|output\.results\[0\]\.warnings): ",  # --follow lost warnings
     r"\.warnings\[\d+\]: .* is now .*(--lines|--header|--where)",  # the flag that overrules a guess
 ])  # fmt: skip
 

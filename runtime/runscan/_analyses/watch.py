@@ -1,5 +1,7 @@
 """The work of `runscan monitor`: a file's entries through the monitor, whole or as they come."""
 
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -8,11 +10,16 @@ import numpy as np
 from .._base.arrays import Integers
 from .._base.series import Series, joined, part
 from .._locating.spec import Spec
+from .._reading.notices import Code, Notice
 from .._results.baseline import Baseline
 from .._results.monitoring import MonitorResult
 from .monitor import Monitor, with_counts
 
 _MOST_PARTS = 100  # a part of one row takes a kilobyte, so they are joined from time to time
+_MOST_OF_A_KIND = 20  # warnings in the result: a stream may give them for months
+_CUT_SHORT = f"Only the first {_MOST_OF_A_KIND} warnings of each kind are kept in the result."
+_NONE_KEPT = "--rows and --exclude leave none of the rows so far."
+_NOTHING = "No value was watched. If some were due, check the export or the gauge."
 
 
 class Watched(NamedTuple):
@@ -38,6 +45,14 @@ class Watched(NamedTuple):
         return np.array(rows, np.int64).reshape(-1, 3)
 
 
+def with_doubt_if_idle(result: MonitorResult) -> MonitorResult:
+    """A failed export raises no alarm, and must not pass for a quiet process."""
+    if result.n:
+        return result
+    text = _NONE_KEPT if result.excluded and not result.missing else _NOTHING
+    return replace(result, warnings=(*result.warnings, text))
+
+
 class Watch:
     """Follows a stream. Its entries are kept only if something will show or count them."""
 
@@ -47,10 +62,14 @@ class Watch:
         self._base, self._spec, self._is_drawn = base, spec, is_drawn
         self.live = Monitor(base, run_length=run_length)
         self._parts: list[Series] = []
+        self._counts: Counter[Code] = Counter()
 
-    def take(self, series: Series) -> MonitorResult:
-        """The reader's warnings stay out of the result: a stream may give them for months."""
-        result = self.live.extend(replace(series, warnings=()))
+    def take(self, series: Series, notices: Sequence[Notice] = ()) -> MonitorResult:
+        """`notices` tell the kinds of the series' warnings."""
+        surplus = {one.text for one in notices if self._counts[one.code] >= _MOST_OF_A_KIND}
+        self._counts.update({one.code for one in notices})
+        kept = tuple(_CUT_SHORT if text in surplus else text for text in series.warnings)
+        result = self.live.extend(replace(series, warnings=kept))
         if result.alarm is not None:
             # How many rows came with the alarm's is an accident of timing.
             series = part(series, slice(series.numbers.tolist().index(result.alarm) + 1))
@@ -61,5 +80,10 @@ class Watch:
         return result
 
     def so_far(self, empty: Series) -> Watched:
+        """`empty` has no entries, but the reader's last warnings."""
+        result = self.live.result
+        result = replace(result, warnings=(*result.warnings, *empty.warnings))
         series = joined(self._parts) if self._parts else empty
-        return Watched(self._base, series, with_counts(self.live.result, series, self._spec))
+        return Watched(
+            self._base, series, with_counts(with_doubt_if_idle(result), series, self._spec)
+        )

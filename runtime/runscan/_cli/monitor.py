@@ -1,8 +1,11 @@
 """runscan monitor."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
+
+from runscan_tables._errors import InputError
 
 from . import options, terminal
 from .drawings import Drawings
@@ -37,7 +40,7 @@ def monitor(
 ) -> None:
     """Report the first alarm that new data raises against a baseline."""
     from .._analyses.monitor import monitor, spec_for
-    from .._analyses.watch import Watch, Watched
+    from .._analyses.watch import Watch, Watched, with_doubt_if_idle
     from .._present.text.monitoring import describe
     from .._reading import load
     from .._reading.source.loading import stamp_of
@@ -54,14 +57,14 @@ def monitor(
     if follow:
         watch = Watch(base, run_length, spec_for(base, spec), is_drawn=bool(plot or report))
         followed = Followed(file)
-        is_interrupted = _follow(followed, reader, watch)
-        watched, stamp = watch.so_far(reader.empty()), followed.stamp()
+        watched, is_interrupted = _follow(followed, reader, watch)
+        stamp = followed.stamp()
     else:
         with terminal.progress():
             source = load(file)
             series = reader.read(source)
             result = monitor(base, series, run_length=run_length, spec=spec)
-        watched, stamp = Watched(base, series, result), stamp_of(source)
+        watched, stamp = Watched(base, series, with_doubt_if_idle(result)), stamp_of(source)
 
     if json:
         terminal.out_json({"results": [watched.result.to_dict()]})
@@ -78,25 +81,33 @@ def monitor(
         raise SystemExit(1)
 
 
-def _follow(followed: "Followed", reader: "BaselineReader", watch: "Watch") -> bool:
-    """Until the alarm or the end of a pipe. Returns whether the user broke off before."""
-    from .._reading.stream.growing import follow
+def _follow(
+    followed: "Followed", reader: "BaselineReader", watch: "Watch"
+) -> tuple["Watched", bool]:
+    """Until the alarm or the end of a pipe. Also returns whether the user broke off before."""
+    from .._reading.stream.growing import GrowingText
 
+    text, is_interrupted = GrowingText(followed.name, reader), False
     said = watch.live.result.warnings
     _warn(said)
     if terminal.is_watched():
         terminal.err(f"Following {followed.name} until the first alarm. Ctrl-C stops.")
     try:
-        for series in follow(followed.name, followed.blocks(), reader):
-            result = watch.take(series)
-            _warn([*series.warnings, *result.warnings[len(said) :]])
+        for series, notices in text.follow(followed.blocks()):
+            result = watch.take(series, notices)
+            _warn(list(dict.fromkeys([*series.warnings, *result.warnings[len(said) :]])))
             said = result.warnings
             if result.signal:
                 followed.check_unchanged()
                 break
     except KeyboardInterrupt:
-        return True
-    return False
+        is_interrupted = True
+    closing = reader.empty()
+    with suppress(*[InputError] * is_interrupted):  # the rows to come might have put it right
+        closing = text.close()
+    watched = watch.so_far(closing)
+    _warn(watched.result.warnings[len(watch.live.result.warnings) :])
+    return watched, is_interrupted
 
 
 def _draw(

@@ -6,6 +6,7 @@ import numpy as np
 
 from .._base.series import Series
 from .._results.baseline import Baseline
+from .overlap import Overlap
 
 _REPEAT_LENGTH = 20  # values that match the baseline's first ones are taken for those
 _MIN_DISTINCT = 5  # with fewer different values among them, the match could be chance
@@ -30,9 +31,12 @@ class MonitorWarnings:
         first = base.values[:_REPEAT_LENGTH]
         self._first = first if len(set(first)) >= _MIN_DISTINCT else ()
         self._unmatched = list(reversed(self._first))
+        self._own_start: float = _row_ends(base)[0]
+        self._overlap = Overlap(base.values)
 
     def add(self, *warnings: str) -> None:
-        self.texts = tuple(dict.fromkeys([*self.texts, *warnings]))
+        if warnings:
+            self.texts = tuple(dict.fromkeys([*self.texts, *warnings]))
 
     def check_series(self, series: Series) -> None:
         base = self._base
@@ -57,11 +61,31 @@ class MonitorWarnings:
                 f"Observation {number} is {value:.7g}, far outside the baseline's values. "
                 "Look at it: to the monitor it counts no more than any new extreme."
             )
+        if self._overlap.is_open and self._overlap.ends_with(value):
+            self._tell_overlap(number)
+        if number >= self._own_start:  # where the baseline begins, if this is its own file
+            self._own_start = inf
+            if len(self._unmatched) in (0, len(self._first)):
+                self._unmatched = list(reversed(self._first))
         if self._unmatched:
             if self._unmatched.pop() != value:
                 self._unmatched.clear()
             elif not self._unmatched:
                 self.add(_repeat_warning(self._base))
+
+    def _tell_overlap(self, number: int) -> None:
+        base = self._base
+        is_reversed = base.reading.get("reverse")
+        is_own_file = is_reversed or number == _row_ends(base)[-1]
+        if is_own_file and self._first and self._overlap.length == base.n >= _REPEAT_LENGTH:
+            return  # which has its own warning
+        rows = f"1-{number - 1}" if is_reversed else f"{number + 1}-"
+        advice = f"Give only what came after them, with --rows {rows}"
+        self.add(
+            f"The new data begins with the baseline's last {self._overlap.length:,} values, as a "
+            "rolling export does, so they count twice. "
+            + ("Nothing newer follows them." if is_reversed and number == 1 else advice)
+        )
 
 
 def ordinary_range(base: Baseline) -> tuple[float, float]:

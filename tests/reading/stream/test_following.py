@@ -1,7 +1,6 @@
 """The commands baseline and monitor: how new data is read, whole and as it grows."""
 
 import hashlib
-import io
 import json
 import os
 import signal
@@ -13,56 +12,10 @@ from types import SimpleNamespace
 import numpy as np
 import pytest
 
-from runscan import InputError, _cli
+from reading.stream.arrivals import HIGH, NOISE, QUIET, Pipe, table
+from runscan import InputError
 from runscan._reading import read
 from runscan._reading.stream import following, growing
-
-NOISE = np.random.default_rng(3).normal(10, 1, 600).round(2)
-QUIET = [10.0, 8.9, 11.1, 9.6, 10.4] * 9
-HIGH = [14.0, 14.5, 15.0]
-
-
-class Pipe(io.BytesIO):
-    """Gives its bytes a few at a time."""
-
-    def __init__(self, data, step):
-        super().__init__(data)
-        self.step = step
-
-    def read1(self, size):
-        return super().read1(self.step)
-
-
-@pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    """A command in this process, with files given as text or bytes."""
-    monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(_cli.gc, "freeze", lambda: None)
-
-    def command(line, status=0, pipe=None, **files):
-        for name, data in files.items():
-            Path(name).write_bytes(data if isinstance(data, bytes) else data.encode())
-        monkeypatch.setattr(sys, "argv", ["runscan", *line.split()])
-        monkeypatch.setattr(sys, "stdin", SimpleNamespace(buffer=pipe))
-        try:
-            _cli.main()
-            code = 0
-        except SystemExit as stop:
-            code = stop.code
-        out, err = capsys.readouterr()
-        assert code == status, err
-        result = json.loads(out)["results"][0] if "--json" in line and out else None
-        return SimpleNamespace(out=out, err=err, result=result)
-
-    return command
-
-
-def table(values, header="part,bore\n", row="P{at},{value}\n"):
-    def cells(at, value):
-        comma = str(value).replace(".", ",")
-        return {"at": at + 1, "value": value, "comma": comma, "lot": "AB"[at // 3 % 2]}
-
-    return header + "".join(row.format(**cells(at, value)) for at, value in enumerate(values))
 
 
 @pytest.fixture

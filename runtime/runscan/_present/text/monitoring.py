@@ -32,7 +32,7 @@ def describe(result: MonitorResult, later: int = 0) -> str:
 def headline(result: MonitorResult) -> str:
     name = subject(result.name, result.group)
     if not result.n:
-        return "No alarm: there are no new values yet."
+        return "Nothing to judge: there are no new values yet."
     if result.alarm is None:
         return f"No alarm: no evidence of a change{f' in {name}' if name else ''} so far."
     at = _observation(result.alarm, result.alarm_label, result)

@@ -94,6 +94,8 @@ def first_rows(rows: Iterator[Row]) -> list[Row]:
 def sniff_layout(
     head: list[Row], expected: Expected, dialect: Dialect, notices: list[Notice]
 ) -> Layout:
+    if expected.new and expected.lines and head and head[-1][0] < expected.lines[0]:
+        raise NoRowKeptError("it ends above the first of --lines.")
     header = find_header(head, expected, dialect, notices)
     if not head:
         raise NoDataError("the input is empty. Check that the export or the pipe gave data.")

@@ -11,6 +11,7 @@ from runscan_tables._errors import ArgumentError, InputError
 
 from ..._base.arrays import Bits
 from ..._base.series import Series, part
+from ..._base.words import unit
 from ..._results.baseline import Baseline
 from ..columns.choice import NoColumnError
 from ..notices import Code, Notice, as_argument, listing, numbered, quoted, texts_of
@@ -23,7 +24,7 @@ from ..series.selection import Selection
 from ..source.decoding import is_workbook
 from ..source.loading import Input
 from ..syntax.tokens import Kind, kind_of
-from .saved_plan import given_options, refuse_false_thousands, refuse_other_dialect
+from .saved_plan import denominators_of, given_options, refuse_false_thousands, refuse_other_dialect
 from .whole_rows import narrowed
 
 # An option that is given cancels these of the baseline's.
@@ -39,6 +40,13 @@ _OWN_LIMIT = (
 )
 _LONGEST_WAIT = 10_000  # lines with no row to watch among them
 _UNEQUAL = "Unequal sizes make the run length inexact."
+_SUBGROUPING = ("subgroup", "mean_of")
+_FEW_SUBGROUPS = 10  # too few to show a usual size of their own
+_UNLIKE = 1.5  # times beyond the baseline's denominators: a rate's spread differs by a fifth
+_OTHER_DENOMINATORS = (
+    "The baseline's denominators are {:g} to {:g}, but far from that in {{}}. Rates from smaller "
+    "ones scatter more, which alone can raise an alarm; those from larger ones can hide a change."
+)
 
 
 def only_series(parts: Sequence[SeriesRead], group: str | None) -> SeriesRead:
@@ -86,10 +94,7 @@ class BaselineReader:
         if one is None:
             return self.empty(self.absence())
         found, notices = self.entries(one)
-        warnings = [*texts_of(notices), *self.waiting(one)]
-        if len(found.values) and found.excluded.all():
-            warnings.append("--rows and --exclude leave none of the rows so far.")
-        return replace(found, warnings=tuple(warnings))
+        return replace(found, warnings=(*texts_of(notices), *self.waiting(one)))
 
     def sniffed(self, source: Input, is_growing: bool) -> FileRead:
         """The baseline's options stand in for the guesses that they record."""
@@ -136,9 +141,16 @@ class BaselineReader:
             notices += _about(group, unranked, Code.CENSORING, "observation", _OWN_LIMIT)
         if series.owners is not None:
             sizes = np.bincount(series.owners, minlength=len(series.values))
+            is_alike = all(self.options.get(k) == self._base.reading.get(k) for k in _SUBGROUPING)
+            if is_alike and np.count_nonzero(sizes) < _FEW_SUBGROUPS:
+                series = replace(series, subgroup_size=self._base.subgroup_size)
             text = f"The usual size is {series.subgroup_size}, but not in {{}}. {_UNEQUAL}"
             is_odd = (sizes > 0) & (sizes != series.subgroup_size)
             notices += _about(group, is_odd, Code.SUBGROUP_SIZES, "subgroup", text)
+        if usual := self._base.habits.get("denominators"):
+            own, text = denominators_of(one), _OTHER_DENOMINATORS.format(*usual)
+            is_odd = (own > 0) & ((own * _UNLIKE < usual[0]) | (own > usual[1] * _UNLIKE))
+            notices += _about(group, is_odd, Code.DENOMINATORS, unit(series), text)
         return part(series, group.fresh), notices
 
     def waiting(self, one: SeriesRead) -> list[str]:
@@ -222,4 +234,4 @@ def _about(group: Group, flags: Bits, code: Code, noun: str, sentence: str) -> l
     if not flags.any():
         return []
     text = sentence.format(numbered(noun, group.numbers[flags].tolist()))
-    return [Notice(code, text, group.lines[flags].tolist())]
+    return [Notice(code, text, group.lines[flags].tolist(), sentence)]

@@ -31,39 +31,40 @@ from .whole_rows import WholeRows
 
 _CONTEXT = 30  # entries that new rows are compared with: their dates, units and subgroup sizes
 
-
-def follow(name: str, blocks: Iterable[bytes], reader: BaselineReader) -> Iterator[Series]:
-    """The entries that each block completes. A bad row fails only after those before it."""
-    for option in ("reverse", "transpose"):
-        if reader.options.get(option):
-            raise ArgumentError(
-                f"--follow needs each new row at the end, but the data is read with --{option}. "
-                "Leave out --follow, or add --afresh if only the baseline's file was laid out so."
-            )
-    splitter = WholeRows(name, reader.options.get("encoding"))
-    text = _GrowingText(name, splitter, reader)
-    for index, block in enumerate(blocks):
-        if index == 0 and is_workbook(Input(name, block)):
-            raise ArgumentError(
-                f"{shown(name)} is a workbook, which is saved whole and cannot be followed. "
-                "Leave out --follow, or have the rows written to a text file."
-            )
-        yield from text.add(splitter.feed(block))
-    yield from text.add(splitter.finish())
-    yield text.close()
+Arrival = tuple[Series, list[Notice]]  # new entries, and the notices behind their warnings
 
 
-class _GrowingText:
-    def __init__(self, name: str, splitter: WholeRows, reader: BaselineReader) -> None:
-        self._name, self._splitter, self._reader = name, splitter, reader
+class GrowingText:
+    def __init__(self, name: str, reader: BaselineReader) -> None:
+        for option in ("reverse", "transpose"):
+            if reader.options.get(option):
+                raise ArgumentError(
+                    f"--follow needs each new row at the end, but the data is read with "
+                    f"--{option}. Leave out --follow, or add --afresh if only the baseline's file "
+                    "was laid out so."
+                )
+        self._name, self._reader = name, reader
+        self._splitter = WholeRows(name, reader.options.get("encoding"))
         self._sample: list[bytes] = []  # the rows so far, until the plan is fixed
         self._fixed: tuple[ReadPlan, Earlier] | None = None
         self._lines = 0
         self._progress = Progress()
         self._told: dict[tuple[Code, str], int] = {}  # up to which line
+        self._held: dict[tuple[Code, str], Notice] = {}  # until the watched group has a row
         self._closing = [reader.absence()]
 
-    def add(self, rows: list[bytes]) -> Iterator[Series]:
+    def follow(self, blocks: Iterable[bytes]) -> Iterator[Arrival]:
+        """The entries that each block completes. A bad row fails only after those before it."""
+        for index, block in enumerate(blocks):
+            if index == 0 and is_workbook(Input(self._name, block)):
+                raise ArgumentError(
+                    f"{shown(self._name)} is a workbook, which is saved whole and cannot be "
+                    "followed. Leave out --follow, or have the rows written to a text file."
+                )
+            yield from self.add(self._splitter.feed(block))
+        yield from self.add(self._splitter.finish())
+
+    def add(self, rows: list[bytes]) -> Iterator[Arrival]:
         if not rows:
             return
         source = self._source(rows)
@@ -77,15 +78,16 @@ class _GrowingText:
             self._note(rows, None)
             return
         self._note(rows, reading)
-        if one is not None:
-            series, notices = self._reader.entries(one)
-            self._closing = self._reader.waiting(one)
-            warnings = texts_of(list(filter(self._is_news, notices)))
-            if warnings or len(series.values):
-                yield replace(series, warnings=warnings)
+        if one is None:
+            self._held |= {(notice.code, notice.topic): notice for notice in reading.plan.notices}
+            return
+        series, notices = self._reader.entries(one)
+        self._closing = self._reader.waiting(one)
+        if (news := self._news(notices)) or len(series.values):
+            yield replace(series, warnings=texts_of(news)), news
 
     def close(self) -> Series:
-        """No entries, but what is left to say when the text has ended."""
+        """No entries, but what is left to say when the following ends."""
         if not self._progress.observations:
             return self._reader.read(self._source([]))  # raises what was put off
         return self._reader.empty(*self._closing)
@@ -117,7 +119,7 @@ class _GrowingText:
         plan = plan._replace(grouping=plan.grouping._replace(merged=merged), notices=notices)
         return read_table(plan, table, self._progress)
 
-    def _before_the_bad_row(self, rows: list[bytes]) -> Iterator[Series]:
+    def _before_the_bad_row(self, rows: list[bytes]) -> Iterator[Arrival]:
         if len(rows) > 1:
             try:
                 yield from self.add(rows[: len(rows) // 2])
@@ -151,12 +153,15 @@ class _GrowingText:
             earlier = Earlier(_context(reading, groups) + gaps, self._lines, max(summaries))
             self._fixed, self._sample = (plan, earlier), []
 
-    def _is_news(self, notice: Notice) -> bool:
-        key, last = (notice.code, notice.topic), max(notice.lines, default=0)
-        is_news = last > self._told.get(key, -1)
-        if is_news:
-            self._told[key] = last
-        return is_news
+    def _news(self, notices: list[Notice]) -> list[Notice]:
+        told, news = self._told.copy(), []
+        for notice in (*self._held.values(), *notices):
+            key, last = (notice.code, notice.topic), max(notice.lines, default=0)
+            if last > told.get(key, -1):
+                self._told[key] = max(last, self._told.get(key, 0))
+                news.append(notice)
+        self._held.clear()
+        return news
 
 
 def _context(reading: FileRead, groups: Collection[Group]) -> list[Row]:

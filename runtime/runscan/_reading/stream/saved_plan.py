@@ -7,6 +7,7 @@ import numpy as np
 
 from runscan_tables._errors import InputError, RunscanError
 
+from ..._base.arrays import Floats
 from ..._base.quoting import command_line
 from ..._base.series import Series
 from ..._results.baseline import Baseline
@@ -47,13 +48,22 @@ def habits_of(reading: FileRead, one: SeriesRead) -> dict[str, Any]:
     """What else a baseline must know to read new data."""
     rows = one.group.lengths[~one.series.excluded]
     is_regular = 2 * np.count_nonzero(rows == rows.max()) > len(rows)
+    sizes = denominators_of(one)[~one.series.excluded & ~np.isnan(one.series.values)].tolist()
     return {
         "label": one.series.label_name,
         "lines_above": reading.table.lines[0] - 1,
         "unit": one.unit,
         "scale": one.scale,
         "rows_each": int(rows.max()) if is_regular else None,
-    }
+    } | ({"denominators": [min(sizes), max(sizes)]} if any(sizes) else {})
+
+
+def denominators_of(one: SeriesRead) -> Floats:
+    """Of each observation; 0 where it has none."""
+    sizes = (
+        np.zeros(len(one.group.rows)) if one.cells.denominators is None else one.cells.denominators
+    )
+    return np.add.reduceat(np.nan_to_num(sizes), one.group.starts)
 
 
 def given_options(options: Mapping[str, Any]) -> dict[str, Any]:
