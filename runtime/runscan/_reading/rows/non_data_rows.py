@@ -8,7 +8,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from enum import Enum, auto
-from functools import partial
+from functools import lru_cache, partial
 from itertools import count, islice, takewhile, zip_longest
 
 import numpy as np
@@ -87,7 +87,8 @@ class RowRules:
 
     def word_of(self, cells: Sequence[str]) -> str:
         """The first summary's word in a row that is not among the labels."""
-        return next((word for _, word in _words(cells) if word not in self.labels), "")
+        words = filter(None, map(_known_word, cells[:_MOST_COLUMNS]))
+        return next((word for word in words if word not in self.labels), "")
 
     def lacks_key(self, cells: Sequence[str]) -> bool:
         """Whether a row is without the date, count or numbered name that the others have."""
@@ -96,7 +97,7 @@ class RowRules:
     def _is_key(self, at: int, cell: str) -> bool:
         if _known_word(cell) or not has_digit(cell):
             return False
-        is_phrase = kind_of(cell) is Kind.TEXT and not set(" :=").isdisjoint(cell)
+        is_phrase = kind_of(cell) is Kind.TEXT and not set(" :=\x1b").isdisjoint(cell)
         return self._is_usual(at, cell) or not (is_phrase or _names_a_figure(cell))
 
     def _is_usual(self, at: int, cell: str) -> bool:
@@ -261,10 +262,10 @@ def _are_values(cells: list[str]) -> bool:
 
 def _words(cells: Sequence[str]) -> list[tuple[int, str]]:
     """The summary's words in a row, with their columns."""
-    found = ((at, _known_word(cell)) for at, cell in enumerate(cells[:_MOST_COLUMNS]))
-    return [(at, word) for at, word in found if word]
+    return [(at, word) for at, word in enumerate(map(_known_word, cells[:_MOST_COLUMNS])) if word]
 
 
+@lru_cache(maxsize=4096)
 def _known_word(cell: str) -> str:
     if not cell or cell[0].isdigit():
         return ""
