@@ -133,3 +133,108 @@ def test_a_row_of_three_cells_is_a_series_across(read, cells, is_kept):
     text = f"no,1,2,3,4\nbore,1.5,2.5,1.2,4\nnote{cells}\n"
     told = " ".join(read(text, transpose=True, column="bore").warnings)
     assert ("too short" not in told) == is_kept
+
+
+def across(names):
+    """Ids, and a column of decimals for each name."""
+    rows = (f"S{i}{f',{value:.2f}' * len(names)}\n" for i, value in enumerate(values(12)))
+    return f"Study,a{',b' * (len(names) - 1)}\nname,{','.join(names)}\n{''.join(rows)}"
+
+
+def settings(count, rows):
+    above = "".join(f"CH{i},{i}.5\n" for i in range(count))
+    return above + table([""] * rows, header="place,bore\n")
+
+
+# A text, its options, and the name and number of values of the series.
+LAYOUTS = {
+    "three counted names": (across("123"), {"column": 2}, ("1", 12)),
+    "two counted numbers": (across("12"), {"column": 2}, ("a", 13)),
+    "fewer settings than data": (settings(11, 12), {"column": 2}, ("bore", 12)),
+    "a short word before a value": (
+        "bore\n" + "ca. 12.50\n" + column(9)[5:],
+        {"missing": "x", "exclude": "1"},
+        ("bore", 10),
+    ),
+    "a name that ends in a value": (
+        "Study\nDiameter 12.50\n" + column(9)[5:],
+        {},
+        ("Diameter 12.50", 9),
+    ),
+    "a word of seven letters": (
+        "bore\napprox. 12.50\n" + column(9)[5:],
+        {"exclude": "1"},
+        ("bore", 10),
+    ),
+    "half the names are units": (
+        "a,bore\nmm,x\n" + "1.5,2.5\n1.7,2.1\n" * 3,
+        {"column": 2},
+        ("bore", 6),
+    ),
+    "a third are units": (
+        "a,b,c\nmm,x,y\n" + "1.5,2.5,1\n1.7,2.1,3\n" * 3,
+        {"column": 2},
+        ("x", 6),
+    ),
+    "a title over two columns": ("Study\n" + worded(9, header=""), {}, ("column 2", 9)),
+    "a declared delimiter": (
+        "sep=~\n" + counted(9).replace(",", "~"),
+        {"lines": "4-"},
+        ("bore", 8),
+    ),
+    "gaps in mostly single cells": (
+        "x\n1.5\n\n2.5\n3.5 ;a\n4.5\n",
+        {"delimiter": ";", "column": 1},
+        ("x", 5),
+    ),
+    "no gaps in half": ("x\n1.5\n\n2.5;b\n3.5;a\n4.5\n", {"delimiter": ";", "column": 1}, ("x", 4)),
+    "a name like a comment, with no value": (
+        table([f"#{i}" for i in range(1, 10)], end="#10,\n#11,12.5\n"),
+        {},
+        ("bore", 11),
+    ),
+    "a position of two digits names a column": (
+        wide(11).partition("\n")[2],
+        {"label": 12, "column": 13},
+        ("column 13", 13),
+    ),
+    "a title across": (
+        "Check,sheet,4\nno,1,2,3,4,5\nbore,1.5,2.5,1.2,4,3\n",
+        {"transpose": True},
+        ("bore", 5),
+    ),
+    "a short first row across": (
+        "no,1,2,3\nbore;1.5;2.5;1.2;4;3\n".replace(",", ";"),
+        {"transpose": True, "column": 2},
+        ("bore", 5),
+    ),
+    "outcomes among a few numbers": (
+        "no,ok\n" + "a,pass\nb,fail\n" * 2 + "c,1\n" * 3,
+        {"column": 2, "missing": "1"},
+        ("ok", 7),
+    ),
+}
+
+
+@pytest.mark.parametrize("case", LAYOUTS)
+def test_where_the_data_begins(read, case):
+    text, options, expected = LAYOUTS[case]
+    series = read(text, **options)
+    assert (series.name, len(series.values)) == expected
+
+
+def test_as_many_settings_as_data_are_refused(refusal):
+    assert "is not a number" in refusal(settings(12, 12), column=2)
+
+
+@pytest.mark.parametrize(("spread", "count"), [(0.11, 20), (0.09, 21)])
+def test_a_mean_is_exact_if_its_last_digit_is_a_tenth_of_the_spread(read, spread, count):
+    rows = "".join(f"{i},{12 + spread * (-1) ** i:.2f}\n" for i in range(20))
+    assert len(read(f"no,bore\n{rows}word,12.00\n").values) == count
+
+
+@pytest.mark.parametrize(("tries", "is_skipped"), [(150, True), (230, False)])
+def test_subtotals_are_sought_until_200_rows_were_none(read, tries, is_skipped):
+    keys = [str(i) if i < 60 or i % 4 else f"w{chr(97 + i % 26)}" for i in range(60 + 4 * tries)]
+    text = table(keys) + f"word,{mean(len(keys), 4)}\n999,12.5\n"
+    assert len(read(text, column="bore").values) == len(keys) + 1 + (not is_skipped)

@@ -6,7 +6,7 @@ the other rows have a date or a number, or a figure that is a statistic of the r
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import Enum, auto
 from functools import lru_cache, partial
 from itertools import count, islice, takewhile, zip_longest
@@ -199,7 +199,11 @@ class RowRules:
         for cells in rows:
             cell = cell_at(cells, self.numbers[-1])
             if words := {word for _, word in _words(cells)}:
-                sums_up = not statistics_shown(cell, since).keys().isdisjoint(("mean", "sum"))
+                sums_up = (
+                    not statistics_shown(cell, map(figure_of, since))
+                    .keys()
+                    .isdisjoint(("mean", "sum"))
+                )
                 for word in words:
                     found.setdefault(word, []).append((_filled(cells), sums_up))
                 since = []
@@ -300,20 +304,26 @@ def _what_it_holds(cells: Sequence[str], at: int, values: list[int]) -> _Holds |
     return _Holds.CODES if all(map(float.is_integer, numbers)) else _Holds.VALUES
 
 
-def statistics_shown(cell: str, above: Sequence[str]) -> dict[str, int]:
+def figure_of(cell: str) -> tuple[float, int] | None:
+    """A number and its decimals."""
+    value = value_of(cell) if kind_of(cell) is Kind.NUMBER else None
+    return None if value is None else (value, decimals_of(cell))
+
+
+def statistics_shown(cell: str, above: Iterable[tuple[float, int] | None]) -> dict[str, int]:
     """The statistics of the cells above that a cell shows to its last digit, each with a weight.
 
     A value may equal any of them by chance: 1. Few lie beyond all the others, or hit an exact
     mean: 2. None has more decimals than the others have: 3.
     """
-    value, numbers = value_of(cell), [other for other in above if kind_of(other) is Kind.NUMBER]
+    value, numbers = value_of(cell), list(filter(None, above))
     if value is None or len(numbers) < _FEWEST_SUMMED:
         return {}
-    values = np.array([value_of(number) for number in numbers], np.float64)
+    values, decimals = np.array(numbers).T
     if np.abs(values).max() > 1e150 or not np.ptp(values):
         return {}
     tolerance = 0.5001 * 10.0 ** -decimals_of(cell) + 1e-12 * abs(value)
-    is_finer = decimals_of(cell) > max(map(decimals_of, numbers))
+    is_finer = decimals_of(cell) > decimals.max()
     is_outside = not values.min() <= value <= values.max()
     weight = 3 if is_finer else 1 + is_outside
     known = (

@@ -3,7 +3,7 @@
 from bisect import bisect
 from collections.abc import Collection
 from functools import cache
-from itertools import pairwise, takewhile
+from itertools import filterfalse, pairwise, takewhile
 from typing import NamedTuple
 
 from ..notices import Code, Notice, listing, numbered, plural, quoted
@@ -11,7 +11,7 @@ from ..split.lines import cell_at
 from ..syntax.tokens import Kind, decimals_of, has_digit, kind_of
 from ..syntax.vocabulary import SUMMARIES
 from .data_table import DataTable
-from .non_data_rows import RowRules, lead_of, statistics_shown
+from .non_data_rows import RowRules, figure_of, lead_of, statistics_shown
 
 _END_ROWS = 60  # in which a footer is looked for
 _UNDER_A_HEADING = 20
@@ -34,7 +34,7 @@ class RowSorter:
         self._table, self._rules = table, rules
         self._first = bisect(table.lines, since)
         self._after_summary = bisect(table.lines, last_summary)
-        self._column = cache(table.column)
+        self._column, self._figure = cache(table.column), cache(figure_of)
         self.reasons: dict[int, str] = {}  # to skip, by row
         self.doubts: set[int] = set()
 
@@ -51,7 +51,7 @@ class RowSorter:
                 reason = None if reason in ("summary", "comment") else reason
             elif reason is None and self._is_unlike_the_others(cells):
                 tries += 1
-                if tries < _MOST_FIGURES and self._is_subtotal(row, cells):
+                if tries < _MOST_FIGURES and self._is_subtotal(row, cells, tries > 1):
                     reason, tries = "summary", tries - 1
                 elif kind_of(lead_of(cells)) is Kind.TEXT or rules.word_of(cells):
                     self.doubts.add(row)
@@ -65,10 +65,11 @@ class RowSorter:
         is_odd = rules.word_of(cells) in SUMMARIES or cells[0] in rules.odd_start
         return rules.has_value(cells) and (is_odd or rules.lacks_key(cells))
 
-    def _is_subtotal(self, row: int, cells: list[str]) -> bool:
+    def _is_subtotal(self, row: int, cells: list[str], is_one_of_many: bool) -> bool:
         """Whether a row sums up those since the last summary, or follows one with a statistic."""
         if row > self._after_summary:
-            return self._weight(cells, range(self._after_summary, row)) >= _PROOF
+            # Among many rows, one may hit the mean by chance.
+            return self._is_proved(cells, range(self._after_summary, row), -is_one_of_many)
         stop = next((at + 1 for at in reversed(range(row)) if at not in self.reasons), 0)
         start = next((at + 1 for at in reversed(range(stop)) if at in self.reasons), 0)
         is_figure = bool(self._shown(cells, range(start, stop)))
@@ -79,14 +80,22 @@ class RowSorter:
         if at is None or len(above) > _MOST_SUMMED:
             return {}
         column = self._column(at)
-        return statistics_shown(cells[at], [column[r] for r in above if r not in self.reasons])
+        rows = filterfalse(self.reasons.__contains__, above)
+        return statistics_shown(cells[at], map(self._figure, map(column.__getitem__, rows)))
 
-    def _weight(self, cells: list[str], above: range) -> int:
-        """A mean, a sum or a standard deviation; and for that a known word, or no key."""
+    def _is_proved(self, cells: list[str], above: range, other_evidence: int = 0) -> bool:
+        """By a mean, a sum or a standard deviation, with a known word or the lack of a key."""
+        rules = self._rules
+        needed = _PROOF - other_evidence - 2 * bool(rules.word_of(cells)) - rules.lacks_key(cells)
+        if len(above) > _MOST_SUMMED:
+            return False
+        if needed >= _PROOF and (at := rules.value_column(cells)) is not None:
+            # Only more decimals will do, and most rows fail that at once.
+            latest = (self._column(at)[row] for row in above[-_UNDER_A_HEADING:])
+            if decimals_of(cells[at]) <= max(map(decimals_of, latest), default=0):
+                return False
         shown = self._shown(cells, above)
-        if not (weight := max(shown.get(name, 0) for name in ("mean", "sum", "sd"))):
-            return 0
-        return weight + 2 * bool(self._rules.word_of(cells)) + self._rules.lacks_key(cells)
+        return max(shown.get(name, 0) for name in ("mean", "sum", "sd")) >= max(needed, 1)
 
     def judge_the_end(self, short: Collection[int]) -> None:
         """`short` are the lines that have a single cell, where the table has several."""
@@ -154,11 +163,11 @@ class RowSorter:
         is_summary = self.reasons.get(one.row, rules.reason_to_skip(one.cells, True)) == "summary"
         if not is_summary and (word := rules.word_of(one.cells)):
             # "Min" is proved by the "Mean" below it.
-            is_proved = any(self._weight(other.cells, above) >= _PROOF for other in (one, *later))
+            is_proved = any(self._is_proved(other.cells, above) for other in (one, *later))
             is_summary = is_proved and bool(self._shown(one.cells, above))
             is_summary |= one.is_apart and word in SUMMARIES
         elif not is_summary and one.row not in self.reasons:
-            is_summary = self._weight(one.cells, above) + one.is_apart >= _PROOF
+            is_summary = self._is_proved(one.cells, above, one.is_apart)
         return (is_summary or self._is_remark(one)) and all(
             other.row in self.reasons
             or (is_summary and rules.keys)
