@@ -58,12 +58,14 @@ def said(done):
 def test_whole_and_followed_agree(run, options, length, events, step, rows):
     if not Path("b.json").exists():
         run(f"baseline old b.json --column bore --force {options}", old=log(NOISE[:200])[0])
-    if "subgroup" in options or "5-70" in rows:  # there --exclude does not count the file's rows
+    is_shifted = "5-70" in rows or (
+        "--lines" in rows and {"comment", "summary"} & {*events.values()}
+    )
+    if "subgroup" in options or is_shifted:  # there --exclude does not count the log's values
         events = {at: event for at, event in events.items() if event != "bad"}
     new, bad = log((QUIET * 2)[:length], events)
     words = " ".join(["--json", rows, *(f"--exclude {number}" for number in bad)])
-    alarm = run(f"monitor b.json new {words}", new=new).result["alarm"]
-    whole = run(f"monitor b.json new {words}")
+    whole = run(f"monitor b.json new {words}", new=new)
     for size in (len(new), step):
         done = run(f"monitor b.json - --follow {words}", pipe=Pipe(new.encode(), size))
         warnings, expected = done.result["warnings"], whole.result["warnings"]
@@ -71,7 +73,7 @@ def test_whole_and_followed_agree(run, options, length, events, step, rows):
         assert said(done) == set(warnings)
         if size == len(new):
             assert set(warnings) == set(expected) == said(whole)
-        elif alarm is None:
+        elif whole.result["alarm"] is None:
             assert kinds(warnings) == kinds(expected)
         else:  # the rows after the alarm may not have been read
             assert kinds(warnings) - {"not judged until"} <= kinds(expected)
@@ -110,7 +112,7 @@ def test_denominators_unlike_the_baselines(run, size, is_odd):
     run("baseline old b.json --column bore --per n", old=log(NOISE[:100])[0])
     new = log(QUIET)[0].replace(",200,", f",{size},")
     seen = run("monitor b.json new --json", new=new)
-    assert ("denominators are 200 to 200" in seen.err) == is_odd
+    assert ("denominators are 200, but" in seen.err) == is_odd
     base = runscan.Baseline.load("b.json")
     del base.habits["denominators"]  # as an earlier release saved it
     base.save("b.json")

@@ -44,7 +44,7 @@ _SUBGROUPING = ("subgroup", "mean_of")
 _FEW_SUBGROUPS = 10  # too few to show a usual size of their own
 _UNLIKE = 1.5  # times beyond the baseline's denominators: a rate's spread differs by a fifth
 _OTHER_DENOMINATORS = (
-    "The baseline's denominators are {:g} to {:g}, but far from that in {{}}. Rates from smaller "
+    "The baseline's denominators are {}, but far from that in {{}}. Rates from smaller "
     "ones scatter more, which alone can raise an alarm; those from larger ones can hide a change."
 )
 
@@ -148,7 +148,8 @@ class BaselineReader:
             is_odd = (sizes > 0) & (sizes != series.subgroup_size)
             notices += _about(group, is_odd, Code.SUBGROUP_SIZES, "subgroup", text)
         if usual := self._base.habits.get("denominators"):
-            own, text = denominators_of(one), _OTHER_DENOMINATORS.format(*usual)
+            own, ends = denominators_of(one), dict.fromkeys(f"{end:,.10g}" for end in usual)
+            text = _OTHER_DENOMINATORS.format(" to ".join(ends))
             is_odd = (own > 0) & ((own * _UNLIKE < usual[0]) | (own > usual[1] * _UNLIKE))
             notices += _about(group, is_odd, Code.DENOMINATORS, unit(series), text)
         return part(series, group.fresh), notices
