@@ -44,7 +44,9 @@ def printable(text: str) -> str:
     """The text with every control character spelled out, so that none acts on a terminal."""
     if text.isprintable():
         return text
-    return "".join(c if c.isprintable() or c in "\xa0\u202f" else ascii(c)[1:-1] for c in text)
+    return "".join(
+        c if c.isprintable() or c in "\xa0\u202f\u3000" else ascii(c)[1:-1] for c in text
+    )
 
 
 def probability(p: float, is_bound: bool = False) -> str:

@@ -105,7 +105,7 @@ def _is_in_a_box(roles: Roles, at: int, measured: int) -> bool:
     if at < measured + 2 or not 0 < len(roles.sample(at)) <= most:
         return False
     before = roles.sample(at - 1)
-    if len(before) > most:
+    if len(before) > most or roles.table.dialect.style is Style.ALIGNED:  # there, a remark
         return False
     is_captioned = bool(before) and not has_number(before)
     return (
