@@ -185,3 +185,17 @@ def test_the_shortcut_parses_as_typer_does(name):
         compare([word for flag, value in options for word in (flag, *value)] + start)
 
     mixed()
+
+
+def test_a_wide_space_is_printed_as_it_is(cli):
+    assert "直径\u3000A" in cli("check", "-", input=f"直径\u3000A\n{STEP}").stdout
+
+
+@pytest.mark.parametrize("settings", [b"text.usetex: True\naxes.facecolor: red\nx: 1", b"\xff\xfe"])
+def test_the_users_matplotlib_settings_change_no_picture(cli, tmp_path, settings):
+    pytest.importorskip("matplotlib")
+    cli("check", "-", "--plot", "plain.svg", input=STEP)
+    (tmp_path / "matplotlibrc").write_bytes(settings)
+    words = "check", "-", "--plot", "own.svg", "--report", "own.html"
+    assert "matplotlibrc" not in cli(*words, input=STEP, env={"MPLBACKEND": "none such"}).stderr
+    assert (tmp_path / "own.svg").read_bytes() == (tmp_path / "plain.svg").read_bytes()

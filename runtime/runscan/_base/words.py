@@ -1,5 +1,6 @@
 """Numbers, places and the user's own text, in the forms that every output shares."""
 
+import unicodedata
 from collections.abc import Iterable
 from math import floor, log10
 from typing import Protocol, TypedDict
@@ -45,7 +46,7 @@ def printable(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(
-        c if c.isprintable() or c in "\xa0\u202f\u3000" else ascii(c)[1:-1] for c in text
+        c if c.isprintable() or unicodedata.category(c) == "Zs" else ascii(c)[1:-1] for c in text
     )
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from .._analyses.check import Checked
 from .._lookup.search import Lookup
-from .._present import PICTURE_SUFFIXES, require_matplotlib
+from .._present import PICTURE_SUFFIXES, load_plain_matplotlib
 from .output_paths import check_output
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ class Drawings(NamedTuple):
         for path, suffixes in ((self.plot, PICTURE_SUFFIXES), (self.report, (".html", ".htm"))):
             if path:
                 check_output(path, suffixes, inputs)
-                require_matplotlib()
+                load_plain_matplotlib()
 
     def write(
         self, checked: Checked, source: "Input", command: Sequence[str], lookup: Lookup

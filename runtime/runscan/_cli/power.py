@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from .._present import PICTURE_SUFFIXES, require_matplotlib
+from .._present import PICTURE_SUFFIXES, load_plain_matplotlib
 from . import options, terminal
 from .options import joined, option
 from .output_paths import check_output
@@ -46,7 +46,7 @@ def power(
 
     if plot:
         check_output(plot, PICTURE_SUFFIXES, tables or ())
-        require_matplotlib()
+        load_plain_matplotlib()
     with terminal.progress():
         study = power(
             chart, n=",".join(n), change=change, size=joined(size), after=after, length=length,

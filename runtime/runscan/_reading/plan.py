@@ -186,8 +186,8 @@ def _sheet_rows(
             raise ArgumentError(
                 f"--{flag} is for text files, and this is a workbook. Leave it out."
             )
-    name, rows = read_sheet(source, options.get("sheet"), options.get("decimal"), notices)
-    return Dialect(Style.SHEET, sheet=name), rows
+    name, rows, typed = read_sheet(source, options.get("sheet"), options.get("decimal"), notices)
+    return Dialect(Style.SHEET, sheet=name, typed=typed), rows
 
 
 @contextmanager

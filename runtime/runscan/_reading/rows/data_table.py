@@ -15,7 +15,7 @@ from .. import capacity
 from ..notices import quoted
 from ..split.dialect import Dialect, Style
 from ..split.lines import Row
-from ..syntax.tokens import shape_of
+from ..syntax.tokens import PADDED, shape_of
 
 JOINT = "\0"  # never part of a cell
 
@@ -72,6 +72,13 @@ class DataTable:
             cells = block[column].split(JOINT) if column < len(block) else [""] * length
             found += [cells[place] for _, place in places]
         return found
+
+    def labels(self, column: int) -> list[str]:
+        """The cells, with a sheet's numbers as a user would write them."""
+        cells, typed = self.column(column), self.dialect.typed
+        if self.dialect.style is not Style.SHEET:
+            return cells
+        return [c[:-1] if PADDED.fullmatch(c) and c not in typed else c for c in cells]
 
     def few_distinct(self, column: int, most: int) -> list[str]:
         """The distinct cells in order of appearance, or none if there are more than `most`."""

@@ -186,7 +186,7 @@ def _group_column(
 
 def _coded(table: DataTable, column: int) -> tuple[list[str], Integers]:
     """The distinct cells in order of appearance, and each row's index among them."""
-    cells = table.column(column)
+    cells = table.labels(column)
     codes = {cell: code for code, cell in enumerate(dict.fromkeys(cells))}
     return list(codes), np.fromiter(map(codes.__getitem__, cells), np.int64, len(cells))
 
@@ -215,7 +215,7 @@ class Labels(NamedTuple):
 def labels_from(table: DataTable, key: Key) -> Labels:
     """From one column as typed, or from a year and its month, quarter or week, and the day."""
     if len(columns := key.columns) == 1:
-        return Labels(table.names[columns[0]] or None, table.column(columns[0]))
+        return Labels(table.names[columns[0]] or None, table.labels(columns[0]))
     names = [table.names[at] for at in columns]
     mark = _PERIOD_PREFIX.get(key.period, "")
     cells, year = [], ""

@@ -1,6 +1,6 @@
 """How a file is written, and its rows of cells once that is known."""
 
-from collections.abc import Iterable
+from collections.abc import Container, Iterable
 from enum import Enum
 from typing import NamedTuple
 
@@ -42,6 +42,7 @@ class Dialect(NamedTuple):
     sheet: str | None = None
     detail: Alignment | PairNames | Pasted | Joints | None = None  # what else splitting takes
     is_transposed: bool = False
+    typed: Container[str] = ()  # the texts of a sheet that only look like its padded numbers
 
     @property
     def line_noun(self) -> str:

@@ -20,10 +20,10 @@ from ..read import FileRead, read_file
 from ..rows.layout import NoDataError, NoRowKeptError
 from ..series.assembly import SeriesRead
 from ..series.grouping import Group
-from ..series.selection import Selection
+from ..series.selection import Selection, comparable
 from ..source.decoding import is_workbook
 from ..source.loading import Input
-from ..syntax.tokens import Kind, kind_of
+from ..syntax.tokens import PADDED, Kind, kind_of
 from .saved_plan import denominators_of, given_options, refuse_false_thousands, refuse_other_dialect
 from .whole_rows import narrowed
 
@@ -49,11 +49,28 @@ _OTHER_DENOMINATORS = (
 )
 
 
+def _as_named(group: str | None, groups: Sequence[str | None], by_value: bool) -> str | None:
+    """The group's name in this data. A sheet keeps no final zeros, so there 0.250 is 0.25.
+
+    Between texts, 1.10 is not 1.1. But a baseline may hold a sheet's padded number.
+    """
+
+    def key(name: str | None) -> list[str | float]:
+        parts = [p[:-1] if PADDED.fullmatch(p) else p for p in str(name).split(" / ")]
+        return [n if by_value and isinstance(n := comparable(p), float) else p for p in parts]
+
+    if group is None or group in groups:
+        return group
+    alike = {name for name in groups if key(name) == key(group)}
+    return alike.pop() if len(alike) == 1 else group
+
+
 def only_series(parts: Sequence[SeriesRead], group: str | None) -> SeriesRead:
     """The one that is the baseline's."""
     groups = list(dict.fromkeys(one.series.group for one in parts))
     if groups == [None] and group is not None:
         raise ArgumentError("--group picks one value of the --by column. Name that column too.")
+    group = _as_named(group, groups, by_value=True)
     if group in groups or (group is None and len(groups) == 1):
         return parts[groups.index(group) if group else 0]
     fault = "a baseline is for one group" if group is None else f"there is no group {quoted(group)}"
@@ -117,9 +134,10 @@ class BaselineReader:
     def watched(self, source: Input, parts: Sequence[SeriesRead]) -> SeriesRead | None:
         """The baseline's series; None while its group has no rows."""
         groups = [one.series.group for one in parts]
-        if self.group is not None and None not in groups and self.group not in groups:
+        group = _as_named(self.group, groups, is_workbook(source) or "sheet" in self._base.reading)
+        if group is not None and None not in groups and group not in groups:
             return None
-        one, before = only_series(parts, self.group), self._base.habits.get("unit")
+        one, before = only_series(parts, group), self._base.habits.get("unit")
         if one.unit and before and one.unit != before:
             raise InputError(
                 f"the new values are in {quoted(one.unit)}, and the baseline's in "

@@ -37,6 +37,8 @@ _DATE = (
     rf"(?:(?:^|,? +|[t_:]){_CLOCK})?"
 )
 
+# A sheet's 1.125 is written as 1.1250, so that it is not taken for a number with thousands.
+PADDED = re.compile(r"(?m)^-?\d+[.,]\d\d[1-9]0$")
 OTHER_MARK = {".": ",", ",": "."}
 
 

@@ -4,28 +4,31 @@ import importlib
 import io
 import struct
 import zipfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from itertools import chain, islice
+from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
 from runscan_tables._errors import InputError, MissingExtraError, RunscanError
 
 from .. import capacity
+from ..columns.roles import are_unordered_times
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
 from ..source.decoding import COMPOUND_FILE, SAVE_AS, UNPACK, refusal
 from ..source.loading import Input, shown
 from ..split.lines import SAMPLE_ROWS, Row
-from ..syntax.tokens import has_number
+from ..syntax.quantities import outcome_of, seconds_of
+from ..syntax.tokens import has_number, is_missing
 from ..syntax.vocabulary import UNSAVED, near_match
 from .ods import MEDIA_TYPE, Ods
 from .sheet import RECALCULATE, Book, EncryptedError, Tab, cell_rows
-from .xlsx import Xlsx
+from .xlsx import Xlsx, part_name
 
 _LEAST_SERIES = 4  # rows with numbers; a cover sheet may have a few
+_MOST_OFFERED = 4  # sheets with a series; those after them are not read
 _OTHER_PACKAGES = (
     ("xl/workbook.bin", "a binary Excel workbook (.xlsb)"),
-    ("Index/Document.iwa", "a Numbers document"),
+    ("index/document.iwa", "a Numbers document"),
     ("word/document.xml", "a Word document"),
 )
 
@@ -36,20 +39,21 @@ class _SheetSample(NamedTuple):
     name: str
     rows: Iterator[Row]
     notices: list[Notice]  # complete when `rows` is used up
-    numbers: int  # rows with a number
+    typed: set[str]  # likewise
+    numbers: int  # rows with a measurement
     formulas: int  # rows with a formula that has no result
 
 
 def read_sheet(
     source: Input, sheet: str | int | None, decimal: str | None, notices: list[Notice]
-) -> tuple[str, Iterator[Row]]:
+) -> tuple[str, Iterator[Row], set[str]]:
     """The sheet of this name or position, or else the only visible one with a series on it."""
     open_book = _open_compound if source.data.startswith(COMPOUND_FILE) else _open_zip
     with _faults_named(source):
         book = open_book(source)
     if sheet is None:
         visible = (index for index, tab in enumerate(book.tabs) if tab.visible)
-        chosen = _only_sheet(source, [_sample(source, book, i, decimal) for i in visible])
+        chosen = _only_sheet(source, (_sample(source, book, i, decimal) for i in visible))
     else:
         chosen = _sample(source, book, _named_sheet(book.tabs, sheet), decimal)
 
@@ -57,7 +61,7 @@ def read_sheet(
         yield from chosen.rows
         notices.extend(chosen.notices)
 
-    return chosen.name, rows()
+    return chosen.name, rows(), chosen.typed
 
 
 def _named_sheet(tabs: Sequence[Tab], wanted: str | int) -> int:
@@ -73,14 +77,20 @@ def _named_sheet(tabs: Sequence[Tab], wanted: str | int) -> int:
     )
 
 
-def _only_sheet(source: Input, sheets: Sequence[_SheetSample]) -> _SheetSample:
+def _only_sheet(source: Input, samples: Iterable[_SheetSample]) -> _SheetSample:
+    sheets, among = [], ""
+    for sample in samples:
+        sheets.append(sample)
+        if sum(sheet.numbers >= _LEAST_SERIES for sheet in sheets) == _MOST_OFFERED:
+            among = ", and perhaps later ones"
+            break
     least = max(1, min(_LEAST_SERIES, max((sheet.numbers for sheet in sheets), default=0)))
     uncalculated = [sheet for sheet in sheets if sheet.numbers < least <= sheet.formulas]
     filled = [sheet for sheet in sheets if sheet.numbers >= least]
     if len(filled) > 1:
         raise InputError(
-            f"several sheets hold numbers: {listing([quoted(sheet.name) for sheet in filled])}. "
-            f"Choose one, as in --sheet {as_argument(filled[0].name)}."
+            f"several sheets hold numbers: {listing([quoted(sheet.name) for sheet in filled])}"
+            f"{among}. Choose one, as in --sheet {as_argument(filled[0].name)}."
         )
     formulas = [
         f"Sheet {quoted(sheet.name)} holds formulas without stored results. {RECALCULATE}"
@@ -95,10 +105,11 @@ def _only_sheet(source: Input, sheets: Sequence[_SheetSample]) -> _SheetSample:
 
 def _sample(source: Input, book: Book, index: int, decimal: str | None) -> _SheetSample:
     notices: list[Notice] = []
+    typed: set[str] = set()
 
     def all_rows() -> Iterator[Row]:
         with _faults_named(source):
-            yield from cell_rows(book.sheet(index), decimal or ".", notices)
+            yield from cell_rows(book.sheet(index), decimal or ".", typed, notices)
 
     rows = all_rows()
     head = list(islice(rows, SAMPLE_ROWS))
@@ -106,9 +117,23 @@ def _sample(source: Input, book: Book, index: int, decimal: str | None) -> _Shee
         name=book.tabs[index].name,
         rows=chain(head, rows),
         notices=notices,
-        numbers=sum(has_number(cells) for _, cells in head),
+        typed=typed,
+        numbers=_measured_rows([cells for _, cells in head]),
         formulas=sum(UNSAVED in cells for _, cells in head),
     )
+
+
+def _measured_rows(rows: Sequence[list[str]]) -> int:
+    """Outcomes and durations count half, as a cover may have a few. A clock counts as one row."""
+    count = sum(map(has_number, rows))
+    for column in zip_longest(*rows, fillvalue="") if count < _LEAST_SERIES else ():
+        cells = [cell.strip() for cell in column if not is_missing(cell)]
+        outcomes = [cell for cell in cells if outcome_of(cell) is not None]
+        times = [cell for cell in cells if seconds_of(cell) is not None]
+        if 2 * len(found := outcomes + times) >= len(cells) > 0:
+            is_clock = not outcomes and not are_unordered_times(times)
+            count = max(count, 1 if is_clock else (len(found) + 1) // 2)
+    return count
 
 
 def _open_compound(source: Input) -> Book:
@@ -124,12 +149,13 @@ def _open_compound(source: Input) -> Book:
 
 def _open_zip(source: Input) -> Book:
     package = zipfile.ZipFile(io.BytesIO(source.data))
-    names = {name.replace("\\", "/") for name in package.namelist()}
+    names = {part_name(name): name for name in package.namelist()}
     for member, what in _OTHER_PACKAGES:
         if member in names:
             raise refusal(source, what, SAVE_AS)
-    is_xlsx = any(name.startswith("xl/") for name in names)
-    if not is_xlsx and not {"mimetype", "content.xml"} & names:
+    is_ods = "mimetype" in names or "content.xml" in names
+    is_xlsx = "_rels/.rels" in names or any(name.startswith("xl/") for name in names)
+    if not is_xlsx and not is_ods:
         raise refusal(source, "a zip archive", UNPACK)
     # zipfile never unpacks more than the size that a member declares.
     if sum(member.file_size for member in package.infolist()) > capacity.MAX_UNPACKED_BYTES:
@@ -139,13 +165,15 @@ def _open_zip(source: Input) -> Book:
         )
     if is_xlsx:
         _require("python_calamine")
-        return Xlsx(package)
-    if "mimetype" in names and not package.read("mimetype").startswith(MEDIA_TYPE):
+        if not (book := Xlsx(package, names)).tabs:
+            raise refusal(source, "an Office document without a worksheet")
+        return book
+    if "mimetype" in names and not package.read(names["mimetype"]).startswith(MEDIA_TYPE):
         raise refusal(source, "a document other than a spreadsheet")
-    manifest = "META-INF/manifest.xml"
-    if manifest in names and b"encryption-data" in package.read(manifest):
+    manifest = "meta-inf/manifest.xml"
+    if manifest in names and b"encryption-data" in package.read(names[manifest]):
         raise EncryptedError
-    return Ods(package)
+    return Ods(package, names)
 
 
 def _require(module: str) -> None:

@@ -3,7 +3,7 @@
 import datetime
 import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import repeat
 from typing import Any, NamedTuple
 from xml.parsers import expat
@@ -16,7 +16,8 @@ MEDIA_TYPE = b"application/vnd.oasis.opendocument.spreadsheet"
 _CHUNK_BYTES = 1 << 20  # parsed at once; it moves only the speed
 _CELLS = {"table:table-cell", "table:covered-table-cell"}
 _NUMBER_TYPES = {"float", "percentage", "currency"}
-_NOT_CELL_TEXT = {"office:annotation"}
+_NOT_CELL_TEXT = ("draw:", "dr3d:", "office:annotation", "text:note")  # how their tags begin
+_MANUAL = re.compile(rb"""name=["']AutoCalculate["'][^<>]*>\s*false""")
 _WHITE_SPACE = {"text:s": " ", "text:tab": " ", "text:line-break": "\n"}
 _ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#N/A|#NV|Err:\d+")
 _DATE_AND_TIME = re.compile(r"(\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d)(?:\.(\d+))?")
@@ -30,12 +31,14 @@ class _Table(NamedTuple):
     rows: list[tuple[int, int, list[Any]]]  # the first number, the repeats and the values
     repeats: dict[int, dict[int, int]]  # by a row's number and a value's index
     merges: list[Merge]
+    results: dict[tuple[int, int], float]  # of formulas, where calculation is manual
 
 
 class Ods:
-    def __init__(self, package: zipfile.ZipFile) -> None:
-        content = _Content()
-        with package.open("content.xml") as stream:
+    def __init__(self, package: zipfile.ZipFile, members: Mapping[str, str]) -> None:
+        settings = package.read(members["settings.xml"]) if "settings.xml" in members else b""
+        content = _Content(is_manual=bool(_MANUAL.search(settings)))
+        with package.open(members["content.xml"]) as stream:
             while chunk := stream.read(_CHUNK_BYTES):
                 content.parser.Parse(chunk)
         content.parser.Parse(b"", True)
@@ -44,7 +47,8 @@ class Ods:
         self.tabs, self._tables = content.tabs, content.tables
 
     def sheet(self, index: int) -> Sheet:
-        return Sheet(_expanded(self._tables[index]), self._tables[index].merges)
+        table = self._tables[index]
+        return Sheet(_expanded(table), table.merges, results=table.results)
 
 
 class _Content:
@@ -54,7 +58,8 @@ class _Content:
     a cell whose value is its text.
     """
 
-    def __init__(self) -> None:
+    def __init__(self, is_manual: bool) -> None:
+        self._is_manual = is_manual
         self.tabs: list[Tab] = []
         self.tables: list[_Table] = []
         self.parser = expat.ParserCreate()
@@ -63,13 +68,12 @@ class _Content:
         self.parser.StartElementHandler = self._start
         self._style = ""
         self._hidden_styles: set[str] = set()
-        self._table = _Table([], {}, [])
+        self._table = _Table([], {}, [], {})
         self._row, self._next_row = 0, 1
         self._values: list[Any] = []
         self._cell: _Attributes = {}
         self._text: list[str] = []
         self._has_paragraph = False
-        self._skipped_depth = 0
 
     def _start(self, tag: str, attributes: _Attributes) -> None:
         if tag == "text:p":
@@ -82,26 +86,48 @@ class _Content:
             self._next_row += down
             self._table.rows.append((self._row, down, self._values))
         elif tag == "table:table":
-            self._table, self._next_row = _Table([], {}, []), 1
+            self._table, self._next_row = _Table([], {}, [], {}), 1
             if "table:name" in attributes:  # one without is the cache of a link
                 visible = attributes.get("table:style-name") not in self._hidden_styles
                 self.tabs.append(Tab(attributes["table:name"], visible))
                 self.tables.append(self._table)
+        elif tag.startswith(_NOT_CELL_TEXT):
+            self._skip()
         elif tag == "style:style":
             self._style = attributes.get("style:name", "")
         elif attributes.get("table:display") == "false" and not self.tabs:
             self._hidden_styles.add(self._style)
 
+    def _skip(self) -> None:
+        """Pass over the element that has begun. A shape may hold paragraphs, and even a table."""
+        parser, depth = self.parser, 1
+        before = parser.StartElementHandler, parser.EndElementHandler, parser.CharacterDataHandler
+
+        def count(tag: str, attributes: _Attributes | None = None) -> None:
+            nonlocal depth
+            depth += -1 if attributes is None else 1
+            if not depth:
+                parser.StartElementHandler, parser.EndElementHandler = before[:2]
+                parser.CharacterDataHandler = before[2]
+
+        parser.StartElementHandler = parser.EndElementHandler = count
+        parser.CharacterDataHandler = None
+
+    def _column(self) -> int:
+        extra = sum(count - 1 for count in self._table.repeats.get(self._row, {}).values())
+        return len(self._values) + extra
+
     def _start_cell(self, attributes: _Attributes) -> None:
+        value = _stored_value(attributes)
+        if self._is_manual and "table:formula" in attributes and isinstance(value, float):
+            self._table.results[self._row, self._column()] = value
         if "table:number-rows-spanned" in attributes:
-            extra = sum(count - 1 for count in self._table.repeats.get(self._row, {}).values())
             last = self._row + int(attributes["table:number-rows-spanned"]) - 1
             if last > self._row:
-                self._table.merges.append(Merge(self._row, last, len(self._values) + extra))
+                self._table.merges.append(Merge(self._row, last, self._column()))
         if "table:number-columns-repeated" in attributes:
             across = max(int(attributes["table:number-columns-repeated"]), 1)
             self._table.repeats.setdefault(self._row, {})[len(self._values)] = across
-        value = _stored_value(attributes)
         self._values.append(value)
         if value is None or value == 0:
             self._cell, self._text, self._has_paragraph = attributes, [], False
@@ -109,8 +135,8 @@ class _Content:
             self.parser.EndElementHandler = self._end_in_cell
 
     def _start_in_cell(self, tag: str, attributes: _Attributes) -> None:
-        if self._skipped_depth or tag in _NOT_CELL_TEXT:
-            self._skipped_depth += 1
+        if tag.startswith(_NOT_CELL_TEXT):
+            self._skip()
         elif tag in ("text:p", "text:h"):
             self._has_paragraph = True
             self.parser.CharacterDataHandler = self._text.append
@@ -120,9 +146,7 @@ class _Content:
             raise ValueError("a cell holds other cells")
 
     def _end_in_cell(self, tag: str) -> None:
-        if self._skipped_depth:
-            self._skipped_depth -= 1
-        elif tag in ("text:p", "text:h"):
+        if tag in ("text:p", "text:h"):
             self.parser.CharacterDataHandler = None
             self._text.append("\n")
         elif tag in _CELLS:
@@ -130,12 +154,12 @@ class _Content:
             self._values[-1] = self._shown_value(self._values[-1], "".join(self._text).strip())
 
     def _shown_value(self, stored: object, text: str) -> object:
-        if stored is not None:
-            # OpenOffice stores an error as the number 0, and shows it only in the text.
-            return text if _ERROR.fullmatch(text) else stored
-        # A formula whose result is empty text still has a paragraph, or the type of a string.
+        # A calculated formula has a paragraph, or the type of a string, though its result is empty.
         has_result = self._has_paragraph or self._cell.get("office:value-type") == "string"
-        return UNSAVED if "table:formula" in self._cell and not has_result else text
+        if "table:formula" in self._cell and not has_result and stored is not False:
+            return UNSAVED
+        # OpenOffice stores an error as the number 0, and shows it only in the text.
+        return text if stored is None or _ERROR.fullmatch(text) else stored
 
 
 def _refuse_entity(*declaration: object) -> None:

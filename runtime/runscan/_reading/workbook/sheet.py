@@ -3,19 +3,21 @@
 import datetime
 import operator
 import re
-from collections.abc import Container, Iterator, Sequence
+from collections import Counter
+from collections.abc import Container, Iterator, Mapping, Sequence
 from itertools import chain, compress, islice, repeat
 from typing import Any, NamedTuple, Protocol
 
 from .. import capacity
 from ..notices import Code, Notice, numbered
 from ..split.lines import Row
+from ..syntax.tokens import PADDED
 from ..syntax.vocabulary import UNSAVED
 
-RECALCULATE = "Open the workbook in a spreadsheet and save it, which stores the results."
+RECALCULATE = "Open the workbook in a spreadsheet, recalculate it and save it."
 _BLOCK_ROWS = 100  # written at once; it moves only the speed
 _ISO_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
-_THREE_DECIMALS = re.compile(r"\n(?<=\.\d\d\d\n)")
+_THREE_DECIMALS = re.compile(r"\n(?<=\.\d\d\d\n)")  # these become PADDED
 
 ValueRow = tuple[int, list[Any]]  # a row's number from 1, and its values; a blank is ""
 
@@ -41,6 +43,8 @@ class Sheet(NamedTuple):
     rows: Iterator[ValueRow]  # in order; empty ones may be left out
     merges: list[Merge]
     ruled: Container[int] = ()  # rows with a formatted blank beyond the first column
+    # Where the workbook says that it awaits calculation: formulas' numbers, by row and column.
+    results: Mapping[tuple[int, int], float] = {}
 
 
 class Book(Protocol):
@@ -58,9 +62,14 @@ def check_size(rows: int, columns: int, cells: int) -> None:
         )
 
 
-def cell_rows(sheet: Sheet, decimal: str, notices: list[Notice]) -> Iterator[Row]:
-    """Every row from the first, empty ones too. The notices are complete after the last."""
-    rows = _unmerged(sheet.rows, sheet.merges, notices) if sheet.merges else sheet.rows
+def cell_rows(sheet: Sheet, decimal: str, typed: set[str], notices: list[Notice]) -> Iterator[Row]:
+    """Every row from the first, empty ones too.
+
+    `typed` gains the texts that look like padded numbers. It and the notices are complete after
+    the last row.
+    """
+    rows = _without_placeholders(sheet, notices) if sheet.results else sheet.rows
+    rows = _unmerged(rows, sheet.merges, notices) if sheet.merges else rows
     unsaved = []
     previous = count = 0
     while block := list(islice(rows, _BLOCK_ROWS)):
@@ -70,7 +79,7 @@ def cell_rows(sheet: Sheet, decimal: str, notices: list[Notice]) -> Iterator[Row
                 row.pop()
         count += sum(map(len, values))
         check_size(numbers[-1], max(map(len, values)), count)
-        for number, cells in zip(numbers, _text_rows(values, decimal), strict=True):
+        for number, cells in zip(numbers, _text_rows(values, decimal, typed), strict=True):
             if len(cells) == 1 and number in sheet.ruled:
                 cells.append("")  # no single column, in which an empty row is a missing value
             if UNSAVED in cells:
@@ -82,6 +91,31 @@ def cell_rows(sheet: Sheet, decimal: str, notices: list[Notice]) -> Iterator[Row
     if unsaved:
         text = f"Formulas in {numbered('row', unsaved)} have no stored result. {RECALCULATE}"
         notices.append(Notice(Code.FORMULAS, text))
+
+
+def _without_placeholders(sheet: Sheet, notices: list[Notice]) -> Iterator[ValueRow]:
+    """A library stores 0 for a formula that it cannot calculate.
+
+    A zero may be true if other formulas have results: in its column, or anywhere if it is the
+    only one of its column, as when the series runs across.
+    """
+    calculated = {column for (_, column), result in sheet.results.items() if result}
+    formulas = Counter(column for _, column in sheet.results)
+    doubtful = []
+    for number, values in sheet.rows:
+        zeros = [at for at in range(len(values)) if sheet.results.get((number, at)) == 0]
+        unsaved = {
+            at for at in zeros if at not in calculated and (formulas[at] > 1 or not calculated)
+        }
+        if len(unsaved) < len(zeros):
+            doubtful.append(number)
+        yield number, [UNSAVED if at in unsaved else value for at, value in enumerate(values)]
+    if doubtful:
+        text = (
+            f"The 0 that formulas store in {numbered('row', doubtful)} was read as data, but the "
+            f"workbook awaits calculation. {RECALCULATE} Or leave out all zeros with --missing 0"
+        )
+        notices.append(Notice(Code.FORMULAS, text, topic="zeros"))
 
 
 def _unmerged(
@@ -117,10 +151,12 @@ def _unmerged(
         notices.append(Notice(Code.MERGED_CELLS, text))
 
 
-def _text_rows(rows: Sequence[list[Any]], decimal: str) -> list[list[str]]:
+def _text_rows(rows: Sequence[list[Any]], decimal: str, typed: set[str]) -> list[list[str]]:
     """All values of one type are written at once, which is twice as quick as one by one."""
     values = list(chain.from_iterable(rows))
     types = list(map(type, values))
+    texts_only = compress(values, map(operator.is_, types, repeat(str)))
+    typed.update(PADDED.findall("\n".join(map(str.strip, texts_only))))
     written = {
         kind: _written(kind, compress(values, map(operator.is_, types, repeat(kind))), decimal)
         for kind in set(types)
@@ -132,7 +168,6 @@ def _text_rows(rows: Sequence[list[Any]], decimal: str) -> list[list[str]]:
 def _written(kind: type, values: Iterator[Any], decimal: str) -> Iterator[str]:
     if kind is float:
         lines = ("\n".join(map(repr, values)) + "\n").replace(".0\n", "\n")
-        # A fourth decimal keeps 1.234 from being taken for a number with a thousands separator.
         return iter(_THREE_DECIMALS.sub("0\n", lines).replace(".", decimal).split("\n"))
     if kind is datetime.datetime:
         lines = "\n".join(map(datetime.datetime.isoformat, values, repeat(" "))) + "\n"
@@ -165,6 +200,6 @@ def iso_duration(text: str) -> str:
 
 
 def is_number_format(code: str) -> bool:
-    """Whether it is surely no date's, though it may have a letter of one, as `0.0 kg` has."""
-    bare = re.sub(r'"[^"]*"|[\\_*].', "", code)
-    return bool(re.search("[0#]", bare)) and not re.search(r"(?i)[dmhys]|\[\$-", bare)
+    """Whether it is no date's, though its unit may have a date's letters, as `0.0 mm` has."""
+    bare = re.sub(r'(?i)"[^"]*"|[\\_*].|\[(?![hms]+\])[^\]]*\]', "", code).partition(";")[0]
+    return bool(re.match(r"(?i)[^dmhys]*(?:[0#?]|general)(?!.*(?::[ms]|yy))", bare))

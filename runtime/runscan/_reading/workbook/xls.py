@@ -5,6 +5,7 @@ import re
 import struct
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from math import isnan
 from typing import Any
 
 import olefile
@@ -14,6 +15,10 @@ from xlrd.biffh import XL_WORKBOOK_GLOBALS
 from .sheet import EncryptedError, Merge, Sheet, Tab, ValueRow, days_as_duration, is_number_format
 
 _SECTOR_COUNTS = struct.Struct("<30xH12xI16xI")  # log2 of their size; those of the two tables
+_RECORD = struct.Struct("<2H")  # its kind and its length
+_FORMULA_FIELDS = struct.Struct("<2H2xdH")  # row, column, result and flags
+_ZERO_RESULT = re.compile(rb"(?s)\x06\x00.{8}\x00{8}")
+_FORMULA, _END, _CALCULATION_MODE, _UNCALCULATED = 0x06, 0x0A, 0x0D, 0x5E
 _ERRORS = xlrd.error_text_from_code | {43: "#GETTING_DATA"}
 _BUILT_IN_DATES = {*range(14, 23), *range(27, 37), 45, 47, *range(50, 59)}
 _LITERAL_TEXT = re.compile(r'"[^"]*"|[\\_*].')
@@ -57,6 +62,7 @@ class _Book(xlrd.book.Book):
     """A workbook as `xlrd.open_workbook` gives it on demand, but for three handlers."""
 
     _sheet_visibility: list[int]
+    _sh_abs_posn: list[int]
 
     def __init__(self, stream: bytes) -> None:
         super().__init__()
@@ -86,6 +92,7 @@ class _Book(xlrd.book.Book):
 class Xls:
     def __init__(self, stream: bytes) -> None:
         book = self._book = _Book(stream)
+        self._searched = stream if _ZERO_RESULT.search(stream) else b""
         # A sheet's own `visibility` is known only once all its cells are loaded.
         states = zip(book.sheet_names(), book._sheet_visibility, strict=True)
         self.tabs = [Tab(name, not state & 3) for name, state in states]
@@ -97,7 +104,23 @@ class Xls:
     def sheet(self, index: int) -> Sheet:
         sheet = self._book.sheet_by_index(index)
         merges = [Merge(first + 1, last, column) for first, last, column, _ in sheet.merged_cells]
-        return Sheet(self._rows(sheet), merges)
+        return Sheet(self._rows(sheet), merges, results=self._results(index))
+
+    def _results(self, index: int) -> dict[tuple[int, int], float]:
+        """xlrd does not tell a formula from a number."""
+        stream, at = self._searched, self._book._sh_abs_posn[index]
+        results, awaits, kind = {}, False, 0
+        while kind != _END and at < len(stream):
+            kind, length = _RECORD.unpack_from(stream, at)
+            at += _RECORD.size
+            if kind == _FORMULA:
+                row, column, result, flags = _FORMULA_FIELDS.unpack_from(stream, at)
+                awaits |= flags & 3 == 3  # to be calculated always, and on loading
+                if not isnan(result):  # as which a text, an error or a truth is stored
+                    results[row + 1, column] = result
+            awaits |= kind == _UNCALCULATED or (kind == _CALCULATION_MODE and not stream[at])
+            at += length
+        return results if awaits else {}
 
     def _rows(self, sheet: xlrd.sheet.Sheet) -> Iterator[ValueRow]:
         for row in range(sheet.nrows):

@@ -13,9 +13,11 @@ import posixpath
 import re
 import zipfile
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from itertools import groupby
 from string import ascii_uppercase
 from typing import Any, NamedTuple
+from urllib.parse import unquote
 from xml.etree import ElementTree
 from xml.parsers import expat
 
@@ -45,7 +47,11 @@ _TEXT_RESULT = re.compile(rb"""\st\s*=\s*["']str["']""")
 _VALUE = re.compile(rb"<v(?:\s[^<>]*)?>([^<]+)")
 _FORMULA = re.compile(rb"<f(?=[\s>/])(?:[^<>]*/>|[^<]*</f>)\s*")
 _NO_RESULT = re.compile(_FORMULA.pattern + rb"(?:</c>|<v\s*/>|<v>\s*</v>)")
-_RESULT_NOT_ZERO = re.compile(_FORMULA.pattern + rb"<v>(?!0?</v>|#)")
+_ZERO_RESULT = re.compile(_FORMULA.pattern + rb"<v>-?0(?:\.0*)?</v>")
+_NUMBER_RESULT = re.compile(
+    rb"""<c(?![^<>]*\st\s*=\s*["'][^n])[^<>]*>\s*%b<v>([-+.\dEe]+)</v>""" % _FORMULA.pattern
+)
+_SHARED = re.compile(rb"""(t\s*=\s*["']s["'])(?:([^<>]*>\s*<v>)(\d+)(?=<))?""")
 # As a float, an integer of 16 digits might equal its neighbour.
 _LONG_INTEGER_OR_DURATION = re.compile(rb"<v>-?(?:\d{16,}</v>|P[\dT])")
 _NEGATIVE = re.compile(rb"<v>-\d")
@@ -69,9 +75,8 @@ class _Relation(NamedTuple):
 
 
 class Xlsx:
-    def __init__(self, package: zipfile.ZipFile) -> None:
-        self._package = package
-        self._members = {name.replace("\\", "/").lower(): name for name in package.namelist()}
+    def __init__(self, package: zipfile.ZipFile, members: Mapping[str, str]) -> None:
+        self._package, self._members = package, members
         listed = self._relations("").values() if "_rels/.rels" in self._members else ()
         main = next((r.part for r in listed if r.kind == "officeDocument"), "xl/workbook.xml")
         relations = self._relations(main)
@@ -87,7 +92,8 @@ class Xlsx:
                 self._parts.append(found.part)
             self._from_1904 |= attributes.get("date1904") in ("1", "true")
             self._uncalculated |= attributes.get("fullCalcOnLoad") in ("1", "true")
-        shared = {r.kind: r.part for r in relations.values() if r.part.lower() in self._members}
+            self._uncalculated |= attributes.get("calcMode") == "manual"
+        shared = {r.kind: r.part for r in relations.values() if r.part in self._members}
         styles = self._xml(shared["styles"]) if "styles" in shared else b"<styleSheet/>"
         self._styles = re.sub(rb'(?<=formatCode=")[^"]*', _plain_format, styles)
         strings = self._xml(shared["sharedStrings"]) if "sharedStrings" in shared else b""
@@ -105,13 +111,33 @@ class Xlsx:
             raise ValueError("a sheet has no table of cells")
         data = b"" if start[1] else xml[start.end() : xml.rindex(b"</sheetData>")]
         ruled = set(map(int, _FORMATTED_BLANK.findall(data))) if b"/>" in data else set()
-        return Sheet(self._rows(_rewritten(data, self._texts(data))), merges, ruled)
+        results = {}
+        if self._uncalculated and _ZERO_RESULT.search(data):
+            places, cells = _filled_cells(data)
+            found = zip(places, map(_NUMBER_RESULT.match, cells), strict=True)
+            results = {place: float(result[1]) for place, result in found if result}
+        return Sheet(self._rows(_rewritten(data, self._texts(data))), merges, ruled, results)
 
     def _rows(self, data: bytes) -> Iterator[ValueRow]:
+        data, strings = self._with_own_strings(data)
         if _is_compact(data):
-            return enumerate(_decoded_rows(self._workbook(data, self._strings)), 1)
+            return enumerate(_decoded_rows(self._workbook(data, strings)), 1)
         places, cells = _filled_cells(data)
-        return _placed(places, self._decoded_cells(cells, self._strings))
+        return _placed(places, self._decoded_cells(cells, strings))
+
+    def _with_own_strings(self, data: bytes) -> tuple[bytes, bytes]:
+        """Or calamine would decode the strings of all sheets for each small one."""
+        if len(data) > len(self._strings) or not all(n for *_, n in _SHARED.findall(data)):
+            return data, self._strings
+        own: dict[int, int] = {}
+        data = _SHARED.sub(
+            lambda m: m[1] + m[2] + b"%d" % own.setdefault(int(m[3]), len(own)), data
+        )
+        return data, b"<sst>%b</sst>" % b"".join(b"<si" + self._items[index] for index in own)
+
+    @cached_property
+    def _items(self) -> list[bytes]:
+        return re.split(rb"<si(?=[\s>/])", self._strings.rpartition(b"</sst")[0])[1:]
 
     def _decoded_cells(self, cells: Sequence[bytes], strings: bytes) -> list[Any]:
         """The value of each cell's XML. They are handed over in full rows, so without blanks."""
@@ -143,11 +169,9 @@ class Xlsx:
 
     def _unsaved_formulas(self, data: bytes) -> Iterator[re.Match[bytes]]:
         if b"<f" in data:
-            # Some libraries store 0 for every formula, and ask the spreadsheet to calculate.
-            all_zero = self._uncalculated and not _RESULT_NOT_ZERO.search(data)
-            for cell in _cells_with(_FORMULA if all_zero else _NO_RESULT, data):
+            for cell in _cells_with(_NO_RESULT, data):
                 is_text = b"<is>" in cell[2] or (_TEXT_RESULT.search(cell[1]) and b"<v" in cell[2])
-                if _value(cell) in (b"", b"0") and not is_text:
+                if not is_text:
                     yield cell
 
     def _time_styles(self, used: list[bytes]) -> set[bytes]:
@@ -185,9 +209,9 @@ class Xlsx:
         return xml
 
     def _read(self, part: str) -> bytes:
-        if part.lower() not in self._members:
+        if part not in self._members:
             raise ValueError(f"it lacks {part}")
-        return self._package.read(self._members[part.lower()])
+        return self._package.read(self._members[part])
 
     def _elements(self, part: str) -> Iterator[tuple[str, dict[str, str]]]:
         """Tags and attributes without their namespaces, in which alone a strict file differs."""
@@ -200,11 +224,16 @@ class Xlsx:
         return {
             attributes["Id"]: _Relation(
                 attributes["Type"].rpartition("/")[2],
-                posixpath.normpath(posixpath.join("/", folder, attributes["Target"])).lstrip("/"),
+                part_name(posixpath.join(folder, attributes["Target"].replace("\\", "/"))),
             )
             for tag, attributes in self._elements(posixpath.join(folder, "_rels", f"{name}.rels"))
             if tag == "Relationship"
         }
+
+
+def part_name(path: str) -> str:
+    """One spelling for all that name the same member of a package."""
+    return posixpath.normpath("/" + unquote(path).replace("\\", "/")).lstrip("/").lower()
 
 
 def _plain_format(code: re.Match[bytes]) -> bytes:
