@@ -188,7 +188,8 @@ def test_the_shortcut_parses_as_typer_does(name):
 
 
 def test_a_wide_space_is_printed_as_it_is(cli):
-    assert "直径\u3000A" in cli("check", "-", input=f"直径\u3000A\n{STEP}").stdout
+    rows = "".join(f"旋盤\u3000A,{value}\n" for value in STEP.split())
+    assert "旋盤\u3000A" in cli("check", "-", "--by", 1, input=f"line,x\n{rows}").stdout
 
 
 @pytest.mark.parametrize("settings", [b"text.usetex: True\naxes.facecolor: red\nx: 1", b"\xff\xfe"])

@@ -153,8 +153,8 @@ def test_a_number_names_a_group_or_a_row_as_it_is_written(read, read_all, kind):
 def test_a_baseline_finds_its_group_by_its_number(cli, tmp_path, saved, new, kind, is_watched):
     rows = "".join(f"A,{saved},{i * 7 % 11}\n" for i in range(60))
     by = "--column", "bore", "--by", "line", "--by", "size", "--group", f"A / {saved}"
-    cli("baseline", "-", *by, "-o", "base.json", input=f"line,size,bore\n{rows}")
+    cli("baseline", "-", "base.json", *by, input=f"line,size,bore\n{rows}")
     later = [["line", "size", "bore"], *(["A", new, 50 + i % 3] for i in range(30))]
     text = "".join(f"{a},{b},{c}\n" for a, b, c in later).encode()
     (tmp_path / "new").write_bytes(text if kind == "csv" else table(kind, later))
-    assert cli("monitor", "base.json", "new", "--json").json["signal"] == is_watched
+    cli("monitor", "base.json", "new", "--exit-code", status=int(is_watched))
