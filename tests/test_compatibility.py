@@ -18,7 +18,7 @@ KINDS = {
 CORRECTABLE = {"phases", "findings", "notes", "warnings", "text", "message", "stderr"}
 CORRECTED = "|".join([
     r"\.followed \w+\.(stderr|output\.results\[0\]\.warnings): ",  # --follow lost warnings
-    r"\.warnings\[\d+\]: .* is now .*(--lines|--header|--where)",  # the flag that overrules a guess
+    r"\.warnings\[\d+\]: .* is now .*--(lines|header|where|delimiter|by)",  # a flag to overrule
 ])  # fmt: skip
 
 

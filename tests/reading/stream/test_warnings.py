@@ -93,7 +93,7 @@ def test_a_long_stream_keeps_few_warnings_but_every_kind(run):
     assert "observation 71." in done.err
 
 
-@pytest.mark.parametrize("name", [name for name in CASES if name != "group_with_three_decimals"])
+@pytest.mark.parametrize("name", CASES)
 def test_files_from_plants(run, name):
     (old, *before), (new, *after) = CASES[name]["baseline"], CASES[name]["monitor"]
     for file in (old, new):

@@ -14,9 +14,10 @@ from ..options import Column, NewData, Options, listed
 from ..rows.data_table import DataTable
 from ..split.dialect import Style
 from ..split.split_decimals import are_halves
+from ..syntax.quantities import are_unordered_times
 from ..syntax.tokens import Kind, has_number, kind_of, plain
 from ..syntax.vocabulary import BOUND_NAMES, folded, name_words, near_match, without_unit
-from .roles import Role, Roles, are_unordered_times, is_named_as_key, is_one_bound
+from .roles import Role, Roles, is_named_as_key, is_one_bound
 from .split_values import refuse_part_of_a_value, unread_figures
 from .time_columns import Key, date_parts, guess_label, guess_sequence
 

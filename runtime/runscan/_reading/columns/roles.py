@@ -10,9 +10,10 @@ from ..options import Spelling
 from ..rows.data_table import JOINT, DataTable
 from ..syntax.quantities import (
     are_outcomes,
+    are_unordered_times,
     is_unreadable_measurement,
     may_be_measurement,
-    seconds_of,
+    rises_and_falls,
 )
 from ..syntax.tokens import (
     ISO_DATES,
@@ -137,7 +138,7 @@ def _role_of_numbers(name: str, cells: list[str], is_whole_column: bool) -> Role
     whole = all(value >= 0 and value.is_integer() for value in values)
     if len(values) < 2:
         return Role.COUNTER if whole and is_named_as_key(name) else Role.MEASURED
-    rises, falls = _moves(values)
+    rises, falls = rises_and_falls(values)
     if not rises and not falls and is_whole_column:
         return Role.CONSTANT
     is_one_way = not rises or not falls
@@ -239,25 +240,12 @@ def is_one_bound(cells: list[str]) -> bool:
     return _is_bound(cells[0]) and len(set(cells)) == 1 < len(cells)
 
 
-def are_unordered_times(cells: list[str]) -> bool:
-    """Whether cells read as durations, and turn too often to be a clock's."""
-    if seconds_of(cells[0]) is None:
-        return False
-    seconds = [value for cell in cells if (value := seconds_of(cell)) is not None]
-    return 2 * len(seconds) > len(cells) and 4 * min(_moves(seconds)) > len(seconds)
-
-
 def _number_things(cells: list[str]) -> bool:
     """Whether a number in cells such as "740/24" runs one way, or is too large for a count."""
     numbers = [re.findall(r"\d+(?:\.\d+)?", cell[:40].replace(",", ".")) for cell in cells]
     sides = [list(map(float, side)) for side in zip(*filter(None, numbers), strict=False)]
     return any(
-        min(_moves(side)) <= len(side) // 4 < max(_moves(side))
+        min(rises_and_falls(side)) <= len(side) // 4 < max(rises_and_falls(side))
         or (len(sides) > 1 and max(side) > max(500, min(side)))
         for side in sides
     )
-
-
-def _moves(values: list[float]) -> tuple[int, int]:
-    """How many rises and how many falls."""
-    return sum(a < b for a, b in pairwise(values)), sum(a > b for a, b in pairwise(values))

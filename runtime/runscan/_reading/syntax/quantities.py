@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import pairwise
 
 from .tokens import Kind, kind_of, notation_of, plain, shape_of
 from .vocabulary import ABOVE_RANGE, FALSE, NON_DETECTS, TRUE, words
@@ -119,3 +120,16 @@ def may_be_measurement(cell: str) -> bool:
     if "٫" in shape:  # the decimal mark of Arabic digits
         return True
     return "9" in shape and kind_of(shape) is not Kind.DATE and bool(re.fullmatch(_DOUBTFUL, shape))
+
+
+def are_unordered_times(cells: list[str]) -> bool:
+    """Whether cells read as durations, and turn too often to be a clock's."""
+    if seconds_of(cells[0]) is None:
+        return False
+    seconds = [value for cell in cells if (value := seconds_of(cell)) is not None]
+    return 2 * len(seconds) > len(cells) and 4 * min(rises_and_falls(seconds)) > len(seconds)
+
+
+def rises_and_falls(values: list[float]) -> tuple[int, int]:
+    """How many rises and how many falls."""
+    return sum(a < b for a, b in pairwise(values)), sum(a > b for a, b in pairwise(values))

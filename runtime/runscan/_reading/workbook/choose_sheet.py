@@ -12,12 +12,11 @@ from typing import NamedTuple
 from runscan_tables._errors import InputError, MissingExtraError, RunscanError
 
 from .. import capacity
-from ..columns.roles import are_unordered_times
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
 from ..source.decoding import COMPOUND_FILE, SAVE_AS, UNPACK, refusal
 from ..source.loading import Input, shown
 from ..split.lines import SAMPLE_ROWS, Row
-from ..syntax.quantities import outcome_of, seconds_of
+from ..syntax.quantities import are_unordered_times, outcome_of, seconds_of
 from ..syntax.tokens import has_number, is_missing
 from ..syntax.vocabulary import UNSAVED, near_match
 from .ods import MEDIA_TYPE, Ods
