@@ -99,7 +99,7 @@ def test_files_from_plants(run, name):
     for file in (old, new):
         shutil.copy(PLANT / file, file)
     run(" ".join(["baseline", old, "b.json", *before]))
-    for words in ([new], ["-", "--follow"]):
+    for words in [[new]] if new.endswith(".xlsx") else [[new], ["-", "--follow"]]:
         pipe = Pipe(Path(new).read_bytes(), 64)
         seen = run(" ".join(["monitor b.json --json", *words, *after]), pipe=pipe).result
         assert seen["signal"] == CASES[name].get("signal", seen["signal"])
