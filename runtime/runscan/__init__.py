@@ -42,6 +42,7 @@ _LAZY = {
     "BatchResult": "._results.batch",
     "batch": "._analyses.batch",
     "build": "._analyses.build",
+    "correlated_chart": "._analyses.correlated",
     "Monitor": "._analyses.monitor",
     "monitor": "._analyses.monitor",
     "MonitorResult": "._results.monitoring",
@@ -58,6 +59,7 @@ if TYPE_CHECKING:
     from ._analyses.baseline import baseline
     from ._analyses.batch import batch
     from ._analyses.build import build
+    from ._analyses.correlated import correlated_chart
     from ._analyses.monitor import Monitor, monitor
     from ._analyses.power import power
     from ._analyses.ranks import rank_chart
@@ -113,6 +115,7 @@ __all__ = [
     "baseline",
     "batch",
     "build",
+    "correlated_chart",
     "distribution",
     "longest_chart",
     "monitor",

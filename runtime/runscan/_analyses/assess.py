@@ -22,7 +22,7 @@ def assess_one(
     y: ArrayLike | Series, design: Design, seed: int | None, spec: Interval | None
 ) -> Result:
     limits = None if spec is None else spec_of(spec)
-    sample = sample_of(y)
+    sample = sample_of(y, any_length=design.kind.any_length)
     if problem := why_too_short(sample, design):
         raise ArgumentError(problem)
     return with_spec(assess(sample, design, seed), sample, limits)

@@ -102,7 +102,7 @@ def fix_file(
 
 def _fix(y: ArrayLike | Series, result: Result, plan: Design, force: bool) -> Baseline:
     """The baseline of a series that `plan` has assessed, with this result."""
-    sample = sample_of(y)
+    sample = sample_of(y, any_length=plan.kind.any_length)
     if result.n < 2:
         raise ArgumentError(f"one value is no baseline. Collect more: {_SHORT} at the least.")
     if result.signal and not force:

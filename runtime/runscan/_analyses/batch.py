@@ -46,7 +46,7 @@ def batch(
     rows
         A series in each row. NaN is a missing value, so it can pad a shorter series.
     chart
-        "screen", "ranks", or the name of one 0/1 chart.
+        "screen", "ranks", "correlated", or the name of one 0/1 chart.
     window, pattern, p0, threshold, zone, shift, skewed, side, alpha, rule, seed, tables, table_only
         As for that chart's function. `top` is accepted too, and has no effect.
 
@@ -77,7 +77,8 @@ def decide_all(rows: ArrayLike, plan: Design, seed: int | None = None) -> BatchR
             "For one series, use runscan.screen or a chart."
         )
     count, width = table.shape
-    check_length(width)
+    if not plan.kind.any_length:
+        check_length(width)
     if problem := plan.misfit(width):
         raise ArgumentError(problem)
 

@@ -46,7 +46,8 @@ def check(
     With `brief`, a result of the screen that does not signal may come without its `charts`.
     """
     many = grouped or len(series) > 1
-    samples = [_named_sample(one) if many else sample_of(one) for one in series]
+    sampled = _named_sample if many else sample_of
+    samples = [sampled(one, any_length=design.kind.any_length) for one in series]
     problems = [why_too_short(sample, design) for sample in samples]
     if problems[0] and not many:
         raise ArgumentError(problems[0])
@@ -83,9 +84,9 @@ def _quiet_p_values(samples: Sequence[Sample], design: Design) -> dict[int, floa
     return found
 
 
-def _named_sample(series: Series) -> Sample:
+def _named_sample(series: Series, *, any_length: bool) -> Sample:
     try:
-        return sample_of(series)
+        return sample_of(series, any_length=any_length)
     except (ArgumentError, TooLargeError) as error:
         raise type(error)(f"{subject(series.name, series.group)}: {error}") from None
 

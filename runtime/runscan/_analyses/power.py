@@ -58,7 +58,7 @@ def power(
     Parameters
     ----------
     chart
-        "screen", "ranks", or the name of one 0/1 chart.
+        "screen", "ranks", "correlated", or the name of one 0/1 chart.
     n, size, window, p0
         One value or several. Designs at the same n see the same noise, so their differences
         are more precise than their standard errors suggest.

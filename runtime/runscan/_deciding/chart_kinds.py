@@ -25,6 +25,7 @@ class ChartKind(NamedTuple):
     has_rule: bool = True  # for turning a discrete distribution into a limit
     lists_segments: bool = True
     serves_baseline: bool = False
+    any_length: bool = False  # whether it takes more values than the exact charts can
     own_table: OwnTable | None = None
 
 
@@ -51,6 +52,16 @@ WHOLE_SERIES = {
             "order is counted",
             covers="the rank chart without ties",
         ),
+    ),
+    "correlated": ChartKind(
+        title="correlated chart",
+        method="correlated",
+        why_no_settings="the correlated chart has no settings",
+        why_no_seed="the correlated chart draws nothing",
+        has_rule=False,
+        lists_segments=False,
+        serves_baseline=True,
+        any_length=True,
     ),
 }
 

@@ -90,7 +90,7 @@ def write_picture(
     figure = new_figure(sum(heights))
     parts = figure.subfigures(len(shown), squeeze=False, height_ratios=heights)
     for part, i, own in zip(parts.flat, shown, charts, strict=True):
-        _draw(part, series[i], sample_of(series[i]), results[i], own)
+        _draw(part, series[i], sample_of(series[i], any_length=True), results[i], own)
     notes = save(figure, path)
     if len(shown) < len(results):
         notes.append(
@@ -110,7 +110,7 @@ def _sample_of(y: ArrayLike | Series, result: Result) -> Sample:
         raise ArgumentError(
             f"plot draws the result of the screen or of a chart, not a {type(result).__name__}."
         )
-    sample = sample_of(y)
+    sample = sample_of(y, any_length=True)
     known = vars(result).get("_fingerprint")  # a result made by hand has none
     ends = [(phase.start, phase.end) for phase in result.phases]
     if (
