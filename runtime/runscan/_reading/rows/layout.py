@@ -132,9 +132,13 @@ def build_table(
     before, header = earlier or Earlier(), layout.header
     table = DataTable(dialect, header.names, header.other_rows)
     filler = _Filler(table, layout, before)
-    filler.add_rows(head)
     size = min(_BLOCK_ROWS, _BLOCK_CELLS // max(len(table.names), 1))
-    for block in rest.rest() if isinstance(rest, PlainRows) else _blocks(iter(rest), size):
+    filler.add_rows(head[:1])
+    if isinstance(rest, PlainRows):
+        blocks = chain(_blocks(chain(head[1:], rest.begun), size), rest.later_blocks())
+    else:
+        blocks = chain(_blocks(chain(head[1:], rest), size))
+    for block in blocks:
         filler.add_block(block)
     sorter = RowSorter(table, layout.rules, before.last_line, before.last_summary)
     sorter.judge_each(layout.is_exact)

@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Sequence
 from enum import Enum, auto
 from functools import lru_cache, partial
-from itertools import count, islice, takewhile, zip_longest
+from itertools import chain, count, islice, takewhile, zip_longest
+from typing import TypeVar
 
 import numpy as np
 
@@ -34,6 +35,7 @@ from ..syntax.vocabulary import (
     UPPER_LIMITS,
     summary_word,
 )
+from .data_table import JOINT
 from .header import Header
 from .survey import is_rule
 
@@ -43,6 +45,7 @@ _FIGURE_NAMES = ("9Ïƒ", "9s", "9sd", "9sigma", "99%", "q9")  # shapes, as of "3Ï
 _FEWEST_KEYS = 4  # different ones: fewer name kinds of rows, and tell none apart
 _FEWEST_SUMMED = 3
 _USUAL = 2 / 3  # of the rows, where a column counts as one of dates or numbers
+_Verdict = TypeVar("_Verdict")
 
 
 class _Holds(Enum):
@@ -70,14 +73,14 @@ class RowRules:
         plain = (cells for cells in rows if not self.word_of(cells) and not self._filler(cells))
         body = list(islice((c for c in plain if lead_of(c).partition(" ")[0] != "#"), EARLY_ROWS))
         columns = list(islice(zip_longest(*body, fillvalue=""), _MOST_COLUMNS))
-        self._patterns = [Counter(map(_form, cells)) for cells in columns]
+        self._patterns = [_counted(_form, cells) for cells in columns]
         self._holds = {
             at: holds
             for at, cells in enumerate(columns)
             if at not in named and (holds := _what_it_holds(cells, at, self.numbers))
         }
         self.keys = self._keys(header)
-        self._seen = Counter(cell for cells in rows for cell in set(cells[:_MOST_COLUMNS]))
+        self._seen = Counter(chain.from_iterable(set(cells[:_MOST_COLUMNS]) for cells in rows))
         self.odd_start = _odd_start([cells[0] for cells in body])
         self._limits = set(map(_filled, rows[: self._opening(rows)]))
 
@@ -198,7 +201,7 @@ class RowRules:
         since: list[str] = []
         for cells in rows:
             cell = cell_at(cells, self.numbers[-1])
-            if words := {word for _, word in _words(cells)}:
+            if words := set(map(_known_word, cells[:_MOST_COLUMNS])) - {""}:
                 sums_up = (
                     not statistics_shown(cell, map(figure_of, since))
                     .keys()
@@ -280,25 +283,33 @@ def _known_word(cell: str) -> str:
     )
 
 
+def _counted(judge: Callable[[str], _Verdict], cells: Sequence[str]) -> Counter[_Verdict]:
+    """The cells by a judgement that only their shapes bear on."""
+    found: Counter[_Verdict] = Counter()
+    for shape, times in Counter(shape_of(JOINT.join(cells)).split(JOINT)).items():
+        found[judge(shape)] += times
+    return found
+
+
 def _what_it_holds(cells: Sequence[str], at: int, values: list[int]) -> _Holds | None:
     """None for words."""
     if not any(cells):
         return _Holds.BLANKS
     least = _USUAL * len(cells)
-    if at != values[-1]:
+    if at != values[-1] and _counted(_names_a_figure, cells)[True]:
         cells = [cell for cell in cells if not _names_a_figure(cell)]
-    kinds = Counter(map(kind_of, cells))
+    kinds = _counted(kind_of, cells)
     if kinds[Kind.DATE] >= least:
         return _Holds.VALUES if at in values else _Holds.KEYS  # "20:16" may be a duration
-    is_few = len(set(filter(has_digit, cells))) < min(_FEWEST_KEYS, len(cells) / 2)
+    some = list(islice(filter(has_digit, set(cells)), _FEWEST_KEYS))
+    is_few = len(some) < min(_FEWEST_KEYS, len(cells) / 2)
     if kinds[Kind.NUMBER] < least:
-        patterns = Counter(_form(cell) for cell in cells if has_digit(cell))
-        if max(patterns.values(), default=0) < least:
+        if max((n for form, n in _counted(_form, cells).items() if "9" in form), default=0) < least:
             return None
         return _Holds.CODES if is_few else _Holds.NAMES
-    numbers = [value_of(cell) or 0.0 for cell in cells if kind_of(cell) is Kind.NUMBER]
     if at == values[-1] and not is_few:
         return _Holds.VALUES
+    numbers = [value_of(cell) or 0.0 for cell in cells if kind_of(cell) is Kind.NUMBER]
     if sorted(numbers) in (numbers, numbers[::-1]) and not is_few:
         return _Holds.KEYS
     return _Holds.CODES if all(map(float.is_integer, numbers)) else _Holds.VALUES

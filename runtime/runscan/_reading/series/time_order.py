@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cache, cached_property, partial
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, repeat
 from math import inf
 from operator import le
 from typing import NamedTuple
@@ -145,7 +145,7 @@ def _plainly_rise(cells: list[str]) -> bool:
     stem = shape.rstrip("9")
     if "9" in stem or stem == shape or "-" in stem[:1] or not cells[-1].startswith(stem):
         return False
-    keys = list(zip(map(len, cells), cells, strict=True))
+    keys = list(map(str.rjust, cells, repeat(max(map(len, cells)))))
     return all(map(le, keys, keys[1:]))
 
 

@@ -121,17 +121,16 @@ class PlainRows:
     def __init__(self, text: str, delimiter: str, first: int) -> None:
         self._delimiter = delimiter
         self._blocks = blocks_of(text, first)
-        self._begun: Iterator[Row] = iter(())
+        self.begun: Iterator[Row] = iter(())
 
     def __iter__(self) -> Iterator[Row]:
         for line, text in self._blocks:
-            self._begun = self._rows(line, text)
-            for row in self._begun:  # noqa: UP028 (`yield from` would close it with this iterator)
+            self.begun = self._rows(line, text)
+            for row in self.begun:  # noqa: UP028 (`yield from` would close it with this iterator)
                 yield row
 
-    def rest(self) -> Iterator[RowBlock]:
-        """The rows that iteration has not reached."""
-        yield RowBlock((), (), self._begun)
+    def later_blocks(self) -> Iterator[RowBlock]:
+        """Those after the block that iteration has `begun`."""
         for line, text in self._blocks:
             lines = range(line, line + text.count("\n") + 1)
             yield RowBlock(lines, self._columns(text, len(lines)), self._rows(line, text))
