@@ -22,6 +22,7 @@ from .estimate.outliers import find_outliers
 from .estimate.periodogram import find_period, period_of_outliers
 from .segment.change_times import Timing
 from .segment.outline import Outline, outline
+from .segment.outline_with_memory import outline_with_memory
 
 _new_phase = fast_constructor(Phase)
 
@@ -35,12 +36,20 @@ class Account(NamedTuple):
     warnings: tuple[str, ...]
 
 
-def account(sample: Sample, signal: bool, charts: Sequence[Evidence]) -> Account:
-    """What there is to tell about one value or more; a signal takes two. `charts` may be empty."""
-    return _of_a_signal(sample, charts) if signal else _of_one_phase(sample)
+def account(
+    sample: Sample, signal: bool, charts: Sequence[Evidence], *, allow_for_memory: bool = False
+) -> Account:
+    """What there is to tell about one value or more; a signal takes two. `charts` may be empty.
+
+    With `allow_for_memory`, the phases show only changes that stand out from the series' memory,
+    and its correlation gets no note.
+    """
+    if signal:
+        return _of_a_signal(sample, charts, allow_for_memory)
+    return _of_one_phase(sample, allow_for_memory)
 
 
-def _of_one_phase(sample: Sample) -> Account:
+def _of_one_phase(sample: Sample, allow_for_memory: bool) -> Account:
     """Most results come this way, so it keeps to a dozen array operations."""
     values, ordered, n = sample.values, sample.ordered, len(sample.values)
     median, usual = median_of_sorted(ordered), values
@@ -55,19 +64,24 @@ def _of_one_phase(sample: Sample) -> Account:
 
     x, _ = centred(usual, median, highest - lowest)
     squares, correlation = squares_and_correlation(x)
-    if period := period or find_period(x, entries, squares, correlation):
+    if not (period or allow_for_memory):  # a sensor's own swings would pass for a cycle
+        period = find_period(x, entries, squares, correlation)
+    if period:
         notes.append(cycle_note(sample, period, signal=False))
-    elif note := correlation_note(sample, correlation):
+    elif not allow_for_memory and (note := correlation_note(sample, correlation)):
         notes.append(note)
     spread = (highest - lowest) * sqrt(squares / max(len(x) - 1, 1))
     phase = _new_phase(**sample.stretch(0, n), n=n, median=median, spread=spread)
     return Account((phase,), (), tuple(notes), ())
 
 
-def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
+def _of_a_signal(sample: Sample, charts: Sequence[Evidence], allow_for_memory: bool) -> Account:
     values, entries = sample.values, _entries(sample)
     signalling = [chart for chart in charts if chart.signal]
-    found = outline(values, sample.ordered, entries, {chart.side for chart in signalling})
+    if allow_for_memory:
+        found = outline_with_memory(values, sample.ordered, entries)
+    else:
+        found = outline(values, sample.ordered, entries, {chart.side for chart in signalling})
     checks = check_residuals(values, found)
     statistics, changes, time_changes = _measure_phases(values, entries, checks.is_outlier, found)
     phases = [_phase(sample, statistics[0], None, None)]
@@ -89,7 +103,8 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence]) -> Account:
         period = period or period_of_outliers(checks.is_outlier, entries)
     if period:
         notes.append(cycle_note(sample, period, signal=True))
-    if note := correlation_warning(sample, checks.correlation, len(phases), checks.stands_out):
+    note = correlation_warning(sample, checks.correlation, len(phases), checks.stands_out)
+    if note and not allow_for_memory:
         return Account(tuple(phases), findings, (*notes, note), (note.text,))
     return Account(tuple(phases), findings, tuple(notes), ())
 

@@ -86,7 +86,7 @@ def time_changes(
         if inflation > 1:
             jump = levels.item(end) - levels.item(end - 1)
             log_chances += _jump_evidence(np.diff(resid[start:stop]), end - start - 1, jump)
-        found.append(_quantiles(log_chances[first - start - 1 : last - start], first))
+        found.append(timing_of(log_chances[first - start - 1 : last - start], first))
         start = found[-1].best
     return found
 
@@ -126,7 +126,8 @@ def _asymmetry(standard: Floats) -> float:
     return asymmetry if skew > 0 else 1 / asymmetry
 
 
-def _quantiles(log_chances: Floats, first: int) -> Timing:
+def timing_of(log_chances: Floats, first: int) -> Timing:
+    """From the log chances of the places from `first` on."""
     # The floor only keeps the exponential from underflowing.
     chances = np.add.accumulate(np.exp(np.maximum(log_chances - log_chances.max(), -50)))
     total = chances.item(-1)

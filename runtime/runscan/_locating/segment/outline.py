@@ -91,7 +91,7 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
     `entries` places the values in time. `sides` are those of the charts that signalled.
     """
     times = centred_times(entries)
-    series = _winsorize_outliers(values, ordered)
+    series = winsorize_outliers(values, ordered)
     level = segment_mean_and_trend(series.x, times)
     series, level = _remove_cycle(series, times, entries, level)
     level, changes = _add_spread_changes(series, times, level, sides, ordered.item(0) >= 0)
@@ -112,7 +112,7 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
     )
 
 
-def _winsorize_outliers(values: Floats, ordered: Floats) -> _Series:
+def winsorize_outliers(values: Floats, ordered: Floats) -> _Series:
     step = gauge_step(ordered)
     gaps = close_gross_gaps(values, ordered, step)
     winsorized = winsorize(gaps.values, step)
@@ -171,18 +171,26 @@ def _time_phase_starts(
     changes: _Changes, times: Floats, inflation: float
 ) -> tuple[list[PhaseStart], Partition]:
     """The changes of both kinds in one partition, each moved to its likeliest place."""
-    n, level = len(times), changes.of_level
-    of_level, of_spread = level.ends[1:-1], set()
-    reach = max(_SAME_EVENT_MIN, min(n // _SAME_EVENT_PARTS, _SAME_EVENT_MAX))
-    for cut in changes.of_spread[1:-1]:
+    partition, of_level, of_spread = merged_changes(changes.of_level, changes.of_spread)
+    min_residual = changes.min_residual if any(of_spread) else None
+    found = time_changes(changes.x, times, partition, min_residual, inflation)
+    ends = [0, *(timing.best for timing in found), len(times)]
+    return list(map(PhaseStart, found, of_level, of_spread)), Partition(ends, partition.sloped)
+
+
+def merged_changes(
+    level: Partition, regimes: list[int], block: int = 0
+) -> tuple[Partition, list[bool], list[bool]]:
+    """One partition, and for each cut whether the level and the spread change there.
+
+    The cuts are known to within a `block` of values.
+    """
+    n, of_level, of_spread = level.ends[-1], level.ends[1:-1], set()
+    reach = max(_SAME_EVENT_MIN, min(n // _SAME_EVENT_PARTS, _SAME_EVENT_MAX), 3 * block)
+    for cut in regimes[1:-1]:
         nearest = min(of_level, key=lambda other: abs(other - cut), default=-n)
         of_spread.add(nearest if abs(nearest - cut) <= reach else cut)
     ends = sorted(of_spread.union(level.ends))
     sloped = [level.sloped[bisect(level.ends, start) - 1] for start in ends[:-1]]
-    min_residual = changes.min_residual if of_spread else None
-    found = time_changes(changes.x, times, Partition(ends, sloped), min_residual, inflation)
-    cuts = [
-        PhaseStart(timing, end in of_level, end in of_spread)
-        for timing, end in zip(found, ends[1:-1], strict=True)
-    ]
-    return cuts, Partition([0, *(timing.best for timing in found), n], sloped)
+    cuts = ends[1:-1]
+    return Partition(ends, sloped), [c in of_level for c in cuts], [c in of_spread for c in cuts]

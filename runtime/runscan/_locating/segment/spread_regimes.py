@@ -18,10 +18,13 @@ _SHORTNESS_PENALTY = 0.5
 _MAX_ROUNDS = 4
 
 
-def segment_spread(sizes: Floats, min_residual: float, penalty: float) -> list[int]:
+def segment_spread(
+    sizes: Floats, min_residual: float, penalty: float, block: float = 1.0
+) -> list[int]:
     """The ends of the regimes, by the quasi-likelihood of sizes that vary in proportion to a mean.
 
     No size counts as less than `min_residual`. `penalty` is that of a cut, in units of log n.
+    Each size is the mean of a `block` of values.
     """
     n = len(sizes)
     usual = float(np.add.reduce(sizes)) / n
@@ -33,7 +36,7 @@ def segment_spread(sizes: Floats, min_residual: float, penalty: float) -> list[i
     means = np.maximum(segments.sums(sizes) / segments.lengths, _MIN_SIZE * usual)
     gains = segments.lengths * np.log(means) * (-2 / log(n))
     penalties = penalty + _SHORTNESS_PENALTY * segments.shortness
-    dispersion = _DISPERSION
+    dispersion = least = _DISPERSION / block
     for _ in range(_MAX_ROUNDS):
         before = ends
         ends = segments.bounds[segments.best(gains - dispersion * penalties)[1]].tolist()
@@ -41,5 +44,5 @@ def segment_spread(sizes: Floats, min_residual: float, penalty: float) -> list[i
             break
         relative = sizes / segment_means(sizes, ends) - 1
         variance = float(relative.dot(relative)) / n
-        dispersion = max(variance * variance_inflation(relative, len(ends) - 1), _DISPERSION)
+        dispersion = max(variance * variance_inflation(relative, len(ends) - 1), least)
     return ends

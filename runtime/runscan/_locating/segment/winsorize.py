@@ -1,10 +1,10 @@
 """A series without its lone outliers, for the search for phases to work on."""
 
-from functools import lru_cache
-
 import numpy as np
 
-from ..._base.arrays import Floats, Positions
+from ..._base.arrays import Floats
+
+_CHUNK = 8192  # windows that are sorted together: it changes the memory alone
 
 # Moves "Whole accounts": wear.
 MAX_OUTLIER_RUN = 3  # more outliers than this in a row can be a phase
@@ -25,13 +25,14 @@ def winsorize(values: Floats, step: float) -> Floats:
     n, width = len(values), 2 * MAX_OUTLIER_RUN + 1
     if n <= width:
         return values
-    centre = _sorted_windows(values, width)[:, MAX_OUTLIER_RUN]
-    differences = _sorted_windows(values[1:] - values[:-1], min(_SCALE_WINDOW, n - 1))
-    count = differences.shape[1]
+    (centre,) = _running_ranks(values, width, [MAX_OUTLIER_RUN])
+    count = min(_SCALE_WINDOW, n - 1)
     edge = round(_TRIMMED * (count - 1))
+    ranks = [edge, count // 2, count - 1 - edge]
+    low, middle, high = _running_ranks(values[1:] - values[:-1], count, ranks)
     # Three standard deviations of the noise, or as far as a steady drift leads from the median.
-    noise = differences[:, -1 - edge] - differences[:, edge]
-    reach = np.maximum(noise, MAX_OUTLIER_RUN * np.abs(differences[:, count // 2]))
+    reach = np.maximum(high - low, MAX_OUTLIER_RUN * np.abs(middle))
+    del low, middle, high
     reach = np.maximum(np.append(reach, reach[-1]), 2 * step)
     _allow_for_lag(reach, values, centre)
     _allow_for_lag(reach[::-1], values[::-1], centre[::-1])
@@ -53,14 +54,18 @@ def _allow_for_lag(reach: Floats, values: Floats, centre: Floats) -> None:
         reach[at] = max(usual, min(curved, led))
 
 
-def _sorted_windows(values: Floats, width: int) -> Floats:
-    windows = values.take(_windows(len(values), width))
-    windows.sort()
-    return windows
-
-
-@lru_cache(maxsize=4)
-def _windows(n: int, width: int) -> Positions:
-    """For each position, those around it; near an end, the first or last `width`."""
-    starts = np.clip(np.arange(n) - width // 2, 0, n - width)
-    return np.asarray(starts[:, None] + np.arange(width))
+def _running_ranks(values: Floats, width: int, ranks: list[int]) -> list[Floats]:
+    """These order statistics of the `width` values around each; near an end, the first or last."""
+    n, before = len(values), width // 2
+    windows = np.ndarray(
+        (n - width + 1, width), values.dtype, values.copy(), 0, (values.itemsize,) * 2
+    )
+    found = [np.empty(n) for _ in ranks]
+    for first in range(0, len(windows), _CHUNK):
+        ordered = windows[first : first + _CHUNK].copy()
+        ordered.sort()
+        for own, rank in zip(found, ranks, strict=True):
+            own[before + first : before + first + len(ordered)] = ordered[:, rank]
+    for own in found:
+        own[:before], own[before + len(windows) :] = own[before], own[before + len(windows) - 1]
+    return found
