@@ -9,7 +9,7 @@ from runscan._locating.segment.outline import (
     _Changes,
     _faint_change,
     _time_phase_starts,
-    _winsorize_outliers,
+    winsorize_outliers,
 )
 from runscan._locating.segment.partition import Partition
 
@@ -33,7 +33,7 @@ def test_a_change_of_spread_near_one_of_level_is_the_same_event(n, reach):
 )
 def test_a_faint_change_beside_a_cycle_needs_a_z_squared_of_twelve(n, period, is_told):
     y = np.repeat([0.0, 1], n // 2)
-    series = _winsorize_outliers(y, y)._replace(period=period)
+    series = winsorize_outliers(y, y)._replace(period=period)
     nothing = _Changes(Partition([0, n], [False]), [0, n], [0, n], series.x, 0.0)
     assert (_faint_change(series, np.arange(float(n)), nothing, ()) is not None) == is_told
 

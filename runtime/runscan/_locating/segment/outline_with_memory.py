@@ -36,13 +36,16 @@ def outline_with_memory(values: Floats, ordered: Floats, entries: Positions) -> 
         ordered = np.sort(values)
     series, times = winsorize_outliers(values, ordered), centred_times(entries)
     x = series.x
-    level, regimes = _search(x, times, series.min_residual)
-    partition, of_level, of_spread = merged_changes(level, regimes, len(x) // _BLOCKS)
-    timings: list[Timing] = []
-    for _ in range(2):  # a misplaced edge blurs the memory that is to place it
-        timings = time_with_memory(x, times, partition, of_level, of_spread)
-        partition = Partition([0, *(one.best for one in timings), len(x)], partition.sloped)
-    cuts = list(map(PhaseStart, timings, of_level, of_spread))
+    block = -(-len(x) // _BLOCKS)
+    bounds = np.arange(len(x) // block + 1) * len(x) // (len(x) // block)
+    sizes = _error_sizes(x, series.min_residual)
+    cuts, partition = _timed(x, times, *_search(x, times, sizes, bounds), block)
+    if block > 1 and any(cut.of_level for cut in cuts):
+        # A block that straddles a change looks like a phase, so the blocks now end at the changes.
+        apart = np.abs(np.subtract.outer(bounds, partition.ends)).min(axis=1)
+        bounds = np.union1d(bounds[2 * apart > block], partition.ends)
+        cuts, partition = _timed(x, times, *_search(x, times, sizes, bounds), block)
+    del sizes
     found = Outline(
         cuts=cuts,
         partition=partition,
@@ -59,24 +62,42 @@ def outline_with_memory(values: Floats, ordered: Floats, entries: Positions) -> 
     return found if fresh is None else _repeated(found, np.append(fresh, n))
 
 
-def _search(x: Floats, times: Floats, min_residual: float) -> tuple[Partition, list[int]]:
-    """The partition by level, and the ends of the regimes of spread."""
+def _timed(
+    x: Floats, times: Floats, level: Partition, regimes: list[int], block: int
+) -> tuple[list[PhaseStart], Partition]:
+    partition, of_level, of_spread = merged_changes(level, regimes, block)
+    timings: list[Timing] = []
+    for _ in range(2):  # a misplaced edge blurs the memory that is to place it
+        timings = time_with_memory(x, times, partition, of_level, of_spread)
+        before = partition
+        partition = Partition([0, *(one.best for one in timings), len(x)], partition.sloped)
+        if partition == before:
+            break
+    return list(map(PhaseStart, timings, of_level, of_spread)), partition
+
+
+def _search(
+    x: Floats, times: Floats, sizes: Floats, bounds: Positions
+) -> tuple[Partition, list[int]]:
+    """The partition by level, and the ends of the regimes of spread, in blocks between `bounds`."""
     n = len(x)
     whole = Partition([0, n], [False])
     if n <= 2 * MAX_OUTLIER_RUN + 1 or not x.any():
         return whole, whole.ends
-    bounds = np.arange(min(n, _BLOCKS) + 1) * n // min(n, _BLOCKS)
+    lengths = np.diff(bounds)
+    block = int(np.median(lengths))
 
     def means(terms: Floats) -> Floats:
-        return np.asarray(np.add.reduceat(terms, bounds[:-1]) / np.diff(bounds))
+        return np.asarray(np.add.reduceat(terms, bounds[:-1]) / lengths)
 
     def regimes_of(sizes: Floats, penalty: float) -> list[int]:
         return segment_spread(sizes, 0.0, penalty, n / len(sizes))
 
-    sizes = means(_error_sizes(x, min_residual))
+    sizes = means(sizes)
     scales = segment_means(sizes, regimes_of(sizes, _SPREAD_PENALTY))
     scales = np.maximum(scales / (scales.max() or 1.0), _MIN_SCALE)
-    shortest = -(-(MAX_OUTLIER_RUN + 1) // bounds.item(1))
+    scales *= np.sqrt(np.maximum(block / 2 / lengths, 1.0))
+    shortest = -(-(MAX_OUTLIER_RUN + 1) // block)
     level, single, gain = segment_with_memory(means(x), means(times), scales, shortest)
     if level.is_unchanged:
         regimes = regimes_of(sizes, _SPREAD_PENALTY)
@@ -90,7 +111,7 @@ def _search(x: Floats, times: Floats, min_residual: float) -> tuple[Partition, l
 
 def _error_sizes(x: Floats, min_residual: float) -> Floats:
     """The scatter at each value, free of the memory. A jump counts no more than its neighbours."""
-    sizes = np.abs(prediction_errors(x, error_filter(x, 2)))
+    sizes = np.abs(prediction_errors(x, error_filter(x, min(len(x) // 8, 2))))
     around = np.maximum(sizes[:-4], sizes[4:])
     np.minimum(sizes[2:-2], 3 * np.maximum(around, sizes.mean()), out=sizes[2:-2])
     return np.asarray(np.maximum(sizes, min_residual))
