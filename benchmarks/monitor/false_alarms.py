@@ -15,6 +15,7 @@ LENGTHS = (20, 50, 100, 500)
 def measure(fewer: int) -> Section:
     rng = np.random.default_rng(1)
     exact = runscan.Monitor(runscan.baseline([1, 2])).result.attained_run_length
+    assert exact is not None
     rows, misses, everything = [], [], []
     for name, noise in NOISES.items():
         row = [name]

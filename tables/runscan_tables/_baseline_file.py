@@ -11,18 +11,21 @@ from ._output import check_writable, patiently, replacing
 from ._version import __version__
 
 FORMAT = "runscan-baseline"
-FORMAT_VERSION = 1
+#: A file has the lowest version that can hold it, so that older releases read all that they can.
+PLAIN, WITH_MEMORY = 1, 2
+FORMAT_VERSION = WITH_MEMORY
 
 _OPENING = f'{{\n  "format": "{FORMAT}'.encode()
-_LARGEST = 10_000_000  # bytes: twenty times what the longest baseline takes
+_LARGEST = 40_000_000  # bytes: more than a baseline of a million values takes
 
 
 def write_baseline(path: Path, fields: Mapping[str, Any]) -> None:
+    is_plain = fields["memory"] is None
     content = {
         "format": FORMAT,
-        "format_version": FORMAT_VERSION,
+        "format_version": PLAIN if is_plain else WITH_MEMORY,
         "written_by": f"runscan {__version__}",
-        **fields,
+        **{key: value for key, value in fields.items() if key != "memory" or not is_plain},
     }
     content["checksum"] = _checksum(content)
     lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items()]

@@ -18,16 +18,21 @@ from .._deciding.chart_kinds import BASELINE_CHARTS
 from .._deciding.design import Design, design
 from .._locating.spec import Spec
 from .._lookup.search import Tables
+from .._monitoring.dependence import shows_correlation
+from .._monitoring.memory_fit import FEWEST_READINGS, fit_memory
 from .._reading import FileRead, Input
 from .._reading.source.loading import stamp_of
 from .._reading.stream.baseline_reader import only_series
 from .._reading.stream.saved_plan import habits_of, pinned_options
 from .._results import Result
 from .._results.baseline import Baseline
+from .._results.memory import Memory
 from .assess import assess_one
 from .check import Checked, check
 
 _SHORT = 50  # values: docs/monitoring.md shows what fewer cost
+_LONGEST = 1_000_000  # values: the file holds them all
+_WITH_MEMORY = "correlated"  # the chart whose baseline records one
 _CAVEAT = "A phase chosen by looking at the data is not a fresh test of stability."
 
 
@@ -48,11 +53,12 @@ def baseline(
     y
         The measurements in time order. NaN is a missing value.
     chart
-        What assesses them: "screen" or "ranks".
+        What assesses them: "screen", "ranks" or "correlated". With the last, the baseline records
+        the series' memory, and the monitor allows for it.
     alpha
         The false-alarm rate of that assessment.
     force
-        Accept a series that signals. The baseline records it.
+        Accept a series that signals, or is too short for its memory. The baseline records it.
     spec
         Specification limits (low, high), which `monitor` then uses. None leaves an end open.
     tables, table_only
@@ -66,7 +72,8 @@ def baseline(
     Raises
     ------
     ArgumentError
-        If the series signals. The message names its last steady phase.
+        If the series signals. The message names its last steady phase. Or if it is too short for
+        its memory: the message gives the length needed.
 
     Examples
     --------
@@ -105,9 +112,16 @@ def _fix(y: ArrayLike | Series, result: Result, plan: Design, force: bool) -> Ba
     sample = sample_of(y, any_length=plan.kind.any_length)
     if result.n < 2:
         raise ArgumentError(f"one value is no baseline. Collect more: {_SHORT} at the least.")
+    if result.n > _LONGEST:
+        raise ArgumentError(
+            f"a baseline holds at most {_LONGEST:,} values, and this has {result.n:,}. "
+            "Take the latest of them with --rows."
+        )
     if result.signal and not force:
         raise ArgumentError(_refusal(sample, result, plan))
     values = sample.values + 0.0  # turns -0.0 into 0.0, so that equal data has one key
+    key = hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:32]
+    memory = _memory(sample, key, force) if result.chart == _WITH_MEMORY else None
     return Baseline(
         name=result.name,
         group=result.group,
@@ -122,16 +136,35 @@ def _fix(y: ArrayLike | Series, result: Result, plan: Design, force: bool) -> Ba
         p_is_bound=result.p_is_bound,
         forced=result.signal,
         notes=tuple(dict.fromkeys(note.kind for note in result.notes)),
-        warnings=result.warnings + _cautions(result),
+        warnings=result.warnings + _cautions(result, sample, memory),
         spec=None if result.spec is None else (result.spec.low, result.spec.high),
-        key=hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:32],
+        memory=memory,
+        key=key,
         values=tuple(values.tolist()),
     )
 
 
-def _cautions(result: Result) -> tuple[str, ...]:
+def _memory(sample: Sample, key: str, force: bool) -> Memory:
+    n = len(sample.values)
+    spacing = 1 if sample.kept is None else int(np.median(np.diff(sample.kept)))
+    memory = fit_memory(sample.values + 0.0, spacing, int(key, 16))
+    if memory is None:
+        raise ArgumentError(
+            f"the baseline is too short to measure its memory: it has {counted(n, 'value')}, and "
+            f"needs {FEWEST_READINGS} readings or more, a held one counting once. Collect more."
+        )
+    if memory.needed > n and not force:
+        raise ArgumentError(
+            f"the baseline is too short for its memory: it has {n:,} values, and needs at least "
+            f"{memory.needed:,}. A longer series may show a longer memory, so collect well over "
+            "that.\nTo keep the series as it is, add --force; the monitor will then promise no "
+            "run length."
+        )
+    return memory
+
+
+def _cautions(result: Result, sample: Sample, memory: Memory | None) -> tuple[str, ...]:
     """What the verdict and its notes mean for monitoring."""
-    kinds = {note.kind for note in result.notes}
     said = []
     if result.signal:
         said.append(
@@ -145,18 +178,55 @@ def _cautions(result: Result) -> tuple[str, ...]:
             if listed.isdecimal()
             else f"The baseline holds outliers. If they have a known cause, add --exclude {listed}."
         )
+    if memory is None:
+        said += _plain_cautions(result, sample)
+    elif memory.needed > result.n and not result.signal:
+        said.append(
+            f"The baseline is too short for its memory, with {result.n:,} values of the "
+            f"{memory.needed:,} needed. The monitor's run length does not hold."
+        )
+    return tuple(said)
+
+
+def _plain_cautions(result: Result, sample: Sample) -> list[str]:
+    kinds = {note.kind for note in result.notes}
+    if not result.signal and "cycle" not in kinds and shows_correlation(sample.values.tolist()):
+        kinds.add("correlation")
+    said = []
     if kinds & {"correlation", "cycle"}:
         fault = "correlation" if "correlation" in kinds else "a cycle"
         said.append(
             f"The baseline shows {fault}, so the monitor's run length does not hold: false alarms "
-            "may come much sooner. Measure less often, or use the means of subgroups."
+            "may come much sooner. To allow for it, add --chart correlated."
         )
+    elif result.signal:
+        said += _if_memory_explains(result, sample)
     if result.n < _SHORT:
-        said.append(
-            f"The baseline is short: {counted(result.n, 'value')}. The monitor's run length holds, "
-            f"but it may never see a moderate shift. Use {_SHORT} or more if you can."
+        promise = (
+            "The monitor" if said or result.signal else "The monitor's run length holds, but it"
         )
-    return tuple(said)
+        said.append(
+            f"The baseline is short: {counted(result.n, 'value')}. {promise} may never see a "
+            f"moderate shift. Use {_SHORT} or more if you can."
+        )
+    return said
+
+
+def _if_memory_explains(result: Result, sample: Sample) -> list[str]:
+    """Advice for a signal of a chart that takes the values to be independent."""
+    if result.chart == _WITH_MEMORY:
+        return []
+    if not any(note.kind == "correlation" for note in result.notes):
+        # A change makes values look correlated too, so the chart for that has to find none.
+        if not shows_correlation(sample.values.tolist()):
+            return []
+        plan = design(_WITH_MEMORY, alpha=0.05)
+        if assess_one(sample.values, plan, None, None).status != "no_signal":
+            return []
+    return [
+        "Correlation could explain the signal. If each value depends on those before it, as a "
+        "sensor's does, use --chart correlated."
+    ]
 
 
 def _refusal(sample: Sample, result: Result, plan: Design) -> str:
@@ -166,6 +236,8 @@ def _refusal(sample: Sample, result: Result, plan: Design) -> str:
     lines = [f"{name} was not stable ({figures}), so it cannot serve as a baseline."]
     lines += [f"  {finding.text}" for finding in result.findings]
     lines += [f"  {note.text}" for note in result.notes if note.kind == "correlation"]
+    if not any("--chart correlated" in line for line in lines):
+        lines += _if_memory_explains(result, sample)
     lines.append("Find the cause, and leave out the observations that it explains with --exclude.")
     lines += _last_steady_phase(sample, result, plan)
     lines.append("To keep the series as it is, add --force; the baseline will record that.")

@@ -18,7 +18,7 @@ from .._base.series import Series
 from .._base.words import Where
 from .._locating.spec import Spec, count_outside, spec_of
 from .._monitoring.alarm_size import alarm_sentence, level_of
-from .._monitoring.cusums import Cusums, limit_for
+from .._monitoring.cusums import limit_for, rule_for
 from .._monitoring.monitor_warnings import MonitorWarnings
 from .._monitoring.onset import kind_of_alarm, onset
 from .._results import Stretch, fast_constructor
@@ -43,7 +43,8 @@ def monitor(
         All the measurements since the baseline, in time order. NaN is a missing value.
     run_length
         Without a change, a false alarm comes after at least this many values on average,
-        whatever their distribution. From 100 to 10,000.
+        whatever their distribution, if they are independent. With a baseline of the correlated
+        chart this rests on a model and simulations. From 100 to 10,000.
     spec
         Specification limits (low, high), by default the baseline's. They never move the alarm.
 
@@ -99,13 +100,14 @@ class Monitor:
             )
         self._base = base
         self._run_length = arguments.whole("the run length", run_length, 1)
-        self._limit = limit_for(self._run_length)
+        exact = limit_for(self._run_length)
+        self._attained = None if base.memory else exact.run_length
         self._level = level_of(base.values, median(base.values))
         low, high = base.detection_limits
         self._least = -inf if low is None else nextafter(low, -inf)
         self._most = inf if high is None else nextafter(high, inf)
         earlier = map(self._censored, base.values)
-        self._cusums = Cusums(earlier, int(base.key, 16), self._limit.limit)
+        self._cusums = rule_for(earlier, int(base.key, 16), exact.limit, base.memory)
         self._warnings = MonitorWarnings(base)
         self._named: Baseline | Series = base
         self._label_name: str | None = None
@@ -156,6 +158,7 @@ class Monitor:
                 self._take(self._number + 1, None, value)
             elif series.excluded[entry]:
                 self._excluded += 1
+                self._cusums.skip()
             else:
                 label = None if series.labels is None else series.labels[entry]
                 self._take(series.numbers.item(entry), label, value)
@@ -177,8 +180,9 @@ class Monitor:
             missing=self._missing,
             excluded=self._excluded,
             run_length=self._run_length,
-            attained_run_length=self._limit.run_length,
-            limit=self._limit.limit,
+            attained_run_length=self._attained,
+            run_length_basis=self._warnings.run_length_basis,
+            limit=self._cusums.limit,
             sum_higher=higher,
             sum_lower=lower,
             sum_wider=wider,
@@ -200,6 +204,7 @@ class Monitor:
         self._number = number
         if isnan(value):
             self._missing += 1
+            self._cusums.skip()
             return
         self._n += 1
         self._warnings.check_value(number, value)
@@ -210,7 +215,7 @@ class Monitor:
             self._recent.append(_Recent(number, label, value, scores))
         else:
             self._recent.clear()
-        if greatest >= self._limit.limit:
+        if greatest >= self._cusums.limit:
             self._alarm = self._told()
 
     def _censored(self, value: float) -> float:
@@ -237,7 +242,14 @@ class Monitor:
             median_since=found.median,
             shift=found.shift,
             spread_since=found.spread,
-            text=alarm_sentence(kind, where, values, self._base.values, quiet),
+            text=alarm_sentence(
+                kind,
+                where,
+                values,
+                self._base.values,
+                quiet,
+                has_memory=self._base.memory is not None,
+            ),
         )
 
 

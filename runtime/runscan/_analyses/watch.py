@@ -40,9 +40,12 @@ class Watched(NamedTuple):
     def sums(self) -> Integers:
         """The three sums after each value that was judged, in three columns."""
         live = Monitor(self.base, run_length=self.result.run_length)
-        steps = map(live.update, self.series.values[self.entries()[: self.result.n]].tolist())
+        # The gaps go in too: a memory fades over them.
+        values = np.where(self.series.excluded, np.nan, self.series.values)
+        entries = self.entries()[: self.result.n].tolist()
+        steps = map(live.update, values[: entries[-1] + 1 if entries else 0].tolist())
         rows = [(seen.sum_higher, seen.sum_lower, seen.sum_wider) for seen in steps]
-        return np.array(rows, np.int64).reshape(-1, 3)
+        return np.array([rows[entry] for entry in entries], np.int64).reshape(-1, 3)
 
 
 def with_doubt_if_idle(result: MonitorResult) -> MonitorResult:

@@ -23,7 +23,7 @@ def baseline(
     *,
     chart: _Chart = "screen",
     alpha: options.Alpha = 0.05,
-    force: Annotated[bool, flag("--force", "Accept a series that signals.")] = False,
+    force: Annotated[bool, flag("--force", "Accept a series that is refused.")] = False,
     reading: "Options",
     group: Group = None,
     spec: options.Spec = None,
@@ -36,6 +36,7 @@ def baseline(
     """Assess a series and, unless it signals, save it as the baseline for monitor."""
     from .._analyses.baseline import baseline_design, fix_file
     from .._locating.spec import spec_of
+    from .._present.text.monitoring import memory_sentence
     from .._present.text.overview import describe_all, warnings_of
     from .._reading import load, read_file
 
@@ -59,6 +60,8 @@ def baseline(
         )
     else:
         terminal.out(f"{describe_all(checked.results, many=False)}\n\nSaved the baseline to {out}.")
+        if base.memory:
+            terminal.out(memory_sentence(base.memory))
     cautions = base.warnings[len(result.warnings) :]
     for warning in [*warnings_of(checked.results, beside_text=not json), *cautions, *drawn]:
         terminal.err(f"warning: {warning}")

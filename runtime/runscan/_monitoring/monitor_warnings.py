@@ -6,6 +6,7 @@ import numpy as np
 
 from .._base.series import Series
 from .._results.baseline import Baseline
+from .dependence import shows_correlation
 from .overlap import Overlap
 
 _REPEAT_LENGTH = 20  # values that match the baseline's first ones are taken for those
@@ -15,6 +16,28 @@ _DEPENDENT = (
     "The baseline's values depend on those before them, so the run length does not hold: false "
     "alarms may come much sooner."
 )
+_ALLOW = "To allow for that, make the baseline again with --chart correlated."
+_MAY_WANDER = "If its values only wander, as a sensor's do, make it again with --chart correlated."
+
+
+def faults_of(base: Baseline) -> tuple[str, ...]:
+    """Why the run length does not hold for this baseline, if it does not.
+
+    The values are looked at, since a file's notes may lack the correlation. In a forced baseline
+    they cannot tell it from the change that signalled.
+    """
+    said = [_FORCED] if base.forced else []
+    if base.memory is not None:
+        if base.memory.needed > base.n and not base.forced:
+            said.append(
+                f"The baseline is too short for its memory, with {base.n:,} values of the "
+                f"{base.memory.needed:,} needed, so the run length does not hold."
+            )
+    elif {"correlation", "cycle"} & set(base.notes):
+        said.append(f"{_DEPENDENT} {_ALLOW}")
+    elif shows_correlation(base.values):
+        said.append(_MAY_WANDER if base.forced else f"{_DEPENDENT} {_ALLOW}")
+    return tuple(said)
 
 
 class MonitorWarnings:
@@ -22,11 +45,8 @@ class MonitorWarnings:
 
     def __init__(self, base: Baseline) -> None:
         self._base = base
-        self.texts: tuple[str, ...] = ()
-        if base.forced:
-            self.add(_FORCED)
-        if {"correlation", "cycle"} & set(base.notes):
-            self.add(_DEPENDENT)
+        self.texts = faults_of(base)
+        self.run_length_basis = "none" if self.texts else "model" if base.memory else "exact"
         self._ordinary = ordinary_range(base)
         first = base.values[:_REPEAT_LENGTH]
         self._first = first if len(set(first)) >= _MIN_DISTINCT else ()

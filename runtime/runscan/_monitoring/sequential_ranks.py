@@ -13,7 +13,20 @@ import numpy as np
 from runscan_tables._cusums import CELLS
 
 _BLOCK = 1024
-_DRAW_BITS = 64
+DRAW_BITS = 64
+
+
+class Draws:
+    """PCG64's raw stream, which NumPy keeps the same from release to release."""
+
+    def __init__(self, key: int) -> None:
+        self._stream = np.random.PCG64(key)
+        self._drawn: list[int] = []
+
+    def __next__(self) -> int:
+        if not self._drawn:
+            self._drawn = np.asarray(self._stream.random_raw(256))[::-1].tolist()
+        return self._drawn.pop()
 
 
 class SequentialRanks:
@@ -25,8 +38,7 @@ class SequentialRanks:
         self._blocks = [ordered[at : at + _BLOCK] for at in range(0, self.count, _BLOCK)]
         self._sizes = [len(block) for block in self._blocks]
         self._firsts = [block[0] for block in self._blocks[1:]]  # of each block but the first
-        self._stream = np.random.PCG64(key)
-        self._drawn: list[int] = []
+        self._draws = Draws(key)
 
     def add(self, value: float) -> int:
         """The cell of the value's rank. Integers throughout, so no machine rounds differently."""
@@ -36,8 +48,8 @@ class SequentialRanks:
         place = bisect_right(self._blocks[at], value)
         equal = sum(self._sizes[:at]) + place - below + 1
         self._insert(at, place, value)
-        scaled = (below << _DRAW_BITS) + self._draw() * equal
-        return CELLS * scaled // (self.count << _DRAW_BITS)
+        scaled = (below << DRAW_BITS) + next(self._draws) * equal
+        return CELLS * scaled // (self.count << DRAW_BITS)
 
     def _insert(self, at: int, place: int, value: float) -> None:
         block = self._blocks[at]
@@ -48,9 +60,3 @@ class SequentialRanks:
             self._blocks[at : at + 1] = block[:_BLOCK], block[_BLOCK:]
             self._sizes[at : at + 1] = _BLOCK, _BLOCK
             self._firsts.insert(at, block[_BLOCK])
-
-    def _draw(self) -> int:
-        """From PCG64's raw stream, which NumPy keeps the same from release to release."""
-        if not self._drawn:
-            self._drawn = np.asarray(self._stream.random_raw(256))[::-1].tolist()
-        return self._drawn.pop()

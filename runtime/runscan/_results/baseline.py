@@ -6,8 +6,9 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from runscan_tables._baseline_file import damaged, read_baseline, write_baseline
+from runscan_tables._baseline_file import WITH_MEMORY, damaged, read_baseline, write_baseline
 
+from .memory import Memory, memory_from
 from .record import Record
 
 
@@ -34,6 +35,8 @@ class Baseline(Record):
         The kinds of the verdict's notes, and all that was said of the baseline when it was made.
     spec
         The specification limits (low, high), with None for an open end; or None.
+    memory
+        With the correlated chart, what the monitor allows for; otherwise None.
     key
         Seeds the draws that break ties. It is a hash of the values.
     values
@@ -59,6 +62,7 @@ class Baseline(Record):
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
     spec: tuple[float | None, float | None] | None
+    memory: Memory | None = None
     key: str
     values: tuple[float, ...] = field(repr=False)
 
@@ -86,12 +90,17 @@ class Baseline(Record):
             If the file is missing, damaged, of another kind or of a newer format.
         """
         saved = read_baseline(Path(path))
-        names = [one.name for one in fields(cls)]
+        names = [one.name for one in fields(cls) if one.name != "memory"]
         if absent := [name for name in names if name not in saved]:
             raise damaged(Path(path), f'it has no "{absent[0]}"')
         if not _are_values(saved["values"]):
             raise damaged(Path(path), "its values are not a list of numbers")
-        return cls(**{name: _frozen(saved[name]) for name in names})
+        memory = None
+        if saved.get("format_version") == WITH_MEMORY:
+            memory = memory_from(saved.get("memory"))
+            if memory is None:
+                raise damaged(Path(path), "its memory is absent or cannot be used")
+        return cls(memory=memory, **{name: _frozen(saved[name]) for name in names})
 
     def __str__(self) -> str:
         from .._present.text.monitoring import baseline_sentence

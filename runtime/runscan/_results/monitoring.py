@@ -33,7 +33,11 @@ class MonitorResult(Record):
     n, missing, excluded
         The new values that were watched, missing and left out.
     run_length, attained_run_length
-        The mean number of values to a false alarm: as asked for, and exactly, to two decimals.
+        The mean number of values to a false alarm: as asked for, and exactly, to two decimals,
+        for independent values. The second is None if the baseline records a memory.
+    run_length_basis
+        "exact" for independent values; "model" if it rests on a recorded memory and simulations;
+        "none" if it does not hold for this baseline, of which `warnings` give the reason.
     limit, sum_higher, sum_lower, sum_wider
         A cumulative sum that reaches the limit raises the alarm.
     spec
@@ -63,7 +67,8 @@ class MonitorResult(Record):
     missing: int
     excluded: int
     run_length: int
-    attained_run_length: float
+    attained_run_length: float | None
+    run_length_basis: str = "exact"
     limit: int
     sum_higher: int
     sum_lower: int

@@ -15,11 +15,16 @@ from .audit import audit, input_facts
 from .page import bullets, element, facts, grid, page
 from .report import image
 
+_RANKED = "Each new value is ranked among all before it, the baseline included."
+_RANKED_WITH_MEMORY = (
+    "Each new value is forecast from those before it, and the error is ranked among all earlier "
+    "ones. A value far outside the baseline's takes the outermost rank."
+)
 _HOW_TO_READ = (
-    "Each new value is ranked among all before it, the baseline included. Three sums gather the "
-    "evidence for a higher level, a lower level and a wider spread, and the first to reach the "
-    "limit raises the alarm. Its kind, start and size are estimates. No alarm does not prove "
-    "stability: a lone outlier, a narrower spread and a small or slow shift may pass unseen."
+    "Three sums gather the evidence for a higher level, a lower level and a wider spread, and the "
+    "first to reach the limit raises the alarm. Its kind, start and size are estimates. No alarm "
+    "does not prove stability: a lone outlier, a narrower spread and a small or slow shift may "
+    "pass unseen."
 )
 
 
@@ -29,7 +34,8 @@ def write_report(
     title = f"Monitoring report: {Path(data.name).name}"
     parts = [element("h1", title), *_findings(watched), *_baseline(watched.base)]
     inputs = [*input_facts(*data), *input_facts(*stamp_of(load(baseline)), "baseline")]
-    parts += [*audit(inputs, command), element("p", _HOW_TO_READ)]
+    ranked = _RANKED_WITH_MEMORY if watched.base.memory else _RANKED
+    parts += [*audit(inputs, command), element("p", f"{ranked} {_HOW_TO_READ}")]
     with replacing(path) as temporary:
         temporary.write_text(page(title, parts), encoding="utf-8")
 
@@ -53,6 +59,8 @@ def _findings(watched: Watched) -> Iterator[str]:
 def _baseline(base: Baseline) -> Iterator[str]:
     yield element("h2", "The baseline")
     yield element("p", text.baseline_sentence(base))
+    if base.memory:
+        yield element("p", text.memory_sentence(base.memory))
     if base.warnings:
         yield bullets(base.warnings)
     rows = [("made from", base.source), ("its SHA-256", base.sha256), ("observations", base.rows)]

@@ -22,6 +22,10 @@ if TYPE_CHECKING:
 
 _LOOKS = (("#d95f02", "-"), ("#1f78b4", "--"), ("#6a3d9a", ":"))  # of the sums, told apart in grey
 _KEY: dict[str, Any] = {"loc": "upper right", "frameon": False, "fontsize": 8, "borderaxespad": 0}
+_BASES = {
+    "none": "No run length holds for this baseline: false alarms may come soon.",
+    "model": "The evidence allows for the baseline's memory, by a fitted model.",
+}
 _LATER = 20  # values drawn after the alarm, at the least
 
 
@@ -29,7 +33,7 @@ def picture(watched: Watched, *, titled: bool) -> "Figure":
     base, _, result = watched
     figure = new_figure(5.9 if titled else 5.4)
     if titled:
-        lines = filter(None, [headline(result), result.text])
+        lines = filter(None, [headline(result), result.text, _BASES.get(result.run_length_basis)])
         title = "\n".join(textwrap.fill(line, 115, max_lines=2, placeholder=" …") for line in lines)
         figure.suptitle(title, x=0.01, ha="left", fontsize=9.5, linespacing=1.4, **LITERAL)
     grid = figure.add_gridspec(2, 2, width_ratios=(1, 3), height_ratios=(2, 1))

@@ -2,6 +2,7 @@
 
 from ..._base.words import measurement, p_clause, printable, subject, unit
 from ..._results.baseline import Baseline
+from ..._results.memory import Memory
 from ..._results.monitoring import MonitorResult
 from . import phrases
 from .account import spec_sentences
@@ -50,10 +51,26 @@ def watched(result: MonitorResult, later: int) -> str:
 
 
 def promise(result: MonitorResult) -> str:
+    if result.run_length_basis == "none":
+        return (
+            "No run length holds for this baseline: false alarms may come soon. See the warnings."
+        )
+    if result.attained_run_length is None:
+        return (
+            f"Allowing for the baseline's memory, it aims at {result.run_length:,} or more "
+            f"{unit(result)}s to a false alarm on average.\n"
+            "That rests on a fitted model and on simulations, and is not exact."
+        )
     return (
         f"If nothing changes, a false alarm comes after {result.attained_run_length:,.2f} "
-        f"{unit(result)}s on average ({result.run_length:,} asked for)."
+        f"{unit(result)}s on average ({result.run_length:,} asked for).\n"
+        "That holds if the values are independent."
     )
+
+
+def memory_sentence(memory: Memory) -> str:
+    held = f" Up to {memory.hold} equal values in a row are one reading." if memory.hold > 1 else ""
+    return f"It records the series' memory, which the monitor allows for.{held}"
 
 
 def specification(result: MonitorResult) -> list[str]:
