@@ -19,6 +19,7 @@ CORRECTABLE = {"phases", "findings", "notes", "warnings", "text", "message", "st
 CORRECTED = "|".join([
     r"\.followed \w+\.(stderr|output\.results\[0\]\.warnings): ",  # --follow lost warnings
     r"\.warnings\[\d+\]: .* is now .*--(lines|header|where|delimiter|by)",  # a flag to overrule
+    r"\.(warnings(\[\d+\])?|stderr|message): .* is now .*--chart correlated",  # advice on memory
 ])  # fmt: skip
 
 

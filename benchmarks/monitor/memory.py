@@ -15,7 +15,7 @@ from ..speed.figures import Figure
 from .noises import HARDER, USUAL, Noise, filtered
 from .streams import Floats
 
-SEED = 2027
+SEED = 2028
 STREAMS = 200
 STABLE, SHIFTED = 3000, 300  # new values in a stream
 SHIFTS = (2, 6)

@@ -1,6 +1,7 @@
 """Exact, distribution-free Phase I control charts.
 
 Was this process stable, and if not, where did it change? `screen` answers with no settings.
+The exact rates need independent values; `correlated_chart` is for those with a memory.
 The names in `__all__` are the public interface; every module is private.
 """
 

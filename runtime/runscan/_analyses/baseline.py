@@ -119,9 +119,7 @@ def _fix(y: ArrayLike | Series, result: Result, plan: Design, force: bool) -> Ba
         )
     if result.signal and not force:
         raise ArgumentError(_refusal(sample, result, plan))
-    values = sample.values + 0.0  # turns -0.0 into 0.0, so that equal data has one key
-    key = hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:32]
-    memory = _memory(sample, key, force) if result.chart == _WITH_MEMORY else None
+    memory = _memory(sample, force) if result.chart == _WITH_MEMORY else None
     return Baseline(
         name=result.name,
         group=result.group,
@@ -139,15 +137,23 @@ def _fix(y: ArrayLike | Series, result: Result, plan: Design, force: bool) -> Ba
         warnings=result.warnings + _cautions(result, sample, memory),
         spec=None if result.spec is None else (result.spec.low, result.spec.high),
         memory=memory,
-        key=key,
-        values=tuple(values.tolist()),
+        key=_key(sample),
+        values=tuple((sample.values + 0.0).tolist()),
     )
 
 
-def _memory(sample: Sample, key: str, force: bool) -> Memory:
-    n = len(sample.values)
+def _key(sample: Sample) -> str:
+    values = sample.values + 0.0  # turns -0.0 into 0.0, so that equal data has one key
+    return hashlib.sha256(values.astype("<f8").tobytes()).hexdigest()[:32]
+
+
+def _fitted(sample: Sample) -> Memory | None:
     spacing = 1 if sample.kept is None else int(np.median(np.diff(sample.kept)))
-    memory = fit_memory(sample.values + 0.0, spacing, int(key, 16))
+    return fit_memory(sample.values, spacing, int(_key(sample), 16))
+
+
+def _memory(sample: Sample, force: bool) -> Memory:
+    n, memory = len(sample.values), _fitted(sample)
     if memory is None:
         raise ArgumentError(
             f"the baseline is too short to measure its memory: it has {counted(n, 'value')}, and "
@@ -214,8 +220,6 @@ def _plain_cautions(result: Result, sample: Sample) -> list[str]:
 
 def _if_memory_explains(result: Result, sample: Sample) -> list[str]:
     """Advice for a signal of a chart that takes the values to be independent."""
-    if result.chart == _WITH_MEMORY:
-        return []
     if not any(note.kind == "correlation" for note in result.notes):
         # A change makes values look correlated too, so the chart for that has to find none.
         if not shows_correlation(sample.values.tolist()):
@@ -229,6 +233,17 @@ def _if_memory_explains(result: Result, sample: Sample) -> list[str]:
     ]
 
 
+def _if_too_short(sample: Sample) -> list[str]:
+    """A memory too long for the series looks like a change, and the other way round."""
+    memory = _fitted(sample)
+    if memory is None or memory.needed <= len(sample.values):
+        return []
+    return [
+        "If such wandering is usual, the baseline is too short for its memory: it has "
+        f"{len(sample.values):,} values, and needs at least {memory.needed:,}."
+    ]
+
+
 def _refusal(sample: Sample, result: Result, plan: Design) -> str:
     assert result.p_value is not None
     figures = f"{p_clause(result.p_value, result.p_is_bound)}, alpha = {result.alpha:g}"
@@ -236,7 +251,9 @@ def _refusal(sample: Sample, result: Result, plan: Design) -> str:
     lines = [f"{name} was not stable ({figures}), so it cannot serve as a baseline."]
     lines += [f"  {finding.text}" for finding in result.findings]
     lines += [f"  {note.text}" for note in result.notes if note.kind == "correlation"]
-    if not any("--chart correlated" in line for line in lines):
+    if result.chart == _WITH_MEMORY:
+        lines += _if_too_short(sample)
+    elif not any("--chart correlated" in line for line in lines):
         lines += _if_memory_explains(result, sample)
     lines.append("Find the cause, and leave out the observations that it explains with --exclude.")
     lines += _last_steady_phase(sample, result, plan)

@@ -29,7 +29,8 @@ def screen(
     y
         The measurements in time order. NaN is a missing value.
     alpha
-        At most this share of stable series signals, whatever their distribution.
+        At most this share of stable series signals, whatever their distribution, if their
+        values are independent.
     top
         How many segments each of its charts lists.
     spec, tables, table_only

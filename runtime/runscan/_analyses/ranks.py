@@ -30,7 +30,8 @@ def rank_chart(
     y
         The measurements in time order. NaN is a missing value.
     alpha
-        At most this share of stable series signals, whatever their distribution.
+        At most this share of stable series signals, whatever their distribution, if their
+        values are independent.
     spec, tables
         As for `runs_chart`.
     table_only

@@ -63,5 +63,5 @@ def _runscan(
 ) -> None:
     """Was this process stable, and if not, where did it change?
 
-    Exact control charts for any distribution. Start with: runscan check FILE
+    Control charts, exact for independent values of any distribution. Start with: runscan check FILE
     """

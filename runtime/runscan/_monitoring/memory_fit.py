@@ -19,10 +19,11 @@ _FEWEST_TO_FIT = 12
 
 _SCORES = np.array([-2.0, -1.0, 0.0, 1.0, 2.0])
 _SHARES = [NormalDist().cdf(score) for score in _SCORES]
+_FENCE = 1.5  # beyond the outer quantiles, in their distances from the median: 5 sd if normal
 _BEND_PENALTY = 10.0  # deviance that a broken line must gain over a straight one
 # A baseline of few spans has not shown its whole range, so "far" lies further out.
-_FAR, _FAR_PER_SPAN, _MOST_SPAN = 3.1, 8.0, 0.125
-_MARGIN, _MARGIN_FOR_MEMORY = 0.40, 0.15
+_FAR, _FAR_PER_SPAN, _MOST_SPAN = 3.1, 6.0, 0.125
+_MARGIN, _MARGIN_FOR_MEMORY = 0.40, 0.08
 _BURST_LAGS, _BURST_SLACK, _MOST_BURST = 12, 1.3, 3.0
 _DIGITS = 4  # so that the last bits of a machine's linear algebra do not reach the file
 
@@ -35,7 +36,7 @@ def fit_memory(values: Floats, spacing: int, key: int) -> Memory | None:
         return None
     step = _gauge_step(readings)
     draws = np.asarray(np.random.PCG64(key).random_raw(len(readings))) / 2.0**64 - 0.5
-    spread = readings + step * draws
+    spread = _without_outliers(readings + step * draws)
     knots, scores = _broken_line(spread)
     scored = _through(spread, knots, scores)
     forecast = fit_forecast(scored)
@@ -96,6 +97,14 @@ def _gauge_step(readings: Floats) -> float:
     # A step so fine that floats cannot divide it would leave the ties as they are.
     finest = 64 * float(np.spacing(abs(np.median(readings))))
     return max(float(np.quantile(np.diff(distinct), 0.5, method="lower")), finest)
+
+
+def _without_outliers(readings: Floats) -> Floats:
+    """One wild value would hide the memory from least squares."""
+    low, middle, high = np.quantile(readings, _SHARES[::2], method="nearest")
+    least, most = low - _FENCE * (middle - low), high + _FENCE * (high - middle)
+    kept: Floats = readings[(least <= readings) & (readings <= most)]
+    return kept
 
 
 def _broken_line(readings: Floats) -> tuple[Floats, Floats]:

@@ -13,6 +13,8 @@ _CODES = ("runs", "scan", "longest", "step", "alternation")
 _HEADER = Template("""\
 /* Exact limits for Phase I control charts. Written by runscan $version; do not edit.
  *
+ * The false-alarm rates hold for independent values of any distribution.
+ *
  * C99, self-contained, no allocation. Among n values in time order, n1 count as ones.
  *
  *     runscan_limit found;

@@ -38,7 +38,12 @@ def limit_sheet(rows: Sequence[LimitRow]) -> str:
             lines = [("n1", "limit", "attained", "boundary", "gamma"), *map(_line, of_table)]
             parts.append(grid(lines, caption=caption))
         parts.append("</div>")
-    parts.append(element("p", f"Exact for any distribution. Written by runscan {__version__}."))
+    parts.append(
+        element(
+            "p",
+            f"Exact for independent values of any distribution. Written by runscan {__version__}.",
+        )
+    )
     return page(title, parts)
 
 

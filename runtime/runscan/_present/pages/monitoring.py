@@ -8,7 +8,6 @@ from runscan_tables._output import replacing
 from ..._analyses.watch import Watched
 from ..._reading import load
 from ..._reading.source.loading import Stamp, stamp_of
-from ..._results.baseline import Baseline
 from ..pictures.monitoring import picture
 from ..text import monitoring as text
 from .audit import audit, input_facts
@@ -32,7 +31,7 @@ def write_report(
     path: Path, watched: Watched, data: Stamp, baseline: Path, command: Sequence[str]
 ) -> None:
     title = f"Monitoring report: {Path(data.name).name}"
-    parts = [element("h1", title), *_findings(watched), *_baseline(watched.base)]
+    parts = [element("h1", title), *_findings(watched), *_baseline(watched)]
     inputs = [*input_facts(*data), *input_facts(*stamp_of(load(baseline)), "baseline")]
     ranked = _RANKED_WITH_MEMORY if watched.base.memory else _RANKED
     parts += [*audit(inputs, command), element("p", f"{ranked} {_HOW_TO_READ}")]
@@ -47,7 +46,7 @@ def _findings(watched: Watched) -> Iterator[str]:
         yield bullets([result.text])
     about = "the baseline and the new values, and the three sums against their limit"
     yield image(picture(watched, titled=False), base.n + result.n, about)
-    yield element("p", f"{text.watched(result, watched.later())} {text.promise(result)}")
+    yield element("p", " ".join([text.watched(result, watched.later()), *text.promise(result)]))
     if result.spec:
         yield element("p", " ".join(text.specification(result)))
     yield grid(text.sum_rows(result))
@@ -56,13 +55,16 @@ def _findings(watched: Watched) -> Iterator[str]:
         yield from (element("h3", "Warnings"), bullets(result.warnings))
 
 
-def _baseline(base: Baseline) -> Iterator[str]:
+def _baseline(watched: Watched) -> Iterator[str]:
+    base = watched.base
     yield element("h2", "The baseline")
     yield element("p", text.baseline_sentence(base))
     if base.memory:
         yield element("p", text.memory_sentence(base.memory))
     if base.warnings:
-        yield bullets(base.warnings)
+        # Release 1.1.0 saved this clause even where the values show correlation.
+        void = "'s run length holds, but it" if watched.result.run_length_basis == "none" else ""
+        yield bullets([warning.replace(void, "") for warning in base.warnings])
     rows = [("made from", base.source), ("its SHA-256", base.sha256), ("observations", base.rows)]
     rows += [("chart", base.chart), ("key of the draws", base.key)]
     yield facts((name, value) for name, value in rows if value)

@@ -12,7 +12,7 @@ from ..._analyses.watch import Watched
 from ..._base.arrays import Bits
 from ..._base.series import Series, part
 from ..._monitoring.monitor_warnings import ordinary_range
-from ..text.monitoring import headline
+from ..text.monitoring import NO_RUN_LENGTH, headline
 from .canvas import ALARM, INK, LITERAL, add_legend, new_figure, tidy
 from .series_panel import as_series, draw_series, draw_spec, half_step, label_time
 
@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _LOOKS = (("#d95f02", "-"), ("#1f78b4", "--"), ("#6a3d9a", ":"))  # of the sums, told apart in grey
 _KEY: dict[str, Any] = {"loc": "upper right", "frameon": False, "fontsize": 8, "borderaxespad": 0}
 _BASES = {
-    "none": "No run length holds for this baseline: false alarms may come soon.",
+    "none": NO_RUN_LENGTH,
     "model": "The evidence allows for the baseline's memory, by a fitted model.",
 }
 _LATER = 20  # values drawn after the alarm, at the least

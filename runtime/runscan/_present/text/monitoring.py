@@ -8,6 +8,8 @@ from . import phrases
 from .account import spec_sentences
 from .text_table import table
 
+NO_RUN_LENGTH = "No run length holds for this baseline: false alarms may come soon."
+
 
 def baseline_sentence(base: Baseline) -> str:
     name = subject(base.name, base.group)
@@ -24,7 +26,7 @@ def describe(result: MonitorResult, later: int = 0) -> str:
     lines = [headline(result)]
     if result.text:
         lines.append(f"  {result.text}")
-    lines += ["", watched(result, later), promise(result)]
+    lines += ["", watched(result, later), *promise(result)]
     if result.spec and result.spec.n:
         lines += ["", *specification(result)]
     return "\n".join([*lines, "", *table(sum_rows(result)), *under_the_sums(result)])
@@ -50,22 +52,20 @@ def watched(result: MonitorResult, later: int) -> str:
     return f"{text} Not judged: {later:,} more after the alarm." if later else text
 
 
-def promise(result: MonitorResult) -> str:
+def promise(result: MonitorResult) -> list[str]:
     if result.run_length_basis == "none":
-        return (
-            "No run length holds for this baseline: false alarms may come soon. See the warnings."
-        )
+        return [f"{NO_RUN_LENGTH} See the warnings."]
     if result.attained_run_length is None:
-        return (
-            f"Allowing for the baseline's memory, it aims at {result.run_length:,} or more "
-            f"{unit(result)}s to a false alarm on average.\n"
-            "That rests on a fitted model and on simulations, and is not exact."
-        )
-    return (
+        return [
+            "Allowing for the baseline's memory, the aim is a false alarm after "
+            f"{result.run_length:,} or more {unit(result)}s on average.",
+            "That rests on a fitted model and on simulations, and is not exact.",
+        ]
+    return [
         f"If nothing changes, a false alarm comes after {result.attained_run_length:,.2f} "
-        f"{unit(result)}s on average ({result.run_length:,} asked for).\n"
-        "That holds if the values are independent."
-    )
+        f"{unit(result)}s on average ({result.run_length:,} asked for).",
+        "That holds if the values are independent.",
+    ]
 
 
 def memory_sentence(memory: Memory) -> str:
