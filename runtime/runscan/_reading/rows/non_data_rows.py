@@ -6,19 +6,16 @@ the other rows have a date or a number, or a figure that is a statistic of the r
 
 import re
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from enum import Enum, auto
 from functools import lru_cache, partial
 from itertools import chain, count, islice, takewhile, zip_longest
 from typing import TypeVar
 
-import numpy as np
-
 from ..split.lines import Row, cell_at
 from ..syntax.quantities import is_unreadable_measurement, seconds_of
 from ..syntax.tokens import (
     Kind,
-    decimals_of,
     has_digit,
     is_missing,
     is_number,
@@ -37,13 +34,13 @@ from ..syntax.vocabulary import (
 )
 from .data_table import JOINT
 from .header import Header
+from .summary_figures import figure_of, statistics_shown
 from .survey import is_rule
 
 EARLY_ROWS = 50  # by which the columns are known
 _MOST_COLUMNS = 30
 _FIGURE_NAMES = ("9σ", "9s", "9sd", "9sigma", "99%", "q9")  # shapes, as of "3σ" and "25%"
 _FEWEST_KEYS = 4  # different ones: fewer name kinds of rows, and tell none apart
-_FEWEST_SUMMED = 3
 _USUAL = 2 / 3  # of the rows, where a column counts as one of dates or numbers
 _Verdict = TypeVar("_Verdict")
 
@@ -309,43 +306,11 @@ def _what_it_holds(cells: Sequence[str], at: int, values: list[int]) -> _Holds |
         return _Holds.CODES if is_few else _Holds.NAMES
     if at == values[-1] and not is_few:
         return _Holds.VALUES
+    return _by_their_order(cells, is_few)
+
+
+def _by_their_order(cells: Sequence[str], is_few: bool) -> _Holds:
     numbers = [value_of(cell) or 0.0 for cell in cells if kind_of(cell) is Kind.NUMBER]
     if sorted(numbers) in (numbers, numbers[::-1]) and not is_few:
         return _Holds.KEYS
     return _Holds.CODES if all(map(float.is_integer, numbers)) else _Holds.VALUES
-
-
-def figure_of(cell: str) -> tuple[float, int] | None:
-    """A number and its decimals."""
-    value = value_of(cell) if kind_of(cell) is Kind.NUMBER else None
-    return None if value is None else (value, decimals_of(cell))
-
-
-def statistics_shown(cell: str, above: Iterable[tuple[float, int] | None]) -> dict[str, int]:
-    """The statistics of the cells above that a cell shows to its last digit, each with a weight.
-
-    A value may equal any of them by chance: 1. Few lie beyond all the others, or hit an exact
-    mean: 2. None has more decimals than the others have: 3.
-    """
-    value, numbers = value_of(cell), list(filter(None, above))
-    if value is None or len(numbers) < _FEWEST_SUMMED:
-        return {}
-    values, decimals = np.array(numbers).T
-    if np.abs(values).max() > 1e150 or not np.ptp(values):
-        return {}
-    tolerance = 0.5001 * 10.0 ** -decimals_of(cell) + 1e-12 * abs(value)
-    is_finer = decimals_of(cell) > decimals.max()
-    is_outside = not values.min() <= value <= values.max()
-    weight = 3 if is_finer else 1 + is_outside
-    known = (
-        ("mean", values.mean(), max(weight, 1 + (tolerance < values.std() / 20))),
-        ("sum", values.sum(), weight),
-        ("sd", values.std(ddof=1), weight),
-        ("sd", values.std(), weight),
-        ("min", values.min(), 1),
-        ("max", values.max(), 1),
-        ("median", np.median(values), 1),
-        ("range", np.ptp(values), 1),
-        ("count", len(values), 1),
-    )
-    return {name: weight for name, own, weight in known if abs(own - value) <= tolerance}

@@ -11,7 +11,8 @@ from ..split.lines import cell_at
 from ..syntax.tokens import Kind, decimals_of, has_digit, kind_of
 from ..syntax.vocabulary import SUMMARIES
 from .data_table import DataTable
-from .non_data_rows import RowRules, figure_of, lead_of, statistics_shown
+from .non_data_rows import RowRules, lead_of
+from .summary_figures import figure_of, statistics_shown
 
 _END_ROWS = 60  # in which a footer is looked for
 _UNDER_A_HEADING = 20
