@@ -30,16 +30,10 @@ def test_a_correlation_takes_a_dozen_values():
     assert correlation_note(sample(12), 0.9).kind == "correlation"
 
 
-@pytest.mark.parametrize(
-    ("n", "correlation", "advice"),
-    [
-        (40, 0.5, "keep one value in 4 "),  # 0.5³ > 0.1 > 0.5⁴
-        (39, 0.5, "sample less often"),
-        (2300, 1.0, "keep one value in 230 "),
-    ],
-)
-def test_thinning_is_advised_where_it_leaves_ten_values(n, correlation, advice):
-    assert advice in correlation_warning(sample(n), correlation, 1, False).text
+@pytest.mark.parametrize("stands_out", [False, True])
+def test_a_signal_is_advised_to_the_correlated_chart(stands_out):
+    text = correlation_warning(sample(100), 0.5, 1, stands_out).text
+    assert "use --chart correlated (in Python, correlated_chart)" in text
 
 
 @pytest.mark.parametrize(("scatter", "usual"), [(0.3, "20.12"), (0.4, "20.1")])

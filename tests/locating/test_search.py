@@ -145,6 +145,6 @@ def test_a_suspected_change_of_spread_weights_the_levels_unless_they_wander(
 
 @pytest.mark.parametrize(("sides", "expected"), [(["upper", "spread"], 1.2), (["spread"], 1.7)])
 def test_weights_are_shrunk_and_make_the_search_more_cautious(refit, sides, expected):
-    weights, penalty_scale = refit(3, sides=sides)
+    weights, penalty_scale, _ = refit(3, sides=sides)
     assert weights[-1] / weights[0] == pytest.approx((1 + 0.5) / (9 + 0.5), rel=0.05)
     assert penalty_scale == expected

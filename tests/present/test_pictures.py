@@ -80,7 +80,7 @@ def test_phases_are_drawn_at_their_levels_with_each_change_and_outlier():
     ]
     assert len({line.get_color() for line in levels}) == 3
     drawn = lines_by_label(axes)
-    assert list(drawn["outlier (far ones at the edge)"].get_xdata()) == [16]
+    assert list(drawn["outlier above the scale"].get_xdata()) == [16]
     assert "specification: 41 of 120 outside" in drawn
     assert [25, 25] in [list(line.get_ydata()) for line in axes.lines]
     assert axes.get_ylim()[1] < 100

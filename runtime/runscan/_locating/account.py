@@ -15,10 +15,19 @@ from .._results.phases import Note, Phase
 from .describe.changes import Change, change_between
 from .describe.findings import findings_of, pattern_finding
 from .describe.phase_statistics import PhaseStatistics, phase_statistics
-from .diagnose.notes import correlation_note, correlation_warning, cycle_note, outlier_notes
-from .diagnose.residual_checks import check_residuals
-from .estimate.autocorrelation import centred, squares_and_correlation
-from .estimate.outliers import find_outliers
+from .diagnose.absorbed_correlation import LIKELY, POSSIBLE, wandering_evidence
+from .diagnose.notes import (
+    MIN_CORRELATED_LENGTH,
+    correlation_note,
+    correlation_warning,
+    cycle_note,
+    outlier_notes,
+    tail_note,
+    wandering_note,
+)
+from .diagnose.residual_checks import ResidualChecks, check_residuals
+from .estimate.autocorrelation import centred, lag1_correlation, squares_and_correlation
+from .estimate.outliers import find_outliers, stray_outliers
 from .estimate.periodogram import find_period, period_of_outliers
 from .segment.change_times import Timing
 from .segment.outline import Outline, outline
@@ -53,12 +62,12 @@ def _of_one_phase(sample: Sample, allow_for_memory: bool) -> Account:
     """Most results come this way, so it keeps to a dozen array operations."""
     values, ordered, n = sample.values, sample.ordered, len(sample.values)
     median, usual = median_of_sorted(ordered), values
-    lowest, highest, notes = ordered.item(0), ordered.item(-1), []
+    lowest, highest = ordered.item(0), ordered.item(-1)
+    notes: list[Note] = []
     entries = None if sample.kept is None else _entries(sample)
     period = None
-    if (is_outlier := find_outliers(values, ordered)) is not None:
-        notes = outlier_notes(sample, is_outlier, np.full(n, median))
-        period = period_of_outliers(is_outlier, _entries(sample))
+    if (is_far := find_outliers(values, ordered)) is not None:
+        is_outlier, notes, period = _far_values(sample, is_far, np.full(n, median))
         usual, places = values[~is_outlier], _entries(sample)[~is_outlier]
         lowest, highest, entries = float(usual.min()), float(usual.max()), places - places[0]
 
@@ -83,7 +92,8 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence], allow_for_memory: b
     else:
         found = outline(values, sample.ordered, entries, {chart.side for chart in signalling})
     checks = check_residuals(values, found)
-    statistics, changes, time_changes = _measure_phases(values, entries, checks.is_outlier, found)
+    is_outlier, notes, period = _far_values(sample, checks.is_outlier, checks.expected)
+    statistics, changes, time_changes = _measure_phases(values, entries, is_outlier, found)
     phases = [_phase(sample, statistics[0], None, None)]
     for own, change, timing in zip(statistics[1:], changes, time_changes, strict=True):
         phases.append(_phase(sample, own, change.word, timing))
@@ -97,16 +107,38 @@ def _of_a_signal(sample: Sample, charts: Sequence[Evidence], allow_for_memory: b
             words = CLUSTERED
         findings = (pattern_finding(sample, statistics[0], words, charts),)
 
-    notes, period = [], found.period
-    if checks.is_outlier.any():
-        notes = outlier_notes(sample, checks.is_outlier, checks.expected)
-        period = period or period_of_outliers(checks.is_outlier, entries)
-    if period:
+    if period := found.period or period:
         notes.append(cycle_note(sample, period, signal=True))
-    note = correlation_warning(sample, checks.correlation, len(phases), checks.stands_out)
-    if note and not allow_for_memory:
-        return Account(tuple(phases), findings, (*notes, note), (note.text,))
-    return Account(tuple(phases), findings, tuple(notes), ())
+    if allow_for_memory:
+        return Account(tuple(phases), findings, tuple(notes), ())
+    doubts, warnings = _doubts(sample, found, checks, len(phases))
+    return Account(tuple(phases), findings, (*notes, *doubts), warnings)
+
+
+def _doubts(
+    sample: Sample, found: Outline, checks: ResidualChecks, phases: int
+) -> tuple[tuple[Note, ...], tuple[str, ...]]:
+    """The note on correlation, and its warning where the correlation is more than possible."""
+    if note := correlation_warning(sample, checks.correlation, phases, checks.stands_out):
+        return (note,), (note.text,)
+    evidence = wandering_evidence(found)
+    if evidence < POSSIBLE or len(sample.values) < MIN_CORRELATED_LENGTH:
+        return (), ()
+    note = wandering_note(sample, lag1_correlation(found.deseasonalized))
+    return (note,), (note.text,) if evidence >= LIKELY else ()
+
+
+def _far_values(
+    sample: Sample, is_far: Bits, expected: Floats
+) -> tuple[Bits, list[Note], float | None]:
+    """Those that are outliers, the notes on them all, and the period at which they come."""
+    if not is_far.any():
+        return is_far, [], None
+    is_outlier = stray_outliers(sample.values, is_far, expected)
+    notes = outlier_notes(sample, is_outlier, expected)
+    if usual := np.count_nonzero(is_far > is_outlier):
+        notes.append(tail_note(sample, int(usual)))
+    return is_outlier, notes, period_of_outliers(is_far, _entries(sample))
 
 
 def _entries(sample: Sample) -> Positions:

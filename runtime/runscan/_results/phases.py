@@ -45,7 +45,7 @@ class Phase(Stretch):
 
 @dataclass(frozen=True, kw_only=True)
 class Note(Stretch):
-    """Advice that never moves the verdict. `kind` is "outlier", "cycle" or "correlation".
+    """Advice that never moves the verdict. `kind` is outlier, tail, cycle or correlation.
 
     An outlier note covers one wild value, or several in a row; the others cover the series.
     """

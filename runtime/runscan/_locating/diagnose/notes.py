@@ -1,6 +1,6 @@
 """Notes on outliers, cycles and autocorrelation: advice that never moves the verdict."""
 
-from math import ceil, inf, log, sqrt
+from math import inf, sqrt
 
 import numpy as np
 
@@ -18,12 +18,14 @@ _CRITICAL_Z_NEGATIVE = 3.0
 _CRITICAL_Z_AFTER_SIGNAL = 2.35
 
 # These move no row: see test_note_wording.py.
-_MIN_LENGTH = 12  # values, for a correlation to be worth a word
+MIN_CORRELATED_LENGTH = 12  # values, for a correlation to be worth a word
 _MIN_CORRELATION = 0.05  # less hardly matters, however long the series
-_FADED = 0.1  # the correlation that thinning should leave
-_MAX_CORRELATION = 0.99  # keeps the stride of thinning finite
-_MIN_THINNED = 10  # values that thinning must leave
 _RESOLUTION = 30  # in median residuals: an outlier's figures then show about the scatter
+
+_ADVICE = (
+    "If it is natural to this process, use --chart correlated (in Python, correlated_chart), "
+    "which allows for it."
+)
 
 
 def outlier_notes(sample: Sample, is_outlier: Bits, expected: Floats) -> list[Note]:
@@ -52,6 +54,15 @@ def outlier_notes(sample: Sample, is_outlier: Bits, expected: Floats) -> list[No
     return notes
 
 
+def tail_note(sample: Sample, count: int) -> Note:
+    n = len(sample.values)
+    text = (
+        f"{count:,} of the {n:,} values lie far from their neighbours: too many to be stray "
+        "readings, so they count in the spread. Look for bursts, or for a second state or source."
+    )
+    return Note(**sample.stretch(0, n), kind="tail", text=text)
+
+
 def cycle_note(sample: Sample, period: float, signal: bool) -> Note:
     length = f"{period:.2g}" if period < 10 else f"{period:.0f}"
     effect = "can cause a signal by itself" if signal else "can hide a change"
@@ -75,25 +86,27 @@ def correlation_warning(
     if stands_out:
         advice = (
             ". Such autocorrelation makes the p-value too small, but it is too weak to explain "
-            "the largest change."
+            f"the largest change. {_ADVICE}"
         )
     else:
-        # At this distance, a correlation that fades geometrically has faded.
-        stride = max(ceil(log(_FADED) / log(min(max(correlation, _FADED), _MAX_CORRELATION))), 2)
-        is_long = len(sample.values) >= _MIN_THINNED * stride
-        thinning = f"keep one value in {stride}" if is_long else "sample less often"
-        advice = (
-            ", and autocorrelation alone can cause a signal. If it is natural to this process, "
-            f"{thinning} or chart the means of subgroups, and see whether the signal remains."
-        )
+        advice = f", and autocorrelation alone can cause a signal. {_ADVICE}"
     return _correlation_note(sample, correlation, phases, _CRITICAL_Z_AFTER_SIGNAL, advice)
+
+
+def wandering_note(sample: Sample, correlation: float) -> Note:
+    """After a signal that a memory explains about as well. `correlation` is the whole series'."""
+    text = (
+        f"Neighbouring values are alike ({correlation:.2f} at lag 1), and what was found is no "
+        f"clearer than the swings that autocorrelation alone can cause. {_ADVICE}"
+    )
+    return Note(**sample.stretch(0, len(sample.values)), kind="correlation", text=text)
 
 
 def _correlation_note(
     sample: Sample, correlation: float, phases: int, critical_z: float, advice: str
 ) -> Note | None:
     n = len(sample.values)
-    if n < _MIN_LENGTH or abs(correlation) < _MIN_CORRELATION:
+    if n < MIN_CORRELATED_LENGTH or abs(correlation) < _MIN_CORRELATION:
         return None
     z = (correlation + phases / n) * sqrt(n)  # each phase's level takes 1 / n of it away
     if correlation > 0 and z > critical_z:

@@ -6,7 +6,7 @@ from math import inf
 import numpy as np
 
 from ..._base.arrays import Bits, Floats
-from .gauge_step import gauge_step
+from .gauge_step import step_of
 
 # These move "Outliers and cycles": one value moved by 8 sd, or t(3).
 _FALSE_NOTE_RATE = 0.02  # the chance that an exponential tail passes its fence
@@ -25,6 +25,8 @@ _BEYOND_GROSS_GAP = 45
 _MIN_DISTINCT = 6  # different values, for their range to be trusted
 _GAP_OVER_BEYOND = 3  # or else, a gap over the range of the nearer half of the values beyond it
 _MIN_UNTIED = 3  # values beyond the ties, to show the pace of a tail
+# Moves no row: see test_sensors.py.
+_MAX_PLACES = 50  # runs of outliers: more are a habit of the process
 
 
 def find_outliers(values: Floats, ordered: Floats) -> Bits | None:
@@ -32,7 +34,7 @@ def find_outliers(values: Floats, ordered: Floats) -> Bits | None:
     lowest, highest = ordered.item(0), ordered.item(-1)
     low, high = fences(ordered, step=0.0)  # which spares most series the search for their step
     if lowest < low or highest > high:
-        low, high = fences(ordered, gauge_step(ordered))
+        low, high = fences(ordered, step_of(values, ordered))
     return (values < low) | (values > high) if lowest < low or highest > high else None
 
 
@@ -130,6 +132,25 @@ def _before_gap(rising: Floats, most: int, step: float, ratio: float) -> float:
         ):
             return rising.item(last)
     return inf
+
+
+def stray_outliers(values: Floats, is_outlier: Bits, expected: Floats | float) -> Bits:
+    """The outliers; or where they are too many to be strays, those that stand out among them.
+
+    One value that comes again and again is a logger's code, however often it comes.
+    """
+    if np.count_nonzero(is_outlier[1:] > is_outlier[:-1]) + is_outlier[0] <= _MAX_PLACES:
+        return is_outlier
+    own, distances = values[is_outlier], np.abs(values - expected)[is_outlier]
+    readings, counts = np.unique(own, return_counts=True)
+    is_kept = own == readings[counts.argmax()]
+    is_kept &= 2 * counts.max() > len(own)
+    if not is_kept.all():
+        others = np.sort(distances[~is_kept])
+        is_kept |= distances > max(fences(others, 0.0)[1], _GROSS_GAP * others.item(0))
+    strays = is_outlier.copy()
+    strays[is_outlier] = is_kept
+    return strays
 
 
 def marked_runs(marked: Bits) -> list[tuple[int, int]]:

@@ -42,6 +42,14 @@ class Timing(NamedTuple):
     latest: int
 
 
+class PhaseStart(NamedTuple):
+    """The start of a phase, and which of the two searches found it."""
+
+    timing: Timing
+    of_level: bool
+    of_spread: bool
+
+
 def time_changes(
     x: Floats, times: Floats, partition: Partition, min_residual: float | None, inflation: float
 ) -> list[Timing]:

@@ -18,9 +18,10 @@ from ..._base.arrays import Floats
 from .partition import Partition
 
 # Penalties are in twice the log-likelihood, over log m. These move "With memory".
-_CUT_PENALTY = 3.2  # step 2
-_SLOPE_PENALTY = 2.2  # drift 4
-_RETURN_PENALTY = 1.8  # excursion 4: in place of a cut's, for the end of an excursion
+_CUT_PENALTY = 3.8  # step 2
+_SLOPE_PENALTY = 2.0  # drift 4
+_RETURN_PENALTY = 1.6  # excursion 4: in place of a cut's, for the end of an excursion
+_RETURNED = 0.4  # excursion 4: the share of its height that a return may miss by
 _LONGEST_REACH = 0.1  # of the series: a slower swing is a change
 
 # These bound the cost, and move no row.
@@ -39,13 +40,14 @@ class _Scored(NamedTuple):
 
 
 def segment_with_memory(
-    x: Floats, times: Floats, scales: Floats, shortest: int
+    x: Floats, times: Floats, scales: Floats, shortest: int, least: float
 ) -> tuple[Partition, Partition, float]:
     """The best partition; and the best with one change, with what it gains (or loses) by it.
 
-    `scales` are the values' relative standard deviations. No segment is under `shortest`.
+    `scales` are the values' relative standard deviations. No segment is under `shortest`, and the
+    errors count as having a variance of no less than `least`.
     """
-    search = _Search(x, times, scales, shortest)
+    search = _Search(x, times, scales, shortest, least)
     unchanged = search.scored(Partition([0, len(x)], [False]))
     singles = sorted(map(search.scored, search.additions(unchanged)), key=lambda one: one.cost)
     if not singles:
@@ -80,11 +82,13 @@ def _second_order(m: int, reach: float, angle: float) -> Floats:
 
 
 class _Search:
-    def __init__(self, x: Floats, times: Floats, scales: Floats, shortest: int) -> None:
+    def __init__(
+        self, x: Floats, times: Floats, scales: Floats, shortest: int, least: float
+    ) -> None:
         self.m, self.times, self.shortest = len(x), times / np.ptp(times), shortest
         whiteners, self.volumes = _memories(self.m)
-        whiteners = whiteners / scales
-        self.x = whiteners @ x
+        whiteners, self.least = whiteners / scales, least * self.m
+        self.x, self.totals = whiteners @ x, np.concatenate(([0.0], x.cumsum()))
         self.floor = _RESOLUTION * float((x / scales).dot(x / scales)) + 1e-300
         # Row t is a step at t, or the times from t on, once the memory is removed.
         self.steps, self.ramps = _tails(whiteners), _tails(whiteners * self.times)
@@ -98,12 +102,22 @@ class _Search:
         fitted = basis @ (self.x[:, None] @ basis).transpose(0, 2, 1)
         errors = self.x - fitted[..., 0]
         deviances = self._deviances((errors * errors).sum(axis=1), design.shape[1])
-        cost = float(deviances.min()) + _penalty(partition) * log(self.m)
+        cost = float(deviances.min()) + self._penalty(partition) * log(self.m)
         return _Scored(cost, partition, basis, errors)
+
+    def _penalty(self, partition: Partition) -> float:
+        ends, sloped = partition
+        shifts = np.diff(np.diff(self.totals[ends]) / np.diff(ends)).tolist()
+        penalty, has_left = _SLOPE_PENALTY * sum(sloped), 0.0
+        for shift in shifts:
+            returns = abs(shift + has_left) < _RETURNED * abs(has_left)
+            penalty += _RETURN_PENALTY if returns else _CUT_PENALTY
+            has_left = 0.0 if returns else shift
+        return penalty
 
     def _deviances(self, squares: Floats, parameters: int) -> Floats:
         freedom = max(self.m - parameters / 2, 1)
-        relative = (np.maximum(squares, 0.0) + self.floor) / (self.floor / _RESOLUTION)
+        relative = (np.maximum(squares, self.least) + self.floor) / (self.floor / _RESOLUTION)
         return np.asarray(self.m * np.log(relative * self.m / freedom) + self.volumes)
 
     def improved(self, best: _Scored) -> _Scored:
@@ -177,9 +191,3 @@ def _with_cuts(partition: Partition, cuts: list[int]) -> Partition:
         for start, stop in pairwise(ends)
     ]
     return Partition(ends, sloped)
-
-
-def _penalty(partition: Partition) -> float:
-    cuts = len(partition.sloped) - 1
-    rebate = _CUT_PENALTY - _RETURN_PENALTY if cuts > 1 else 0.0
-    return _CUT_PENALTY * cuts - rebate + _SLOPE_PENALTY * sum(partition.sloped)

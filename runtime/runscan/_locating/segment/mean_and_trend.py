@@ -47,13 +47,18 @@ class Fit(NamedTuple):
 
 
 def segment_mean_and_trend(
-    x: Floats, times: Floats, weights: Floats | None = None, penalty_scale: float = 1.0
+    x: Floats,
+    times: Floats,
+    weights: Floats | None = None,
+    penalty_scale: float = 1.0,
+    least: float = 0.0,
 ) -> Fit:
     """`x` has a variance near 1, and `times` come from `centred_times`.
 
-    `weights` are relative precisions, and `penalty_scale` multiplies every penalty.
+    `weights` are relative precisions, and `penalty_scale` multiplies every penalty. The noise
+    counts as having a variance of no less than `least`.
     """
-    search = _Search(x, times, weights, penalty_scale)
+    search = _Search(x, times, weights, penalty_scale, least)
     broad = search.converged(CURVE_TOLERANCE, [])
     if float(broad.resid.dot(broad.resid)) > _NOISY * CURVE_TOLERANCE * len(x):
         return broad
@@ -103,8 +108,14 @@ class _Search:
     """What each stretch explains as one segment, ready to be partitioned at any penalty."""
 
     def __init__(
-        self, x: Floats, times: Floats, weights: Floats | None, penalty_scale: float
+        self,
+        x: Floats,
+        times: Floats,
+        weights: Floats | None,
+        penalty_scale: float,
+        least: float = 0.0,
     ) -> None:
+        self.least = least if weights is None else least * float(weights.min())
         self.x, self.times, self.weights, self.penalty_scale = x, times, weights, penalty_scale
         self.segments = segments = candidate_segments(x, _MIN_LENGTH)
         n = len(x)
@@ -135,7 +146,7 @@ class _Search:
         floor *= float(root.dot(root)) / n
         fits: list[Fit] = []
         for _ in range(_MAX_ROUNDS):
-            partition = self._best(self.penalty_scale * (variance + floor) * log(n))
+            partition = self._best(self.penalty_scale * max(variance + floor, self.least) * log(n))
             for fit in fits:
                 if fit.partition == partition:
                     return fit

@@ -5,17 +5,22 @@ from collections.abc import Collection
 from math import sqrt
 from typing import NamedTuple
 
+import numpy as np
+
 from ..._base.arrays import Bits, Floats, Positions
 from ..estimate.autocorrelation import centred
-from ..estimate.gauge_step import gauge_step
+from ..estimate.gauge_step import step_of
+from ..estimate.held_readings import flicker_variance
 from ..estimate.normal_scores import normal_scores
-from .change_times import Timing, time_changes
+from .change_times import PhaseStart, time_changes
+from .flat_stretches import flat_edges, search_pieces
 from .gross_gaps import ClosedGaps, close_gross_gaps
 from .mean_and_trend import CURVE_TOLERANCE, Fit, segment_mean_and_trend
 from .partition import Partition, centred_times, residuals
 from .reweighting import refit_with_spread
 from .seasonal import find_season
 from .single_change import best_single_change
+from .swings import join_swings
 from .winsorize import winsorize
 
 # A change of spread is hard to time, so one near a change of level is the same event.
@@ -27,14 +32,6 @@ _SAME_EVENT_MAX = 25  # and within this many values
 _SAME_EVENT_MIN = 5  # values that are always near
 _MIN_SCORE_RESIDUAL = 0.3  # stands for half a gauge step among normal scores
 _MIN_STRENGTH_BESIDE_CYCLE = 12.0  # z squared of a faint change, where a cycle explains the signal
-
-
-class PhaseStart(NamedTuple):
-    """The start of a phase, and which of the two searches found it."""
-
-    timing: Timing
-    of_level: bool
-    of_spread: bool
 
 
 class Outline(NamedTuple):
@@ -53,7 +50,7 @@ class Outline(NamedTuple):
     resid: Floats  # without the cycle and the phases
 
 
-class _Series(NamedTuple):
+class Prepared(NamedTuple):
     """The series as the steps hand it on. From the third on, `x` and `raw` are without a cycle."""
 
     x: Floats  # winsorized, less `centre`, over `unit`
@@ -63,6 +60,7 @@ class _Series(NamedTuple):
     step: float
     gaps: ClosedGaps
     winsorized: Floats
+    flicker: float = 0.0  # the `flicker_variance` of `x`
     period: float | None = None
 
     @property
@@ -86,21 +84,38 @@ class _Changes(NamedTuple):
 
 
 def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collection[str]) -> Outline:
-    """The six steps of docs/phases.md.
+    """The steps of docs/phases.md.
 
     `entries` places the values in time. `sides` are those of the charts that signalled.
     """
     times = centred_times(entries)
     series = winsorize_outliers(values, ordered)
-    level = segment_mean_and_trend(series.x, times)
+    if edges := flat_edges(series.winsorized):
+        cuts, partition = search_pieces(series.gaps.values, times, edges, _search_piece)
+        return outline_of(series, times, cuts, partition)
+    level = segment_mean_and_trend(series.x, times, least=series.flicker)
     series, level = _remove_cycle(series, times, entries, level)
     level, changes = _add_spread_changes(series, times, level, sides, ordered.item(0) >= 0)
     changes = _faint_change(series, times, changes, sides) or changes
     cuts, partition = _time_phase_starts(changes, times, level.inflation)
+    regimes, count = changes.regimes, len(cuts)
+    if series.period is None:
+        cuts, partition = join_swings(series.x, times, cuts, partition)
+    return outline_of(series, times, cuts, partition, regimes if len(cuts) == count else None)
+
+
+def outline_of(
+    series: Prepared,
+    times: Floats,
+    cuts: list[PhaseStart],
+    partition: Partition,
+    regimes: list[int] | None = None,
+) -> Outline:
+    """Unless they are given, the regimes end at the changes of spread."""
     return Outline(
         cuts=cuts,
         partition=partition,
-        regimes=changes.regimes,
+        regimes=regimes or [0, *(cut.timing.best for cut in cuts if cut.of_spread), len(times)],
         period=series.period,
         step=series.step,
         faults=series.gaps.faults,
@@ -112,12 +127,21 @@ def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collecti
     )
 
 
-def winsorize_outliers(values: Floats, ordered: Floats) -> _Series:
-    step = gauge_step(ordered)
+def _search_piece(values: Floats, times: Floats) -> tuple[list[PhaseStart], Partition]:
+    piece = winsorize_outliers(values, np.sort(values))
+    x = piece.x
+    level = segment_mean_and_trend(x, times, least=piece.flicker)
+    level, changes = _add_spread_changes(piece, times, level, (), is_positive=False)
+    return join_swings(x, times, *_time_phase_starts(changes, times, level.inflation))
+
+
+def winsorize_outliers(values: Floats, ordered: Floats) -> Prepared:
+    step = step_of(values, ordered)
     gaps = close_gross_gaps(values, ordered, step)
     winsorized = winsorize(gaps.values, step)
     x, centre, unit = _standardize(winsorized)
-    return _Series(x, values, centre, unit, step, gaps, winsorized)
+    flicker = flicker_variance(x, step / unit)
+    return Prepared(x, values, centre, unit, step, gaps, winsorized, flicker)
 
 
 def _standardize(values: Floats) -> tuple[Floats, float, float]:
@@ -129,8 +153,8 @@ def _standardize(values: Floats) -> tuple[Floats, float, float]:
 
 
 def _remove_cycle(
-    series: _Series, times: Floats, entries: Positions, level: Fit
-) -> tuple[_Series, Fit]:
+    series: Prepared, times: Floats, entries: Positions, level: Fit
+) -> tuple[Prepared, Fit]:
     season = find_season(series.x, times, entries, level)
     if season is None:
         return series, level
@@ -139,18 +163,20 @@ def _remove_cycle(
 
 
 def _add_spread_changes(
-    series: _Series, times: Floats, level: Fit, sides: Collection[str], is_positive: bool
+    series: Prepared, times: Floats, level: Fit, sides: Collection[str], is_positive: bool
 ) -> tuple[Fit, _Changes]:
     # A spread that followed the level would leave a far phase no weight.
     may_follow = is_positive and series.period is None and not series.gaps.has_far_phase
     zero = -series.centre / series.unit if may_follow else None
     min_residual = series.min_residual
-    level, regimes = refit_with_spread(series.x, times, level, min_residual, zero, sides)
+    level, regimes = refit_with_spread(
+        series.x, times, level, min_residual, zero, sides, series.flicker
+    )
     return level, _Changes(level.partition, regimes, regimes, series.x, min_residual)
 
 
 def _faint_change(
-    series: _Series, times: Floats, found: _Changes, sides: Collection[str]
+    series: Prepared, times: Floats, found: _Changes, sides: Collection[str]
 ) -> _Changes | None:
     """Where the search has found no more than one change of spread, the best single change."""
     spread_changes = len(found.regimes) - 2

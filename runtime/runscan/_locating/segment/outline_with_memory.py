@@ -10,10 +10,11 @@ import numpy as np
 from ..._base.arrays import Floats, Positions
 from ..estimate.autoregression import error_filter, prediction_errors
 from ..estimate.held_readings import fresh_readings
-from .change_times import Timing
+from .change_times import PhaseStart, Timing
+from .flat_stretches import flat_edges, search_pieces
 from .levels_with_memory import segment_with_memory
-from .outline import Outline, PhaseStart, merged_changes, winsorize_outliers
-from .partition import Partition, centred_times, residuals, segment_means
+from .outline import Outline, Prepared, merged_changes, outline_of, winsorize_outliers
+from .partition import Partition, centred_times, segment_means
 from .spread_regimes import segment_spread
 from .times_with_memory import time_with_memory
 from .winsorize import MAX_OUTLIER_RUN
@@ -21,7 +22,7 @@ from .winsorize import MAX_OUTLIER_RUN
 _BLOCKS = 128  # bounds the cost
 
 # These move "With memory": spread x3. Penalties are in units of log n.
-_SPREAD_PENALTY = 2.9
+_SPREAD_PENALTY = 3.3
 _SECOND_CHANGE_PENALTY = 5.0  # beside a change of level
 _FAINT_SPREAD_PENALTY = 1.2  # where nothing else explains the signal
 _MIN_SCALE = 0.03  # of the largest: no regime counts as calmer, or it would take all the weight
@@ -35,31 +36,41 @@ def outline_with_memory(values: Floats, ordered: Floats, entries: Positions) -> 
         values, entries = values[fresh], entries[fresh]
         ordered = np.sort(values)
     series, times = winsorize_outliers(values, ordered), centred_times(entries)
-    x = series.x
-    block = -(-len(x) // _BLOCKS)
-    bounds = np.arange(len(x) // block + 1) * len(x) // (len(x) // block)
-    sizes = _error_sizes(x, series.min_residual)
-    cuts, partition = _timed(x, times, *_search(x, times, sizes, bounds), block)
-    if block > 1 and any(cut.of_level for cut in cuts):
-        # A block that straddles a change looks like a phase, so the blocks now end at the changes.
-        apart = np.abs(np.subtract.outer(bounds, partition.ends)).min(axis=1)
-        bounds = np.union1d(bounds[2 * apart > block], partition.ends)
-        cuts, partition = _timed(x, times, *_search(x, times, sizes, bounds), block)
-    del sizes
-    found = Outline(
-        cuts=cuts,
-        partition=partition,
-        regimes=[0, *(cut.timing.best for cut in cuts if cut.of_spread), len(x)],
-        period=None,
-        step=series.step,
-        faults=series.gaps.faults,
-        narrowed=series.gaps.values,
-        winsorized=series.winsorized,
-        unit=series.unit,
-        deseasonalized=x,
-        resid=residuals(x, times, partition),
-    )
+    if edges := flat_edges(series.winsorized):
+        cuts, partition = search_pieces(series.gaps.values, times, edges, _search_piece)
+    else:
+        cuts, partition = _search_blocks(series, times, must_tell=True)
+    found = outline_of(series, times, cuts, partition)
     return found if fresh is None else _repeated(found, np.append(fresh, n))
+
+
+def _search_piece(values: Floats, times: Floats) -> tuple[list[PhaseStart], Partition]:
+    fresh = fresh_readings(values)
+    if fresh is None:
+        return _search_blocks(winsorize_outliers(values, np.sort(values)), times, must_tell=False)
+    series = winsorize_outliers(values[fresh], np.sort(values[fresh]))
+    found = _search_blocks(series, times[fresh], must_tell=False)
+    return _placed(*found, np.append(fresh, len(values)))
+
+
+def _search_blocks(
+    series: Prepared, times: Floats, must_tell: bool
+) -> tuple[list[PhaseStart], Partition]:
+    x, n = series.x, len(times)
+    if n <= 2 * MAX_OUTLIER_RUN + 1 or not x.any():
+        return [], Partition([0, n], [False])
+    block, sizes = -(-n // _BLOCKS), _error_sizes(x, series.min_residual)
+
+    def search(bounds: Positions) -> tuple[list[PhaseStart], Partition]:
+        return _timed(x, times, *_search(series, times, sizes, bounds, must_tell), block)
+
+    bounds = np.arange(n // block + 1) * n // (n // block)
+    cuts, partition = search(bounds)
+    if block == 1 or not any(cut.of_level for cut in cuts):
+        return cuts, partition
+    # A block that straddles a change looks like a phase, so the blocks now end at the changes.
+    apart = np.abs(np.subtract.outer(bounds, partition.ends)).min(axis=1)
+    return search(np.union1d(bounds[2 * apart > block], partition.ends))
 
 
 def _timed(
@@ -77,13 +88,10 @@ def _timed(
 
 
 def _search(
-    x: Floats, times: Floats, sizes: Floats, bounds: Positions
+    series: Prepared, times: Floats, sizes: Floats, bounds: Positions, must_tell: bool
 ) -> tuple[Partition, list[int]]:
     """The partition by level, and the ends of the regimes of spread, in blocks between `bounds`."""
-    n = len(x)
-    whole = Partition([0, n], [False])
-    if n <= 2 * MAX_OUTLIER_RUN + 1 or not x.any():
-        return whole, whole.ends
+    x, n = series.x, len(times)
     lengths = np.diff(bounds)
     block = int(np.median(lengths))
 
@@ -98,14 +106,14 @@ def _search(
     scales = np.maximum(scales / (scales.max() or 1.0), _MIN_SCALE)
     scales *= np.sqrt(np.maximum(block / 2 / lengths, 1.0))
     shortest = -(-(MAX_OUTLIER_RUN + 1) // block)
-    level, single, gain = segment_with_memory(means(x), means(times), scales, shortest)
-    if level.is_unchanged:
-        regimes = regimes_of(sizes, _SPREAD_PENALTY)
-        if len(regimes) == 2 and gain < -sqrt(len(sizes)) / 2:
+    level, single, gain = segment_with_memory(
+        means(x), means(times), scales, shortest, series.flicker / block
+    )
+    regimes = regimes_of(sizes, _SPREAD_PENALTY if level.is_unchanged else _SECOND_CHANGE_PENALTY)
+    if must_tell and level.is_unchanged and len(regimes) == 2:
+        if gain < -sqrt(len(sizes)) / 2:
             regimes = regimes_of(sizes, _FAINT_SPREAD_PENALTY)
         level = single if len(regimes) == 2 else level
-    else:
-        regimes = regimes_of(sizes, _SECOND_CHANGE_PENALTY)
     return Partition(bounds[level.ends].tolist(), level.sloped), bounds[regimes].tolist()
 
 
@@ -117,14 +125,21 @@ def _error_sizes(x: Floats, min_residual: float) -> Floats:
     return np.asarray(np.maximum(sizes, min_residual))
 
 
+def _placed(
+    cuts: list[PhaseStart], partition: Partition, bounds: Positions
+) -> tuple[list[PhaseStart], Partition]:
+    """From positions among the fresh readings to those at their `bounds`."""
+    cuts = [cut._replace(timing=Timing(*bounds[list(cut.timing)].tolist())) for cut in cuts]
+    return cuts, Partition(bounds[partition.ends].tolist(), partition.sloped)
+
+
 def _repeated(found: Outline, bounds: Positions) -> Outline:
     """The outline of the fresh readings, as that of the series that holds each up to its bound."""
     holds = np.diff(bounds)
+    cuts, partition = _placed(found.cuts, found.partition, bounds)
     return found._replace(
-        cuts=[
-            cut._replace(timing=Timing(*bounds[list(cut.timing)].tolist())) for cut in found.cuts
-        ],
-        partition=Partition(bounds[found.partition.ends].tolist(), found.partition.sloped),
+        cuts=cuts,
+        partition=partition,
         regimes=bounds[found.regimes].tolist(),
         faults=found.faults.repeat(holds),
         narrowed=found.narrowed.repeat(holds),

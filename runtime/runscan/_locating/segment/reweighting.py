@@ -39,10 +39,12 @@ def refit_with_spread(
     min_residual: float,
     zero: float | None,
     sides: Collection[str],
+    least: float = 0.0,
 ) -> tuple[Fit, list[int]]:
     """`min_residual` is the smallest residual that means anything.
 
-    `zero` is where the data's own 0 lies on the scale of `x`, if no value is negative.
+    `zero` is where the data's own 0 lies on the scale of `x`, if no value is negative. `least`
+    is the least variance of the noise.
     """
     if not level.resid.any():
         return level, [0, len(x)]
@@ -55,7 +57,7 @@ def refit_with_spread(
     if variances is not None and level.inflation < WANDERING_INFLATION:
         variances += _SHRINKAGE * float(squares.mean())
         penalty_scale = _SPREAD_ONLY_SCALE if set(sides) == {"spread"} else _WEIGHTED_SCALE
-        level = segment_mean_and_trend(x, times, variances.min() / variances, penalty_scale)
+        level = segment_mean_and_trend(x, times, variances.min() / variances, penalty_scale, least)
     if len(suspected) == 2:
         return level, suspected
     penalty = _SPREAD_PENALTY if level.partition.is_unchanged else _SECOND_CHANGE_PENALTY

@@ -14,6 +14,11 @@ _SCALE_WINDOW = 25  # the differences between neighbours that give the local sca
 _TRIMMED = 0.15  # of those on each side, which leaves a range of three standard deviations
 _FAR = 2.5  # in reaches: a value so far out is pulled all the way in
 
+# These move "Sensor faults": spikes.
+_MANY, _DENSE = 50, 0.04  # far values, and their share, that call for wider windows
+_DENSE_WIDTH = 19
+_DENSE_TRIMMED = 0.25
+
 # Moves "Curves and wandering": exponential growth.
 _END_CURVATURE = 3  # how far a curve may run on, over its rise from the first window to the next
 # Moves no row: see test_winsorize.py.
@@ -22,12 +27,23 @@ _END_GROWTH = 3  # of a difference near an end, over the next one inwards
 
 def winsorize(values: Floats, step: float) -> Floats:
     """The values with each lone outlier pulled in towards the running median."""
-    n, width = len(values), 2 * MAX_OUTLIER_RUN + 1
-    if n <= width:
+    n = len(values)
+    if n <= 2 * MAX_OUTLIER_RUN + 1:
         return values
-    (centre,) = _running_ranks(values, width, [MAX_OUTLIER_RUN])
-    count = min(_SCALE_WINDOW, n - 1)
-    edge = round(_TRIMMED * (count - 1))
+    pulled, far = _pulled_in(values, step, 2 * MAX_OUTLIER_RUN + 1, _SCALE_WINDOW, _TRIMMED)
+    if far > max(_MANY, _DENSE * n):  # then some crowd a window, and would pass for a phase
+        del pulled
+        return _pulled_in(values, step, _DENSE_WIDTH, 2 * _SCALE_WINDOW + 1, _DENSE_TRIMMED)[0]
+    return pulled
+
+
+def _pulled_in(
+    values: Floats, step: float, width: int, window: int, trimmed: float
+) -> tuple[Floats, int]:
+    """With how many were far. `width` is the median's window, and `window` the scale's."""
+    (centre,) = _running_ranks(values, width, [width // 2])
+    count = min(window, len(values) - 1)
+    edge = round(trimmed * (count - 1))
     ranks = [edge, count // 2, count - 1 - edge]
     low, middle, high = _running_ranks(values[1:] - values[:-1], count, ranks)
     # Three standard deviations of the noise, or as far as a steady drift leads from the median.
@@ -37,8 +53,9 @@ def winsorize(values: Floats, step: float) -> Floats:
     _allow_for_lag(reach, values, centre)
     _allow_for_lag(reach[::-1], values[::-1], centre[::-1])
     away = values - centre
-    pulled = np.where(np.abs(away) > _FAR * reach, centre, centre + np.copysign(reach, away))
-    return np.where(np.abs(away) > reach, pulled, values)
+    is_far = np.abs(away) > _FAR * reach
+    pulled = np.where(is_far, centre, centre + np.copysign(reach, away))
+    return np.where(np.abs(away) > reach, pulled, values), int(np.count_nonzero(is_far))
 
 
 def _allow_for_lag(reach: Floats, values: Floats, centre: Floats) -> None:

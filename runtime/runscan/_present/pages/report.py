@@ -23,7 +23,7 @@ from ..text import phrases
 from ..text.account import note_texts, phase_rows
 from ..text.chart_figures import chart_figures, chart_heading, chart_rows
 from ..text.overview import by_chance, overview_rows
-from ..text.result import basis, in_time_order, told_already
+from ..text.result import basis, in_reading_order, told_already
 from .audit import Fact, audit, input_facts
 from .page import bullets, element, facts, grid, page, safe
 
@@ -78,7 +78,7 @@ def image(figure: "Figure", points: int, about: str) -> str:
 def _section(series: Series, result: Result, drawn: bool, details: bool) -> Iterator[str]:
     yield element("h2", phrases.verdict(result), f"verdict {result.status}")
     if result.findings or result.reason:
-        yield bullets([result.reason] if result.reason else map(str, in_time_order(result)))
+        yield bullets([result.reason] if result.reason else map(str, in_reading_order(result)))
     picture, panels = page_pictures(series, result) if drawn else (None, None)
     if picture:
         name = subject(result.name, result.group)

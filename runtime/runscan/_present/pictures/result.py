@@ -192,7 +192,7 @@ def _draw_values(axes: "Axes", series: Series, near: slice, result: Result) -> N
     for note in result.notes:
         wild[note.slice] |= note.kind == "outlier"
     shown = cropped(series, near)
-    draw_series(axes, shown, wild[near])
+    draw_series(axes, shown, wild[near], result.spec)
     if result.spec is not None:
         draw_spec(axes, series, result.spec)
     if result.phases:

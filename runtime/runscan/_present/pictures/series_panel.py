@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..._base.arrays import Bits, Floats
+from ..._base.arrays import Bits, Floats, Integers
 from ..._base.conversion import convert
 from ..._base.sample import sample_of
 from ..._base.series import Series
@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _MOST_NAMED_OUTLIERS = 6
+_FARTHEST_VALUE = 2  # in heights of the series; an outlier farther off is off the scale
 _FARTHEST_LIMIT = 4  # in heights of the series; a line farther off would flatten it
 
 
@@ -39,25 +40,26 @@ def half_step(series: Series) -> float:
     return -0.5 if len(series.numbers) and series.numbers[-1] < series.numbers[0] else 0.5
 
 
-def draw_series(axes: "Axes", series: Series, wild: Bits | None = None) -> None:
-    """`wild` marks the outliers. Far ones go to the edge, or they would flatten all the others."""
+def draw_series(
+    axes: "Axes", series: Series, wild: Bits | None = None, spec: SpecCount | None = None
+) -> None:
+    """`wild` marks the outliers. Those that would flatten the rest become arrows on the frame."""
     numbers, values = series.numbers, series.values
     present = ~np.isnan(values)
     wild = np.zeros(len(values), bool) if wild is None else wild & present & ~series.excluded
     charted, left_out = present & ~series.excluded, present & series.excluded
-    shown = _clipped(values, values[charted & ~wild])
+    low, high = _scale(values[charted & ~wild], spec)
+    off = (values < low) | (values > high)
+    charted &= ~off
 
     size = min(4.0, max(1.2, 40 / math.sqrt(charted.sum() or 1)))
     if size > 1.6:
-        axes.plot(numbers, np.where(charted, shown, np.nan), color="0.72", lw=0.7)
-    axes.plot(numbers[charted], shown[charted], "o", ms=size, color="0.42", mew=0)
+        axes.plot(numbers, np.where(charted, values, np.nan), color="0.72", lw=0.7)
+    axes.plot(numbers[charted], values[charted], "o", ms=size, color="0.42", mew=0)
     for which, name, marker in ((wild, "outlier", _RING), (left_out, "left out", _CROSS)):
-        if which.any():
-            edge = " (far ones at the edge)" if (shown[which] != values[which]).any() else ""
-            axes.plot(numbers[which], shown[which], label=name + edge, **marker)
-    moved = np.flatnonzero(wild & (shown != values))
-    for entry in moved.tolist() if len(moved) <= _MOST_NAMED_OUTLIERS else ():
-        axes.annotate(f"{values[entry]:.7g}", (numbers[entry], shown[entry]), **_BESIDE)
+        if (on := which & ~off).any():
+            axes.plot(numbers[on], values[on], label=name, **marker)
+        _draw_off_scale(axes, numbers[which & off], values[which & off], high, name, marker["mec"])
     if not present.all():
         foot = np.full((~present).sum(), 0.025)
         along = axes.get_xaxis_transform()
@@ -68,15 +70,46 @@ def draw_series(axes: "Axes", series: Series, wild: Bits | None = None) -> None:
 
 _RING: dict[str, Any] = {"marker": "o", "ls": "", "ms": 9, "mfc": "none", "mec": ALARM, "mew": 1.3}
 _DASHED: dict[str, Any] = {"color": INK, "ls": (0, (6, 3)), "lw": 1.1}
-_CROSS: dict[str, Any] = {"marker": "x", "ls": "", "ms": 4, "color": "0.6"}
+_CROSS: dict[str, Any] = {"marker": "x", "ls": "", "ms": 4, "mec": "0.6"}
 _BESIDE: dict[str, Any] = {
-    "xytext": (7, 0), "textcoords": "offset points", "va": "center", "fontsize": 8, "color": ALARM,
+    "xytext": (7, 0), "textcoords": "offset points", "va": "center", "fontsize": 8,
+    "bbox": {"fc": "white", "ec": "none", "pad": 1},
 }  # fmt: skip
 
 
-def _clipped(values: Floats, usual: Floats) -> Floats:
-    reach = 0.75 * np.ptp(usual) if len(usual) else 0
-    return values.clip(usual.min() - reach, usual.max() + reach) if reach else values
+def _scale(usual: Floats, spec: SpecCount | None) -> tuple[float, float]:
+    """The heights within which a value is drawn where it is."""
+    if not (len(usual) and (height := float(np.ptp(usual)))):
+        return -math.inf, math.inf
+    low, high = float(usual.min()), float(usual.max())
+    for limit in (spec.low, spec.high) if spec else ():
+        if (
+            limit is not None
+            and low - _FARTHEST_LIMIT * height <= limit <= high + _FARTHEST_LIMIT * height
+        ):
+            low, high = min(low, limit), max(high, limit)
+    return low - _FARTHEST_VALUE * (high - low), high + _FARTHEST_VALUE * (high - low)
+
+
+def _draw_off_scale(
+    axes: "Axes", numbers: Integers, values: Floats, top: float, name: str, colour: str
+) -> None:
+    """As arrows on the frame, which point the way; a few with their values."""
+    along = axes.get_xaxis_transform()
+    for beyond, edge, marker, side in (
+        (values > top, 1, "^", "above"),
+        (values < top, 0, "v", "below"),
+    ):
+        if not beyond.any():
+            continue
+        style: dict[str, Any] = {"color": colour, "transform": along, "clip_on": False, "zorder": 4}
+        heights = np.full(beyond.sum(), edge)
+        axes.plot(numbers[beyond], heights, marker, label=f"{name} {side} the scale", **style)
+        if len(values) <= _MOST_NAMED_OUTLIERS:
+            for number, value in zip(numbers[beyond], values[beyond], strict=True):
+                axes.annotate(
+                    f"{value:.7g}", (number, edge), xycoords=along, color=colour, **_BESIDE
+                )
 
 
 def draw_spec(axes: "Axes", series: Series, spec: SpecCount) -> None:

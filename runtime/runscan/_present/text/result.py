@@ -7,12 +7,17 @@ from .account import note_texts, phase_rows, spec_sentences
 from .chart_figures import chart_figures, chart_heading, chart_rows
 from .text_table import table
 
+_MOST_IN_TIME_ORDER = 3
+
 # For the charts whose p-value is not simply exact.
 _HOW_OBTAINED = {"ranks": ranks.how_obtained}
 
 
 def describe(result: Result, *, details: bool = False) -> str:
-    opening = [phrases.verdict(result), *(f"  {finding.text}" for finding in in_time_order(result))]
+    opening = [
+        phrases.verdict(result),
+        *(f"  {finding.text}" for finding in in_reading_order(result)),
+    ]
     if result.reason:
         opening.append(f"  {result.reason}")
     paragraphs = [
@@ -31,9 +36,9 @@ def describe(result: Result, *, details: bool = False) -> str:
     return "\n\n".join("\n".join(lines) for lines in paragraphs if lines)
 
 
-def in_time_order(result: Result) -> list[Finding]:
-    """Findings that follow from phases read best beside them; a single chart's, strongest first."""
-    if not result.phases:
+def in_reading_order(result: Result) -> list[Finding]:
+    """A few findings that follow from phases read best in time order; others, strongest first."""
+    if not result.phases or len(result.findings) > _MOST_IN_TIME_ORDER:
         return list(result.findings)
     return sorted(result.findings, key=lambda finding: finding.slice.start)
 
