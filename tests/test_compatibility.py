@@ -20,7 +20,7 @@ CORRECTED = "|".join([
     r"\.followed \w+\.(stderr|output\.results\[0\]\.warnings): ",  # --follow lost warnings
     r"\.warnings\[\d+\]: .* is now .*--(lines|header|where|delimiter|by)",  # a flag to overrule
     r"\.(warnings(\[\d+\])?|stderr|message): .* is now .*--chart correlated",  # advice on memory
-    r"\.(notes\[\d+\]\.text|warnings\[\d+\]): 'Neighbouring .* is now .*--chart correlated",  # advice
+    r"\.notes\[\d+\]\.text: 'Neighbouring .* is now .*--chart correlated",  # in place of thinning
 ])  # fmt: skip
 
 

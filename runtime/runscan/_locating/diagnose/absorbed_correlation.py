@@ -18,7 +18,7 @@ _PHASES_WEIGHT = 0.85  # of what the phases gain, since the search chose them to
 _CUT_PENALTY = 2.3  # in units of log n
 _SLOPE_PENALTY = 1.7
 # Moves "Single changes": the column warned.
-LIKELY = 18.0  # the evidence that earns a warning too
+LIKELY = 22.0  # the evidence that earns a warning too
 
 _LONGEST = 2000  # bounds the cost: the residuals of a longer series show its correlation
 

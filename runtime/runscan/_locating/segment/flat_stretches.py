@@ -28,6 +28,8 @@ _WANDERS = 0.2  # the correlation at lag 1 of a lively stretch
 _MIN_TURNS = 4  # changes of direction: with fewer it is a curve
 _JUMP = 5.0  # in mean moves between neighbours: the level changes too
 _MIN_SCATTER = 1e-3  # of that move, so that a stuck stretch has a likelihood
+# Moves "Curves and wandering": exponential growth.
+_ABRUPT = 4.0  # the ratio of the ranges on the two sides of an edge
 
 #: From the values of a piece and their centred times.
 Search = Callable[[Floats, Floats], tuple[list[PhaseStart], Partition]]
@@ -61,11 +63,11 @@ def _edges(x: Floats) -> list[PhaseStart]:
         inner = x[start + _BLOCK * (first > 0) : stop - _BLOCK * (last < count)]
         if last - first < _MIN_BLOCKS or not _is_lively(inner, calm, is_stuck):
             continue
-        if first:
+        if first and _is_abrupt(ranges[first:last], ranges[first - _MIN_BLOCKS : first]):
             turned = _edge(x[start - reach : start + _BLOCK + 1][::-1], inner)
             mirrored = (start + _BLOCK + 1 - at for at in turned.timing[::-1])
             edges.append(turned._replace(timing=Timing(*mirrored)))
-        if last < count:
+        if last < count and _is_abrupt(ranges[first:last][::-1], ranges[last:][:_MIN_BLOCKS]):
             edges.append(_shifted(_edge(x[stop - _BLOCK : stop + reach], inner), stop - _BLOCK))
     # The two edges of a short flat stretch can cross.
     places = [0, *(edge.timing.best for edge in edges), len(x)]
@@ -102,6 +104,11 @@ def _flat_blocks(is_calm: Bits) -> Bits:
     for start, stop in runs:
         is_flat[start:stop] = stop - start >= shortest
     return is_flat & (np.count_nonzero(is_flat) >= _MIN_SHARE * len(is_flat))
+
+
+def _is_abrupt(lively: Floats, flat: Floats) -> bool:
+    """From the ranges of blocks, the lively ones from the edge on. Growth calms down by degrees."""
+    return bool(np.median(lively[: 3 * _MIN_BLOCKS]) > _ABRUPT * np.median(flat))
 
 
 def _is_lively(x: Floats, calm: float, is_beside_stuck: bool) -> bool:
