@@ -5,7 +5,7 @@ import sys
 from functools import partial
 
 from ..screen.section import report
-from . import cost, curves, findings, intervals, notes, stories
+from . import cost, curves, findings, intervals, notes, sensors, stories
 
 # Each measurement, and its number of series.
 PARTS = {
@@ -15,6 +15,9 @@ PARTS = {
     "curves": (curves.measure, 100),
     "outliers-and-cycles": (notes.outliers_and_cycles, 1000),
     "autocorrelation": (notes.autocorrelation, 2000),
+    "sensor-noise": (sensors.noted, 1000),
+    "sensor-faults": (sensors.faults, 100),
+    "with-memory": (sensors.with_memory, 10),
     "cost": (cost.measure, 10),
 }
 

@@ -179,3 +179,15 @@ def test_a_missing_extra_names_the_install_command(monkeypatch):
     monkeypatch.setitem(sys.modules, "matplotlib", None)
     with pytest.raises(runscan.MissingExtraError, match=r'pip install "\.\[plot\]"'):
         runscan.plot(range(30), runscan.screen(range(30)))
+
+
+@pytest.mark.parametrize(("wild", "is_off"), [(11.0, False), (60.0, True), (-60.0, True)])
+def test_an_outlier_is_drawn_at_its_value_or_as_an_arrow_on_the_frame(wild, is_off):
+    y = np.tile([0.0, 1, 2, 3, 4], 20) + np.linspace(0, 1e-3, 100)
+    y[50] = wild
+    (axes,) = runscan.plot(y, runscan.screen(y), details=False).axes
+    for line in axes.lines:
+        if line.get_marker() == "o":
+            assert list(line.get_ydata()) == list(y[np.asarray(line.get_xdata()) - 1])
+    arrows = [line for line in axes.lines if line.get_label().endswith("the scale")]
+    assert [line.get_transform() for line in arrows] == [axes.get_xaxis_transform()] * is_off
