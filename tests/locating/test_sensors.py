@@ -130,6 +130,15 @@ def test_of_many_findings_the_text_gives_the_largest_first(levels, first):
     assert str(result).splitlines()[1].startswith(f"  Higher in observations {first}–")
 
 
+@pytest.mark.parametrize(
+    ("hold", "jitter", "is_held"),
+    [(3, 0.05, True), (3, 0.3, False), (12, 0.01, True), (13, 0.01, False)],
+)
+def test_held_readings_are_seen_through_a_slight_jitter(hold, jitter, is_held):
+    fresh = fresh_readings(noise(0, 50).repeat(hold) + jitter * noise(1, 50 * hold))
+    assert np.array_equal(fresh, np.arange(0, 50 * hold, hold)) if is_held else fresh is None
+
+
 def test_held_readings_are_counted_once_but_a_gauges_ties_are_not():
     assert fresh_readings(np.repeat([1.0, 2, 2, 3] * 5, 3)).tolist() == list(range(0, 60, 3))
     assert fresh_readings(noise(0, 300, 0.9).round()) is None

@@ -7,6 +7,9 @@ from ..._base.arrays import Floats, Positions
 # These move no row: see test_sensors.py.
 _MIN_RUNS = 8
 _SHORT_SHARE = 0.1  # of the runs may be shorter than the hold, as gaps and late samples leave them
+# These move "With memory": held readings, drift 4.
+_MAX_HOLD = 12
+_BEAT = 8.0  # the mean move to a fresh reading, over that to a repeat
 
 # These move "Sensor faults": coarse gauge.
 _MIN_FLICKERS = 12  # moves between marks
@@ -28,7 +31,7 @@ def fresh_readings(values: Floats) -> Positions | None:
     """
     bounds = run_bounds(values)
     if not _MIN_RUNS < len(bounds) <= len(values) // 2 + 2:
-        return None
+        return _fresh_by_rhythm(values)
     lengths = np.diff(bounds)
     hold = int(np.sort(lengths)[int(_SHORT_SHARE * len(lengths))])
     if hold < 2:
@@ -36,6 +39,23 @@ def fresh_readings(values: Floats) -> Positions | None:
     counts = np.maximum(lengths // hold, 1)
     within = np.arange(counts.sum()) - np.repeat(counts.cumsum() - counts, counts)
     return np.asarray(np.repeat(bounds[:-1], counts) + hold * within)
+
+
+def _fresh_by_rhythm(values: Floats) -> Positions | None:
+    """The same where a jitter or a correction blurs the repeats, but the moves keep their beat."""
+    differences = np.diff(values)
+    sizes = np.abs(differences - np.median(differences))
+    for hold in range(2, min(_MAX_HOLD, len(sizes) // _MIN_RUNS) + 1):
+        beats = sizes[: len(sizes) // hold * hold].reshape(-1, hold)
+        means = beats.mean(axis=0)
+        beat = int(means.argmax())
+        # The median keeps one large move from passing for a beat.
+        if (
+            _BEAT * np.sort(means)[-2] < means[beat]
+            and np.median(beats[:, beat]) > means[beat] / _BEAT
+        ):
+            return np.append(0, np.arange(beat + 1, len(values), hold))
+    return None
 
 
 def flicker_variance(x: Floats, step: float) -> float:
