@@ -48,5 +48,5 @@ def test_a_wheel_carries_the_tables(root, tmp_path):
     command = [sys.executable, "-m", "runscan", "info", "--json"]
     tables = json.loads(subprocess.check_output(command, cwd=tmp_path))["tables"]
     data = tmp_path / "runscan_tables/data"
-    shipped = [data / name for name in ("charts.h5", "screen.h5", "ranks.h5")]
+    shipped = [data / name for name in ("charts.h5", "screen.h5", "ranks.h5", "correlated.h5")]
     assert [Path(table["path"]) for table in tables] == shipped

@@ -9,6 +9,7 @@ from typing import NamedTuple, TypeVar
 
 import numpy as np
 
+from runscan_tables._correlated.table import CorrelatedTable
 from runscan_tables._errors import TableError
 from runscan_tables._ranks.table import RankTable
 from runscan_tables._reader import Table
@@ -20,6 +21,7 @@ from runscan_tables._tail import Cell, Statistic, Tail
 from . import _workers
 from ._build import count_job
 from ._chains.folded_float import MAX_ERROR
+from ._correlated import checking as correlated
 from ._engines import ENGINES
 from ._grid import Grid, Job, plan
 from ._parts import progress_bar
@@ -43,7 +45,7 @@ class _Recount(NamedTuple):
     job: Job
 
 
-Task = TypeVar("Task", _Recount, Redraw)
+Task = TypeVar("Task", _Recount, Redraw, correlated.Redraw)
 
 
 def verify_table(path: Path, *, full: bool, seed: int, jobs: int | None, progress: bool) -> Verdict:
@@ -80,7 +82,21 @@ def _verify_ranks(
     return Verdict(table.cell_count, len(redraws), _run(redrawn_problems, redraws, jobs, progress))
 
 
-_VERIFIERS: dict[type, Callable[..., Verdict]] = {Table: _verify_counts, RankTable: _verify_ranks}
+def _verify_correlated(
+    table: CorrelatedTable, full: bool, seed: int, jobs: int | None, progress: bool
+) -> Verdict:
+    if problems := list(correlated.table_problems(table)):
+        return Verdict(table.cell_count, 0, problems)
+    redraws = correlated.choose_redraws(table, full=full, seed=seed)
+    problems = _run(correlated.redrawn_problems, redraws, jobs, progress)
+    return Verdict(table.cell_count, len(redraws), problems)
+
+
+_VERIFIERS: dict[type, Callable[..., Verdict]] = {
+    Table: _verify_counts,
+    RankTable: _verify_ranks,
+    CorrelatedTable: _verify_correlated,
+}
 
 
 def _run(

@@ -44,6 +44,7 @@ _LAZY = {
     "batch": "._analyses.batch",
     "build": "._analyses.build",
     "correlated_chart": "._analyses.correlated",
+    "CorrelatedResult": "._results.correlated",
     "Monitor": "._analyses.monitor",
     "monitor": "._analyses.monitor",
     "MonitorResult": "._results.monitoring",
@@ -68,6 +69,7 @@ if TYPE_CHECKING:
     from ._reading import read_series
     from ._results.baseline import Baseline
     from ._results.batch import BatchResult
+    from ._results.correlated import CorrelatedResult
     from ._results.monitoring import MonitorResult
     from ._results.power import PowerRow, PowerStudy
     from ._results.ranks import RankResult
@@ -88,6 +90,7 @@ __all__ = [
     "Baseline",
     "BatchResult",
     "ChartResult",
+    "CorrelatedResult",
     "Distribution",
     "Evidence",
     "Finding",

@@ -12,10 +12,12 @@ from ._tail import Statistic, Tail
 FORMAT = "runscan-table"
 FORMAT_VERSION = 1
 RANK_FORMAT = "runscan-rank-table"  # a file of another kind: see _ranks/table.py
+CORRELATED_FORMAT = "runscan-correlated-table"  # and another: see _correlated/table.py
 
 # Up to here the smallest probability, 1 / C(n, n/2), is a normal float64 above P_FLOOR.
 MAX_TABLE_N = 1000
 MIN_RANK_TABLE_N = 10  # below it the rank chart counts every order
+MIN_CORRELATED_N = 30  # below it a memory cannot be told from a change
 
 BLOCK = np.dtype(
     [

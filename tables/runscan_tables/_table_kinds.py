@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ._container import SHIPPED, Container
 from ._reader import Table, shipped_paths
-from ._schema import RANK_FORMAT
+from ._schema import CORRELATED_FORMAT, RANK_FORMAT
 
 if TYPE_CHECKING:
-    from ._ranks.table import Ladder
+    from ._limit_table import Ladder
 
 
 class TableFile(Protocol):
@@ -43,7 +43,10 @@ class _Reader(NamedTuple):
     shipped: str
 
 
-_SIMULATED = {RANK_FORMAT: _Reader("._ranks.table", "RankTable", "ranks.h5")}
+_SIMULATED = {
+    RANK_FORMAT: _Reader("._ranks.table", "RankTable", "ranks.h5"),
+    CORRELATED_FORMAT: _Reader("._correlated.table", "CorrelatedTable", "correlated.h5"),
+}
 
 
 def open_table(path: Path) -> Table | SimulatedTable:

@@ -13,7 +13,7 @@ import runscan
 from runscan_builder._ranks import drawing
 from runscan_builder._verify import verify_table
 from runscan_tables._ranks.logarithms import TICK
-from runscan_tables._ranks.table import SHIPPED_PATH, RankTable, write_rank_table
+from runscan_tables._ranks.table import SHIPPED_PATH, RankTable
 
 WAVE = np.sin(np.arange(210.0) ** 2) + np.arange(210) / 500
 
@@ -174,7 +174,8 @@ def test_an_edit_that_hdf5_accepts_is_refused(fixture, tmp_path, where, name, va
 
 
 @pytest.mark.parametrize(
-    ("setting", "value"), [("table.NAME", "another-1"), ("statistic._SHIFT", 3.4)]
+    ("setting", "value"),
+    [("table.RankTable.current_statistic", "another-1"), ("statistic._SHIFT", 3.4)],
 )
 def test_a_table_of_another_statistic_is_refused(tmp_path, monkeypatch, setting, value):
     with monkeypatch.context() as patch:
@@ -191,7 +192,7 @@ def test_verify_fails_wrong_limits_under_valid_checksums(tmp_path):
     ladder, (row,) = table.ladder, table.rows()
 
     def found(limits, bounds=ladder.bounds, full=False):
-        write_rank_table(path, ladder._replace(bounds=bounds), [row._replace(limits=limits)], {})
+        RankTable.write(path, ladder._replace(bounds=bounds), [row._replace(limits=limits)], {})
         return "; ".join(problems(path, full))
 
     assert found(row.limits, full=True) == ""

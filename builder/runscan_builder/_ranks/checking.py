@@ -8,16 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from runscan_tables._ranks.statistic import untied
-from runscan_tables._ranks.table import RankTable, Row
+from runscan_tables._ranks.table import RankTable
 from runscan_tables._schema import MAX_TABLE_N, MIN_RANK_TABLE_N
 
-from .bounds import ladder, most_allowed
-from .drawing import RowJob, draw_row, simulate
+from .._bounds import implausible
+from .drawing import RowJob, draw_row, ladder, simulate
 
 _SAMPLE_SECONDS = 1.5
 _FRESH_DRAWS = 20_000
-_SHARES_CHECKED = (0.9, 0.5, 0.2, 0.05, 0.01, 0.001)
-_FALSE_FAILURE = 1e-9  # the chance that one comparison with fresh draws fails a sound table
 
 
 class Redraw(NamedTuple):
@@ -58,18 +56,5 @@ def redrawn_problems(redraw: Redraw) -> list[str]:
     row = table.row(redraw.job.n)
     if redraw.seed is None and not np.array_equal(row.limits, draw_row(redraw.job).limits):
         return [f"ranks, n = {row.n}: differs from the same draws made again"]
-    fresh = RowJob(row.n, _FRESH_DRAWS)
-    return list(_implausible(table, row, fresh, f"check {redraw.seed}"))
-
-
-def _implausible(table: RankTable, row: Row, fresh: RowJob, purpose: str) -> Iterator[str]:
-    """The limits that far more of the fresh draws reach than their bounds allow."""
-    drawn, bounds = simulate(fresh, purpose), table.ladder.bounds
-    for share in _SHARES_CHECKED:
-        rung = int(np.abs(bounds - share).argmin())
-        short = int(drawn.searchsorted(row.limits[rung]))
-        if short <= most_allowed(fresh.draws, 1 - bounds.item(rung), _FALSE_FAILURE):
-            yield (
-                f"ranks, n = {row.n}: {fresh.draws - short:,} of {fresh.draws:,} fresh draws reach "
-                f"the limit for p ≤ {bounds[rung]:g}"
-            )
+    drawn = simulate(RowJob(row.n, _FRESH_DRAWS), f"check {redraw.seed}")
+    return [f"ranks, n = {row.n}: {problem}" for problem in implausible(table.ladder, row, drawn)]

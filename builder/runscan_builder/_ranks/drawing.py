@@ -1,22 +1,23 @@
 """Building a rank table: for each n, the statistic of many random orders."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass
-from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from runscan_tables._limit_table import LIMIT, Ladder, Row
 from runscan_tables._ranks.logarithms import Integers
 from runscan_tables._ranks.shuffles import Shuffles
 from runscan_tables._ranks.statistic import NAME, rough_seconds, untied
-from runscan_tables._ranks.table import LIMIT, RankTable, Row, witness, write_rank_table
+from runscan_tables._ranks.table import RankTable, witness
+from runscan_tables._schema import MAX_TABLE_N
 
-from .bounds import ladder
+from .._bounds import CANDIDATES, ladder_at_risk, limits_from
+from .._row_recipe import RowRecipe
 
 DRAWS = 1_000_000
 
-_BYTES_PER_ROW = 3000
+#: The chance that any bound is wrong, among all those of all the lengths that can be built.
+RISK = 1e-6
 
 
 class RowJob(NamedTuple):
@@ -34,6 +35,10 @@ class RowJob(NamedTuple):
         return 16 * self.draws
 
 
+def ladder(draws: int) -> tuple[Ladder, Integers]:
+    return ladder_at_risk(draws, RISK / (len(CANDIDATES) * MAX_TABLE_N))
+
+
 def simulate(job: RowJob, purpose: str) -> Integers:
     """The statistics of random orders, rising. They depend on the job and the purpose alone."""
     statistic = untied(job.n)
@@ -47,38 +52,18 @@ def simulate(job: RowJob, purpose: str) -> Integers:
 
 
 def draw_row(job: RowJob) -> Row:
-    """Each limit is the least value that no more draws reach than its bound allows."""
-    _, allowed = ladder(job.draws)
-    limits = simulate(job, "table")[job.draws - allowed - 1] + 1
+    limits = limits_from(simulate(job, "table"), ladder(job.draws)[1])
     return Row(job.n, witness(untied(job.n)), limits.astype(LIMIT))
 
 
-@dataclass(frozen=True)
-class RankRecipe:
+class RankRecipe(RowRecipe):
     """The Recipe of a rank table."""
 
-    lengths: Sequence[int]
-    description: Mapping[str, Any]
-    draws: int
-
-    narrowing = "Narrow it with --n"
+    table = RankTable
     work = staticmethod(draw_row)
 
-    def rough_size(self) -> tuple[int, float]:
-        return len(self.lengths), 20_000 + _BYTES_PER_ROW * len(self.lengths)
+    def ladder(self) -> Ladder:
+        return ladder(self.draws)[0]
 
     def jobs(self) -> list[RowJob]:
         return [RowJob(n, self.draws) for n in self.lengths]
-
-    def content(self, job: RowJob) -> object:
-        return NAME, job
-
-    def save(self, part: Path, outcome: Row) -> None:
-        write_rank_table(part, ladder(self.draws)[0], [outcome], {})
-
-    def read(self, part: Path) -> list[Row]:
-        return RankTable(part).rows()
-
-    def join(self, path: Path, parts: Iterable[Path], scratch: Path) -> None:
-        rows = (row for part in parts for row in self.read(part))
-        write_rank_table(path, ladder(self.draws)[0], rows, self.description, scratch)

@@ -93,8 +93,9 @@ def decide_all(rows: ArrayLike, plan: Design, seed: int | None = None) -> BatchR
         for which, values, ordered in _by_length(chunk, start):
             if not plan.misfit(values.shape[1]):
                 at = start + which
-                decided = decide_rows(plan, Rows(values, ordered, own or narrow, uniform[which]))
-                p_value[at], signal[at], assessable[at] = decided
+                present = None if values.shape[1] == width else ~np.isnan(chunk[which])
+                alike = Rows(values, ordered, own or narrow, uniform[which], present)
+                p_value[at], signal[at], assessable[at] = decide_rows(plan, alike)
     return BatchResult(p_value=p_value, signal=signal, assessable=assessable, seed=seed)
 
 

@@ -40,7 +40,8 @@ def build(
         The lengths, up to 1000: a number, several, or text such as "101-150,200".
     chart
         Chart names, or "screen" for all that the screen looks up. "runs" brings "longest",
-        with which it localizes. "ranks" stands alone, and begins at n = 10.
+        with which it localizes. "ranks" stands alone, and begins at n = 10. So does
+        "correlated", from n = 30; it builds the few lengths that serve those asked for.
     window, n1
         Given as n is; by default all. Each applies at the lengths where it fits.
     p0

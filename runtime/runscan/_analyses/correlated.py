@@ -1,12 +1,14 @@
 """The public function of the correlated chart."""
 
+from typing import cast
+
 from numpy.typing import ArrayLike
 
 from .._base.arguments import Interval
 from .._base.series import Series
 from .._deciding.design import design
 from .._lookup.search import Tables
-from .._results import Result
+from .._results.correlated import CorrelatedResult
 from .assess import assess_one
 
 
@@ -17,7 +19,7 @@ def correlated_chart(
     spec: Interval | None = None,
     tables: Tables = None,
     table_only: bool = False,
-) -> Result:
+) -> CorrelatedResult:
     """Look for a change of level or spread beyond the series' usual memory.
 
     It is the chart for sensor data, where each reading resembles the last. Its p-value is an
@@ -28,13 +30,13 @@ def correlated_chart(
     y
         The measurements in time order, of any number. NaN is a missing value.
     alpha
-        At most this share of stable series signals, under any of those models.
+        At most this share of stable series signals, under any of those models. From 0.001.
     spec, tables, table_only
         As for `runs_chart`.
 
     Returns
     -------
-    Result
+    CorrelatedResult
         The verdict, and what changed and when.
 
     Examples
@@ -46,4 +48,4 @@ def correlated_chart(
     (False, True)
     """
     plan = design("correlated", alpha=alpha, tables=tables, table_only=table_only)
-    return assess_one(y, plan, None, spec)
+    return cast(CorrelatedResult, assess_one(y, plan, None, spec))

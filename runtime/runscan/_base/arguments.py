@@ -89,7 +89,7 @@ def check_length(n: int) -> None:
         raise TooLargeError(
             f"{n:,} observations are more than the {MAX_N:,} that runscan can assess exactly. "
             f"Chart the means of subgroups (--subgroup {-(-n // MAX_N)}) or a part of the series "
-            f"(--rows 1-{MAX_N})."
+            f"(--rows 1-{MAX_N}), or give --chart correlated."
         )
 
 

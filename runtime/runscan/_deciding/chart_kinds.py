@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from runscan_tables._schema import MIN_RANK_TABLE_N
+from runscan_tables._schema import MIN_CORRELATED_N, MIN_RANK_TABLE_N
 
 from .._charts import CHARTS
 
@@ -13,6 +13,7 @@ class OwnTable(NamedTuple):
     shortest: int
     why_no_shorter: str
     covers: str  # in the words of `runscan info`
+    drawn: str  # what its draws are, in the same
 
 
 class ChartKind(NamedTuple):
@@ -51,6 +52,7 @@ WHOLE_SERIES = {
             why_no_shorter=f"a rank table begins at n = {MIN_RANK_TABLE_N}: below that, every "
             "order is counted",
             covers="the rank chart without ties",
+            drawn="random orders for each n",
         ),
     ),
     "correlated": ChartKind(
@@ -62,6 +64,12 @@ WHOLE_SERIES = {
         lists_segments=False,
         serves_baseline=True,
         any_length=True,
+        own_table=OwnTable(
+            MIN_CORRELATED_N,
+            why_no_shorter=f"the correlated chart needs {MIN_CORRELATED_N} readings",
+            covers="the correlated chart",
+            drawn="simulated series for each n and each memory",
+        ),
     ),
 }
 

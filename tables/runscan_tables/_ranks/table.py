@@ -1,40 +1,14 @@
 """The rank table's file. docs/table-format.md describes it for other languages."""
 
-import json
-from collections.abc import Iterable, Mapping
-from pathlib import Path
-from typing import Any, NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
-from .._container import SHIPPED, Container, Format, one_opening
-from .._errors import TableError
+from .._container import SHIPPED, Format
+from .._limit_table import LIMIT, LimitTable
 from .._schema import RANK_FORMAT, checksum
-from .._writer import FILTERS, new_container
 from .statistic import NAME, RankStatistic
 
-FORMAT = Format(RANK_FORMAT, 1)
 SHIPPED_PATH = SHIPPED / "ranks.h5"
-
-ENTRY = np.dtype([("n", "<u2"), ("witness", "<u4"), ("crc32", "<u4")])
-BOUND = np.dtype("<f8")
-LIMIT = np.dtype("<i4")
-
-
-class Ladder(NamedTuple):
-    """The falling p-values that a table can report, and the draws for each n behind them."""
-
-    bounds: NDArray[np.float64]
-    draws: int
-
-
-class Row(NamedTuple):
-    """At this n, the chance that the statistic reaches `limits[j]` is at most `bounds[j]`."""
-
-    n: int
-    witness: int
-    limits: NDArray[np.int32]
 
 
 def witness(statistic: RankStatistic) -> int:
@@ -43,76 +17,15 @@ def witness(statistic: RankStatistic) -> int:
     return checksum(statistic.of(scrambled.argsort(kind="stable")).astype(LIMIT))
 
 
-class RankTable:
-    """A rank table's index, and its rows. Nothing is returned that has not passed its checksum."""
+class RankTable(LimitTable):
+    """A row for each n, for series without ties."""
 
     chart = "ranks"
-
-    def __init__(self, path: Path) -> None:
-        self.path, self._container = path, Container(path)
-        with one_opening(), self._container.open() as file:
-            self.format_version = self._container.checked_version(FORMAT)
-            self.statistic: str = file.attrs["statistic"].decode("ascii")
-            self.ladder = Ladder(file["bounds"][:], int(file.attrs["draws"]))
-            self._index = file["lengths"][:]
-            self.checksum = int(file.attrs["index_crc32"])
-            typed = self._index.dtype == ENTRY and self.ladder.bounds.dtype == BOUND
-            if not typed or _checksum(self.statistic, self.ladder, self._index) != self.checksum:
-                raise self._container.damaged("its index fails its checksum")
-            self.builder_version: str = file.attrs["builder_version"].decode("ascii")
-            self.grid: dict[str, Any] = json.loads(file.attrs["grid"])
-        self.lengths: list[int] = self._index["n"].tolist()
-        self.cell_count = len(self.lengths)
-
-    def row(self, n: int) -> Row:
-        """For one of `lengths`."""
-        position = self.lengths.index(n)
-        _, stored_witness, crc = self._index[position].item()
-        with self._container.open() as file:
-            limits = file["limits"][position]
-        fits = limits.dtype == LIMIT and limits.shape == self.ladder.bounds.shape
-        if not fits or checksum(limits) != crc:
-            raise self._container.damaged(f"its row for n = {n} fails its checksum")
-        return Row(n, stored_witness, limits)
-
-    def rows(self) -> list[Row]:
-        with one_opening():
-            return [self.row(n) for n in self.lengths]
+    format = Format(RANK_FORMAT, 1)
+    current_statistic = NAME
 
     def limits_of(self, statistic: RankStatistic) -> NDArray[np.int32]:
         """The limits at the statistic's n, if they were drawn for this very statistic."""
         row = self.row(statistic.n)
-        if self.statistic != NAME or row.witness != witness(statistic):
-            raise TableError(
-                f'table {self.path} belongs to another statistic: its row of "{self.statistic}" '
-                f"for n = {row.n} does not fit the rank chart of this runscan. Build it again "
-                "with `runscan build --chart ranks`."
-            )
+        self.require(row, witness(statistic))
         return row.limits
-
-
-def write_rank_table(
-    path: Path,
-    ladder: Ladder,
-    rows: Iterable[Row],
-    grid: Mapping[str, Any],
-    scratch: Path | None = None,
-) -> None:
-    """Write the rows, which come in order of n. `path` changes only if all goes well."""
-    listed = list(rows)
-    limits = np.array([row.limits for row in listed], LIMIT)
-    entries = zip(listed, map(checksum, limits), strict=True)
-    index = np.array([(row.n, row.witness, crc) for row, crc in entries], ENTRY)
-    with new_container(path, FORMAT, scratch) as (file, _):
-        file.create_dataset("lengths", data=index, **FILTERS)
-        file.create_dataset("bounds", data=ladder.bounds.astype(BOUND), **FILTERS)
-        file.create_dataset("limits", data=limits, chunks=(1, limits.shape[1]), **FILTERS)
-        file.attrs["statistic"] = np.bytes_(NAME)
-        file.attrs["draws"] = np.array(ladder.draws, "<u8")
-        file.attrs["grid"] = np.bytes_(json.dumps(grid))
-        file.attrs["index_crc32"] = np.array(_checksum(NAME, ladder, index), "<u4")
-
-
-def _checksum(statistic: str, ladder: Ladder, index: NDArray[Any]) -> int:
-    name, draws = np.array(statistic.encode("ascii")), np.array(ladder.draws, "<u8")
-    return checksum(name, draws, ladder.bounds.astype(BOUND), index)

@@ -21,12 +21,13 @@ if TYPE_CHECKING:
 
 
 class Rows(NamedTuple):
-    """Series of one length, without gaps."""
+    """Series of one length, closed up."""
 
     values: Floats
     ordered: Floats
     narrow: np.dtype[Any] | None  # as in a Sample
     uniform: Floats  # each row's draw, for the randomized rule
+    present: Bits | None = None  # where the values stood, if some were missing
 
 
 class Method(NamedTuple):

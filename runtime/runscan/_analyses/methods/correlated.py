@@ -1,38 +1,41 @@
-"""The correlated chart, as the analyses use it. For now it ranks the means of blocks."""
+"""The correlated chart, as the analyses use it."""
+
+from collections.abc import Sequence
+from math import ceil
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from runscan_tables._correlated.statistic import neighbours
+from runscan_tables._schema import MIN_CORRELATED_N
+
 from ..._base.arrays import Bits, Floats
 from ..._base.sample import Sample
+from ..._deciding.correlated import check_alpha, draws_behind, p_values
 from ..._deciding.design import Design
-from ..._deciding.ranks import count_ties, decide
+from ..._deciding.readings import readings_of
 from ..._locating.account import account
-from ..._results import Result
+from ..._lookup.correlated import correlated_tables
+from ..._results.correlated import CorrelatedResult, new_correlated_result
 from ..verdict import verdict, why_no_order
-from . import Method, Rows, ranks
+from . import Method, Rows
 
-_SHORTEST = 30
-_BLOCKS = 12
-
-
-def _p_value(design: Design, values: Floats) -> float:
-    if len(values) < _SHORTEST:
-        return np.nan
-    means = np.array([block.mean() for block in np.array_split(values, _BLOCKS)])
-    ordered = np.sort(means)
-    if ordered[0] == ordered[-1]:
-        return 1.0
-    return decide(design, means, ordered, count_ties(ordered)).p_value
+if TYPE_CHECKING:
+    from ..._deciding.grid_request import Request
 
 
-def _assess(sample: Sample, design: Design, seed: int | None) -> Result:
-    reason = why_no_order(sample)
-    if not reason and len(sample.values) < _SHORTEST:
-        reason = f"The correlated chart needs {_SHORTEST} readings. Collect more."
-    p_value = None if reason else _p_value(design, sample.values)
+def _assess(sample: Sample, design: Design, seed: int | None) -> CorrelatedResult:
+    """The sample must hold a value."""
+    check_alpha(design)
+    readings = readings_of(sample.values, sample.kept)
+    count = len(readings.closed_up)
+    reason = why_no_order(sample) or _why_too_few(len(sample.values), count)
+    p_value, draws = None, 0
+    if not reason:
+        p_value, draws = p_values(design, [readings]).item(), draws_behind(design, count)
     signal = p_value is not None and p_value <= design.alpha
-    told = account(sample, signal, ())
-    return verdict(
+    told = account(sample, signal, (), allow_for_memory=True)
+    result = verdict(
         sample,
         design.chart,
         design.alpha,
@@ -40,13 +43,48 @@ def _assess(sample: Sample, design: Design, seed: int | None) -> Result:
         signal=signal,
         p_value=p_value,
         p_is_bound=p_value is not None,
-        **told._asdict(),
+        findings=told.findings,
+        phases=told.phases,
+        notes=told.notes,
+        warnings=told.warnings,
+    )
+    return new_correlated_result(**vars(result), readings=count, draws=draws)
+
+
+def _why_too_few(n: int, readings: int) -> str | None:
+    if readings >= MIN_CORRELATED_N:
+        return None
+    need = f"The correlated chart needs {MIN_CORRELATED_N} readings to tell a change from a memory"
+    if readings == n:
+        return f"{need}, and there are {n}. Collect more."
+    return (
+        f"{need}, and these {n:,} values repeat only {readings} held ones. "
+        f"Collect about {ceil(MIN_CORRELATED_N * n / readings):,} values or more."
     )
 
 
 def _decide_rows(design: Design, rows: Rows) -> tuple[Floats, Bits, Bits]:
-    p_value = np.array([_p_value(design, row) for row in rows.values])
+    check_alpha(design)
+    assessable = {}
+    for row in np.flatnonzero(rows.ordered[:, 0] < rows.ordered[:, -1]).tolist():
+        places = None if rows.present is None else np.flatnonzero(rows.present[row])
+        readings = readings_of(rows.values[row], places)
+        if len(readings.closed_up) >= MIN_CORRELATED_N:
+            assessable[row] = readings
+    p_value = np.full(len(rows.values), np.nan)
+    p_value[list(assessable)] = p_values(design, list(assessable.values()))
     return p_value, p_value <= design.alpha, ~np.isnan(p_value)
 
 
-METHOD = Method(_assess, _decide_rows, lambda *_: 0.0, ranks.METHOD.recipe, ranks.METHOD.tables)
+def _seconds(samples: Sequence[Sample], design: Design) -> float:
+    return sum(2e-3 + 1e-6 * len(sample.values) for sample in samples)
+
+
+def _recipe(grid: "Request") -> Any:
+    from runscan_builder._correlated.drawing import DRAWS, CorrelatedRecipe
+
+    lengths = sorted({tabled for n in grid.lengths for tabled in neighbours(n)})
+    return CorrelatedRecipe(lengths, grid.description(), DRAWS)
+
+
+METHOD = Method(_assess, _decide_rows, _seconds, _recipe, correlated_tables)

@@ -21,7 +21,7 @@ from . import Rows
 
 
 def decide_rows(plan: Design, rows: Rows) -> tuple[Floats, Bits, Bits]:
-    values, ordered, narrow, uniform = rows
+    values, ordered, narrow, uniform, _ = rows
     count, n = values.shape
     members = plan.members(n)
     n1s, statistics = _statistics(members, values, ordered, narrow)

@@ -134,7 +134,7 @@ def coverage_text(found: Coverage) -> str:
         lines += [
             f"  {own_table.covers}, n = {chart['n']}; statistic {drawn['statistic']}",
             f"  upper bounds on the p-value down to {drawn['smallest_bound']:g}, "
-            f"from {drawn['draws']:,} random orders for each n",
+            f"from {drawn['draws']:,} {own_table.drawn}",
         ]
     else:
         rows = [

@@ -2,7 +2,7 @@
 
 from ..._charts import CHARTS
 from ..._results import Finding, Result
-from . import phrases, ranks
+from . import correlated, phrases, ranks
 from .account import note_texts, phase_rows, spec_sentences
 from .chart_figures import chart_figures, chart_heading, chart_rows
 from .text_table import table
@@ -10,7 +10,7 @@ from .text_table import table
 _MOST_IN_TIME_ORDER = 3
 
 # For the charts whose p-value is not simply exact.
-_HOW_OBTAINED = {"ranks": ranks.how_obtained}
+_HOW_OBTAINED = {"ranks": ranks.how_obtained, "correlated": correlated.how_obtained}
 
 
 def describe(result: Result, *, details: bool = False) -> str:

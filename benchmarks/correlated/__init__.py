@@ -1,0 +1,1 @@
+"""The correlated chart: its false alarms, its power and its cost."""

@@ -1,0 +1,1 @@
+"""The correlated chart's table: drawing it, and checking it."""
