@@ -87,17 +87,20 @@ class _Search:
     ) -> None:
         self.m, self.times, self.shortest = len(x), times / np.ptp(times), shortest
         whiteners, self.volumes = _memories(self.m)
-        whiteners, self.least = whiteners / scales, least * self.m
-        self.x, self.totals = whiteners @ x, np.concatenate(([0.0], x.cumsum()))
+        self.least = least * self.m
+        self.x, self.totals = whiteners @ (x / scales), np.concatenate(([0.0], x.cumsum()))
         self.floor = _RESOLUTION * float((x / scales).dot(x / scales)) + 1e-300
-        # Row t is a step at t, or the times from t on, once the memory is removed.
-        self.steps, self.ramps = _tails(whiteners), _tails(whiteners * self.times)
-        self.overlaps = self.steps @ self.steps.transpose(0, 2, 1)
+        self.whiteners, self.scales = whiteners, scales
+        self.steps, self.overlaps = _steps(tuple(scales.tolist()))
 
     def scored(self, partition: Partition) -> _Scored:
         ends, sloped = np.array(partition.ends), np.array(partition.sloped)
-        ramps = self.ramps[:, ends[:-1][sloped]] - self.ramps[:, ends[1:][sloped]]
-        design = np.concatenate((self.steps[:, ends[:-1]], ramps), axis=1)
+        design = self.steps[:, ends[:-1]]
+        if sloped.any():
+            places = np.arange(self.m)[:, None]
+            inside = (ends[:-1][sloped] <= places) & (places < ends[1:][sloped])
+            ramps = self.whiteners @ (inside * (self.times / self.scales)[:, None])
+            design = np.concatenate((design, ramps.transpose(0, 2, 1)), axis=1)
         basis = np.linalg.qr(design.transpose(0, 2, 1))[0]
         fitted = basis @ (self.x[:, None] @ basis).transpose(0, 2, 1)
         errors = self.x - fitted[..., 0]
@@ -160,28 +163,31 @@ class _Search:
             return
         squares, parameters = (fit.errors**2).sum(axis=1), fit.basis.shape[2]
         pulls, known = (self.steps @ fit.errors[..., None])[..., 0], self.steps @ fit.basis
-        overlaps = self.overlaps - known @ known.transpose(0, 2, 1)
-        sizes = np.diagonal(overlaps, axis1=1, axis2=2) * (1 + _RESOLUTION) + 1e-12
+        sizes = np.diagonal(self.overlaps, axis1=1, axis2=2) - (known * known).sum(axis=2)
+        sizes = sizes * (1 + _RESOLUTION) + 1e-12
         gains = free * pulls**2 / np.maximum(sizes, 1e-12)
         memory = self._deviances(squares - gains.max(axis=1), parameters).argmin()
         if free[cut := int(gains[memory].argmax())]:
             yield _with_cuts(fit.partition, [cut])
         allowed = np.outer(free, free) & (np.subtract.outer(places, places) >= self.shortest)
-        extents = np.maximum(sizes[:, :, None] + sizes[:, None] - 2 * overlaps, 1e-12)
-        gains = (allowed * (pulls[:, :, None] - pulls[:, None]) ** 2 / extents).reshape(
-            len(pulls), -1
-        )
-        memory = self._deviances(squares - gains.max(axis=1), parameters).argmin()
-        if allowed.item(pair := int(gains[memory].argmax())):
+        pairs, gained = [], []
+        # One memory at a time, so that its arrays stay in the processor's cache.
+        for pull, size, part, overlaps in zip(pulls, sizes, known, self.overlaps, strict=True):
+            extents = np.add.outer(size, size) - 2 * (overlaps - part @ part.T)
+            gains = allowed * np.subtract.outer(pull, pull) ** 2 / np.maximum(extents, 1e-12)
+            pairs.append(int(gains.argmax()))
+            gained.append(gains.item(pairs[-1]))
+        memory = self._deviances(squares - gained, parameters).argmin()
+        if allowed.item(pair := pairs[memory]):
             yield _with_cuts(fit.partition, list(divmod(pair, self.m + 1)))
 
 
-def _tails(columns: Floats) -> Floats:
-    """For each matrix, as row t the sum of its columns from t on; the last row is 0."""
-    count, m, _ = columns.shape
-    sums = np.zeros((count, m + 1, m))
-    sums[:, :m] = columns.transpose(0, 2, 1)[:, ::-1].cumsum(axis=1)[:, ::-1]
-    return sums
+@lru_cache(maxsize=1)
+def _steps(scales: tuple[float, ...]) -> tuple[Floats, Floats]:
+    """For each memory, as row t a step at t once that memory is removed; and the rows' products."""
+    m = len(scales)
+    steps = (np.triu(np.ones((m + 1, m))) / scales) @ _memories(m)[0].transpose(0, 2, 1)
+    return steps, steps @ steps.transpose(0, 2, 1)
 
 
 def _with_cuts(partition: Partition, cuts: list[int]) -> Partition:
