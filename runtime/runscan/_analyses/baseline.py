@@ -100,7 +100,7 @@ def fix_file(
 ) -> tuple[Baseline, Checked]:
     """The baseline of a file, which remembers how the file was read; and its assessment."""
     one = only_series(reading.parts, group)
-    checked = check([one.series], plan, spec=spec)
+    checked = check([one.series], plan, specs=[spec])
     options, habits = pinned_options(reading), habits_of(reading, one)
     base = _fix(checked.series[0], checked.results[0], plan, force)
     name, _, sha256 = stamp_of(source)

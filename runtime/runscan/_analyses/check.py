@@ -38,7 +38,7 @@ def check(
     *,
     grouped: bool = False,
     seed: int | None = None,
-    spec: Spec | None = None,
+    specs: Sequence[Spec | None] = (),
     brief: bool = False,
 ) -> Checked:
     """Refuse what cannot be done, and only then assess. The series take successive seeds.
@@ -64,7 +64,7 @@ def check(
                 result = without_charts(sample, design, p_value=quiet[index])
             else:
                 result = assess(sample, design, None if seed is None else seed + index)
-            results.append(with_spec(result, sample, spec))
+            results.append(with_spec(result, sample, specs[index] if specs else None))
     return Checked(series, results, many)
 
 

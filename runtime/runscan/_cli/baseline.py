@@ -26,7 +26,7 @@ def baseline(
     force: Annotated[bool, flag("--force", "Accept a series that is refused.")] = False,
     reading: "Options",
     group: Group = None,
-    spec: options.Spec = None,
+    spec: options.OneSpec = None,
     json: options.Json = False,
     plot: options.Plot = None,
     report: options.Report = None,

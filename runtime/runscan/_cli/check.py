@@ -7,7 +7,6 @@ from runscan_tables._errors import ArgumentError
 
 from .._analyses.check import check as check_series
 from .._deciding.design import Design, Settings, design, seed_for
-from .._locating.spec import spec_of
 from .._present.text.overview import describe_all, warnings_of
 from . import options, terminal
 from .drawings import Drawings
@@ -39,6 +38,7 @@ def check(
     skewed: Annotated[bool, flag("--skewed", "Set p0 for right-skewed data.")] = False,
     reading: "Options",
     spec: options.Spec = None,
+    specs: options.Specs = None,
     details: options.Details = False,
     json: options.Json = False,
     plot: options.Plot = None,
@@ -48,6 +48,7 @@ def check(
     table_only: options.TableOnly = False,
 ) -> None:
     """Assess a series: was it stable, and if not, where did it change?"""
+    from .._analyses.specs import specs_for
     from .._reading import load, read_series
 
     settings: Settings = {
@@ -57,24 +58,26 @@ def check(
     }  # fmt: skip
     plan = design(chart, **settings)
     _refuse_unused(plan, seed, top)
-    seed, limits = seed_for(plan, seed), None if spec is None else spec_of(spec)
+    seed = seed_for(plan, seed)
     drawings = Drawings(plot, report, details)
-    drawings.check([file, *(tables or ())])
+    drawings.check([file, *(tables or ()), *([specs] if specs else ())])
 
     gc.set_threshold(50_000)  # thousands of results hold no cycles, and need not be walked often
     with terminal.progress():
         source = load(file)
         series = read_series(source, **reading)
+        limits, warnings = specs_for(series, spec, specs)
         checked = check_series(
             series,
             plan,
             grouped="by" in reading,
             seed=seed,
-            spec=limits,
+            specs=limits,
             brief=not (json or details or report),
         )
-        warnings = warnings_of(checked.results, beside_text=not json)
-        again = as_words({**settings, **reading, "chart": chart, "seed": seed, "spec": spec})
+        warnings += warnings_of(checked.results, beside_text=not json)
+        given = {"chart": chart, "seed": seed, "spec": spec, "specs": specs}
+        again = as_words({**settings, **reading, **given})
         warnings += drawings.write(checked, source, ["check", file, *again], plan.lookup)
         if json:
             terminal.out_json({"results": [result.to_dict() for result in checked.results]})

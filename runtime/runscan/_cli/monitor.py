@@ -32,7 +32,7 @@ def monitor(
     afresh: Annotated[bool, flag("--afresh", "Do not read FILE as the baseline was read.")] = False,
     reading: "Options",
     group: Group = None,
-    spec: options.Spec = None,
+    spec: options.OneSpec = None,
     json: options.Json = False,
     plot: options.Plot = None,
     report: options.Report = None,

@@ -61,6 +61,11 @@ Windows = Annotated[list[str] | None, option("LIST", "The scan chart's windows, 
 # A data file, and what becomes of the result. How it is read is in reading_flags.py.
 File = Annotated[str, argument("FILE", "Text, CSV or a workbook; - is standard input.")]
 Spec = Annotated[
+    list[str] | None,
+    option("LIMITS", "The specification: LOW:HIGH, NAME=LOW:HIGH, or auto for the file's own."),
+]
+Specs = Annotated[Path | None, option("FILE", "A table of specifications: name, low, high.")]
+OneSpec = Annotated[
     str | None, option("LOW:HIGH", "Count the values outside these limits; one may be left out.")
 ]
 Details = Annotated[bool, flag("--details", "Show the statistics behind the verdict too.")]
