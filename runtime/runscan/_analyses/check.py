@@ -13,9 +13,10 @@ from .._base.sample import Sample, sample_of
 from .._base.series import Series
 from .._base.words import subject
 from .._deciding.design import Design
+from .._deciding.holm import holm
 from .._deciding.joint import SHARPENED_MAX_N
 from .._locating.spec import Spec
-from .._results import Result
+from .._results import Result, replace
 from .assess import assess, why_too_short, with_spec
 from .methods import method_of
 from .methods.zero_one import without_charts
@@ -65,7 +66,13 @@ def check(
             else:
                 result = assess(sample, design, None if seed is None else seed + index)
             results.append(with_spec(result, sample, specs[index] if specs else None))
-    return Checked(series, results, many)
+    return Checked(series, adjusted(results), many)
+
+
+def adjusted(results: Sequence[Result]) -> list[Result]:
+    """With `p_adjusted`: Holm's, over those that could be assessed."""
+    p_values = holm([None if result.reason else result.p_value for result in results])
+    return [replace(result, p_adjusted=p) for result, p in zip(results, p_values, strict=True)]
 
 
 def _quiet_p_values(samples: Sequence[Sample], design: Design) -> dict[int, float]:

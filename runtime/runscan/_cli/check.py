@@ -43,6 +43,7 @@ def check(
     json: options.Json = False,
     plot: options.Plot = None,
     report: options.Report = None,
+    open: options.Open = False,
     exit_code: options.ExitCode = False,
     tables: options.Tables = None,
     table_only: options.TableOnly = False,
@@ -59,7 +60,7 @@ def check(
     plan = design(chart, **settings)
     _refuse_unused(plan, seed, top)
     seed = seed_for(plan, seed)
-    drawings = Drawings(plot, report, details)
+    drawings = Drawings(plot, report, details, open)
     drawings.check([file, *(tables or ()), *([specs] if specs else ())])
 
     gc.set_threshold(50_000)  # thousands of results hold no cycles, and need not be walked often

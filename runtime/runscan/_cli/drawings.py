@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
+from runscan_tables._errors import ArgumentError
+
 from .._analyses.check import Checked
 from .._lookup.search import Lookup
 from .._present import PICTURE_SUFFIXES, load_plain_matplotlib
@@ -19,9 +21,12 @@ class Drawings(NamedTuple):
     plot: Path | None
     report: Path | None
     details: bool = False
+    open: bool = False
 
     def check(self, inputs: Sequence[str | Path]) -> None:
         """Fail before the work if one of them could not be made."""
+        if self.open and not self.report:
+            raise ArgumentError("--open shows the report. Add --report FILE.html, or leave it out.")
         for path, suffixes in ((self.plot, PICTURE_SUFFIXES), (self.report, (".html", ".htm"))):
             if path:
                 check_output(path, suffixes, inputs)
@@ -42,4 +47,14 @@ class Drawings(NamedTuple):
             from .._present.pages.report import write_report
 
             write_report(self.report, checked, source, command, lookup, details=self.details)
-        return warnings
+        return warnings + self.show()
+
+    def show(self) -> list[str]:
+        """Under `open`, hand the written report to the browser. Returns a warning if that fails."""
+        if not (self.open and self.report):
+            return []
+        from .browser import show_page
+
+        if show_page(self.report):
+            return []
+        return [f"no browser could be started. Open {self.report} yourself."]

@@ -70,6 +70,7 @@ OneSpec = Annotated[
 ]
 Details = Annotated[bool, flag("--details", "Show the statistics behind the verdict too.")]
 Report = Annotated[Path | None, option("FILE", "Write a printable .html report.")]
+Open = Annotated[bool, flag("--open", "Show the report in the browser.")]
 ExitCode = Annotated[bool, flag("--exit-code", "Exit with status 1 on a signal.")]
 
 

@@ -76,6 +76,7 @@ class Result(Record):
     subgroup_size: int = 1
     label_name: str | None = None
     detection_limits: tuple[float | None, float | None] = (None, None)
+    p_adjusted: float | None = None
     #: Lets `plot` refuse another series. It is no JSON key.
     _fingerprint: InitVar[int | None] = None
 
