@@ -39,6 +39,8 @@ from ._results.spec import SpecCount
 # Imported on first use, to keep start-up short.
 _LAZY = {
     "Baseline": "._results.baseline",
+    "Baselines": "._results.baselines",
+    "Episode": "._results.monitoring",
     "baseline": "._analyses.baseline",
     "BatchResult": "._results.batch",
     "batch": "._analyses.batch",
@@ -68,9 +70,10 @@ if TYPE_CHECKING:
     from ._present.pictures.result import plot
     from ._reading import read_series
     from ._results.baseline import Baseline
+    from ._results.baselines import Baselines
     from ._results.batch import BatchResult
     from ._results.correlated import CorrelatedResult
-    from ._results.monitoring import MonitorResult
+    from ._results.monitoring import Episode, MonitorResult
     from ._results.power import PowerRow, PowerStudy
     from ._results.ranks import RankResult
 else:
@@ -88,10 +91,12 @@ else:
 __all__ = [
     "ArgumentError",
     "Baseline",
+    "Baselines",
     "BatchResult",
     "ChartResult",
     "CorrelatedResult",
     "Distribution",
+    "Episode",
     "Evidence",
     "Finding",
     "InputError",

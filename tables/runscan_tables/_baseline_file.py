@@ -2,36 +2,51 @@
 
 import hashlib
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ._errors import InputError
+from ._errors import InputError, TooLargeError
 from ._output import check_writable, patiently, replacing
 from ._version import __version__
 
 FORMAT = "runscan-baseline"
 #: A file has the lowest version that can hold it, so that older releases read all that they can.
-PLAIN, WITH_MEMORY = 1, 2
-FORMAT_VERSION = WITH_MEMORY
+PLAIN, WITH_MEMORY, MANY = 1, 2, 3
+FORMAT_VERSION = MANY
 
 _OPENING = f'{{\n  "format": "{FORMAT}'.encode()
-_LARGEST = 40_000_000  # bytes: more than a baseline of a million values takes
+_LARGEST = 100_000_000  # bytes: four million values
 
 
 def write_baseline(path: Path, fields: Mapping[str, Any]) -> None:
     is_plain = fields["memory"] is None
+    kept = {key: value for key, value in fields.items() if key != "memory" or not is_plain}
+    _write(path, PLAIN if is_plain else WITH_MEMORY, kept)
+
+
+def write_baselines(path: Path, each: Sequence[Mapping[str, Any]]) -> None:
+    _write(path, MANY, {"series": each})
+
+
+def _write(path: Path, version: int, fields: Mapping[str, Any]) -> None:
     content = {
         "format": FORMAT,
-        "format_version": PLAIN if is_plain else WITH_MEMORY,
+        "format_version": version,
         "written_by": f"runscan {__version__}",
-        **{key: value for key, value in fields.items() if key != "memory" or not is_plain},
+        **fields,
     }
     content["checksum"] = _checksum(content)
     lines = [f"  {json.dumps(key)}: {json.dumps(value)}" for key, value in content.items()]
+    data = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    if len(data) > _LARGEST:
+        raise TooLargeError(
+            f"a baseline file holds at most {_LARGEST:,} bytes, and this would take {len(data):,}. "
+            "Take the latest values with --rows, or fewer series."
+        )
     check_writable(path)
     with replacing(path) as temporary:
-        temporary.write_bytes(("{\n" + ",\n".join(lines) + "\n}\n").encode())
+        temporary.write_bytes(data)
 
 
 def read_baseline(path: Path) -> dict[str, Any]:
@@ -66,7 +81,7 @@ def damaged(path: Path, cause: str) -> InputError:
 def _bytes_of(path: Path) -> bytes:
     try:
         with patiently(lambda: path.open("rb")) as file:
-            return file.read(_LARGEST)
+            return b"".join(file.read(_LARGEST // 100) for _ in range(100))
     except FileNotFoundError:
         raise InputError(
             f"there is no baseline {path}. Check the name, or make one with `runscan baseline`."

@@ -109,7 +109,7 @@ def sealed(content):
         (lambda data: data[:500], "is damaged: it is cut short"),
         (lambda data: data[:20], "is damaged: it is cut short"),
         (lambda data: b"", "is damaged"),
-        (lambda data: data.replace(b'version": 1', b'version": 3'), "newer format version 3"),
+        (lambda data: data.replace(b'version": 1', b'version": 4'), "newer format version 4"),
         (lambda data: b"date,roughness\n2025-03-03,0.82\n", "not a runscan baseline"),
         (lambda data: b"\x89HDF\r\n\x1a\n\xff", "not a runscan baseline"),
         (lambda data: b'{"schema": 1, "results": []}', "not a runscan baseline"),

@@ -1,13 +1,13 @@
 """Watching new values against a baseline, all at once or one at a time."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from math import inf, isnan, nextafter
 from statistics import median
-from typing import NamedTuple
+from typing import Any, overload
 
 from numpy.typing import ArrayLike
 
-from runscan_tables._cusums import Sums
 from runscan_tables._errors import ArgumentError, TooLargeError
 
 from .._base import arguments
@@ -15,38 +15,76 @@ from .._base.arguments import Interval
 from .._base.conversion import LARGEST, convert, too_large
 from .._base.sample import Sample, sample_of
 from .._base.series import Series
-from .._base.words import Where
+from .._base.words import Where, subject
 from .._locating.spec import Spec, count_outside, spec_of
 from .._monitoring.alarm_size import alarm_sentence, level_of
 from .._monitoring.cusums import limit_for, rule_for
+from .._monitoring.episode_rule import OpenEpisode, Scored, sharp_onset
 from .._monitoring.monitor_warnings import MonitorWarnings
 from .._monitoring.onset import kind_of_alarm, onset
 from .._results import Stretch, fast_constructor
 from .._results.baseline import Baseline
-from .._results.monitoring import MonitorResult
+from .._results.baselines import Baselines
+from .._results.monitoring import Episode, MonitorResult
 
 MAX_STREAM = 1_000_000
+_HISTORY = 10_000  # values: enough to keep the rate, as benchmarks/monitor/line.py shows
+_MOST_EPISODES = 1000
+_MOST_WARNINGS = 100
+_FIRST_ALARM = (
+    *("status", "signal", "kind", "alarm", "alarm_label", "since", "since_label"),
+    *("median_since", "shift", "spread_since", "text"),
+)
+
+_Change = tuple[str, int, str | None, Episode]  # "alarm" or "end", and the observation that told
 
 _new_result = fast_constructor(MonitorResult)
 
 
+@overload
 def monitor(
-    base: Baseline, new: ArrayLike | Series, *, run_length: int = 500, spec: Interval | None = None
-) -> MonitorResult:
+    base: Baseline,
+    new: ArrayLike | Series,
+    *,
+    run_length: int = 500,
+    spec: Interval | None = None,
+    keep_going: bool = False,
+) -> MonitorResult: ...
+@overload
+def monitor(
+    base: Baselines,
+    new: Sequence[Series],
+    *,
+    run_length: int = 500,
+    spec: Interval | None = None,
+    keep_going: bool = False,
+) -> list[MonitorResult]: ...
+def monitor(
+    base: Baseline | Baselines,
+    new: Any,
+    *,
+    run_length: int = 500,
+    spec: Interval | None = None,
+    keep_going: bool = False,
+) -> MonitorResult | list[MonitorResult]:
     """Report the first alarm that new values raise against a baseline.
 
     Parameters
     ----------
     base
-        From `baseline` or `Baseline.load`.
+        From `baseline` or `Baseline.load`. With `Baselines`, `new` is a list of `Series`, and a
+        list of results comes back in the order of the baselines.
     new
         All the measurements since the baseline, in time order. NaN is a missing value.
     run_length
         Without a change, a false alarm comes after at least this many values on average,
         whatever their distribution, if they are independent. With a baseline of the correlated
-        chart this rests on a model and simulations. From 100 to 10,000.
+        chart this rests on a model and simulations. From 100 to 1,000,000. For many series
+        it counts rounds between false alarms anywhere.
     spec
         Specification limits (low, high), by default the baseline's. They never move the alarm.
+    keep_going
+        Go on after an alarm, and list the `episodes`.
 
     Returns
     -------
@@ -61,27 +99,43 @@ def monitor(
     >>> seen.kind, seen.since, seen.alarm
     ('higher', 4, 7)
     """
-    live = Monitor(base, run_length=run_length)
+    if isinstance(base, Baselines):
+        return _monitor_line(base, new, run_length, spec, keep_going)
+    live = Monitor(base, run_length=run_length, keep_going=keep_going)
     limits = spec_for(base, spec)
     return with_counts(live.extend(new), new, limits)
 
 
-class _Recent(NamedTuple):
-    number: int
-    label: str | None
-    value: float
-    scores: Sums
+def _monitor_line(
+    bases: Baselines,
+    new: Sequence[Series],
+    run_length: int,
+    spec: Interval | None,
+    keep_going: bool,
+) -> list[MonitorResult]:
+    from .line import Line, matched
+    from .watch import with_doubt_if_idle
+
+    line = Line(bases, run_length, [spec_for(one, spec) for one in bases], keep_going=keep_going)
+    line.take(matched(bases, new))
+    known = {(one.name, one.group) for one in bases}
+    unwatched = tuple(
+        f"Not watched, for want of a baseline: {subject(one.name, one.group) or 'a series'}."
+        for one in new
+        if (one.name, one.group) not in known
+    )
+    return [with_doubt_if_idle(replace(r, warnings=r.warnings + unwatched)) for r in line.results]
 
 
 class Monitor:
     """`monitor` for values that arrive one at a time.
 
     It stops at the first alarm: from then on, `update` returns that same result. Before an alarm
-    it takes up to a million values.
+    it takes up to a million values. With `keep_going` it does neither, and runs in bounded memory.
 
     Parameters
     ----------
-    base, run_length
+    base, run_length, keep_going
         As for `monitor`.
 
     Examples
@@ -92,7 +146,7 @@ class Monitor:
     [None, None, None, None, None, None, 7]
     """
 
-    def __init__(self, base: Baseline, *, run_length: int = 500) -> None:
+    def __init__(self, base: Baseline, *, run_length: int = 500, keep_going: bool = False) -> None:
         if not isinstance(base, Baseline):
             raise ArgumentError(
                 f"the first argument must be a Baseline, not {type(base).__name__}. Make one with "
@@ -112,8 +166,13 @@ class Monitor:
         self._named: Baseline | Series = base
         self._label_name: str | None = None
         self._number = self._n = self._missing = self._excluded = 0
-        self._recent: list[_Recent] = []  # since all three sums were last zero
+        self._recent: list[Scored] = []  # since all three sums were last zero
         self._alarm: MonitorResult | None = None
+        self._keep_going, self._is_stopped = keep_going, False
+        self._episodes: tuple[Episode, ...] = ()
+        self._open: OpenEpisode | None = None
+        if keep_going:
+            self._cusums.most = len(base.values) + MAX_STREAM  # so the first alarm is the same
 
     def update(self, value: float | None, *, label: str | None = None) -> MonitorResult:
         """Take the next value. NaN or None is a missing one, which keeps its observation number.
@@ -128,7 +187,7 @@ class Monitor:
             if converted.ndim:
                 raise ArgumentError("update takes one number. Call it once for each value.")
             value = converted.item()
-        if self._alarm is None:
+        if not self._is_stopped:
             self._take(self._number + 1, None if label is None else str(label), float(value))
         return self.result
 
@@ -140,6 +199,13 @@ class Monitor:
         MonitorResult
             As for `update`.
         """
+        self._feed(new)
+        return self.result
+
+    def _bound_history(self) -> None:
+        self._cusums.most = _HISTORY
+
+    def _feed(self, new: ArrayLike | Series) -> list[_Change]:
         series = new if isinstance(new, Series) else None
         values, _, warnings = convert(new.values if isinstance(new, Series) else new)
         if values.ndim != 1:
@@ -147,28 +213,36 @@ class Monitor:
                 f"expected one series of new values, but the input has the shape {values.shape}. "
                 "Pass one column; for a single value, a list of one."
             )
-        self._warnings.add(*(series.warnings if series else ()), *warnings)
+        if not self._keep_going or len(self._warnings.texts) < _MOST_WARNINGS:
+            self._warnings.add(*(series.warnings if series else ()), *warnings)
+        else:
+            self._warnings.add(f"Only the first {_MOST_WARNINGS} warnings are kept in the result.")
         if series is not None and len(values):
             self._named, self._label_name = series, series.label_name
             self._warnings.check_series(series)
+        changes = []
         for entry, value in enumerate(values.tolist()):
-            if self._alarm is not None:
+            if self._is_stopped:
                 break
             if series is None:
-                self._take(self._number + 1, None, value)
+                change = self._take(self._number + 1, None, value)
             elif series.excluded[entry]:
                 self._excluded += 1
                 self._cusums.skip()
+                continue
             else:
                 label = None if series.labels is None else series.labels[entry]
-                self._take(series.numbers.item(entry), label, value)
-        return self.result
+                change = self._take(series.numbers.item(entry), label, value)
+            if change:
+                changes.append(change)
+        return changes
 
     @property
     def result(self) -> MonitorResult:
         """The result so far."""
-        if self._alarm is not None:
+        if self._alarm is not None and self._is_stopped:
             return self._alarm
+        first = {name: getattr(self._alarm, name) for name in _FIRST_ALARM} if self._alarm else {}
         named, (higher, lower, wider) = self._named, self._cusums.sums
         return _new_result(
             name=named.name,
@@ -191,12 +265,14 @@ class Monitor:
             label_name=self._label_name,
             detection_limits=self._base.detection_limits,
             warnings=self._warnings.texts,
+            episodes=self._episodes,
+            **first,
         )
 
-    def _take(self, number: int, label: str | None, value: float) -> None:
+    def _take(self, number: int, label: str | None, value: float) -> _Change | None:
         if abs(value) > LARGEST:
             raise too_large(f"observation {number}", value)
-        if self._n == MAX_STREAM:
+        if self._n == MAX_STREAM and self._cusums.most == inf:
             raise TooLargeError(
                 f"the monitor ranks at most {MAX_STREAM:,} values, and these raised no alarm. "
                 "Make a new baseline from the latest of them."
@@ -205,18 +281,59 @@ class Monitor:
         if isnan(value):
             self._missing += 1
             self._cusums.skip()
-            return
+            return None
         self._n += 1
         self._warnings.check_value(number, value)
         value = self._censored(value)
+        if self._open is not None:
+            return self._within(self._open, number, label, value)
         scores = self._cusums.add(value)
         greatest = max(self._cusums.sums)
         if greatest:
-            self._recent.append(_Recent(number, label, value, scores))
+            self._recent.append(Scored(number, label, value, scores, self._cusums.ranked))
         else:
             self._recent.clear()
-        if greatest >= self._cusums.limit:
-            self._alarm = self._told()
+        return self._raise_alarm() if greatest >= self._cusums.limit else None
+
+    def _raise_alarm(self) -> _Change:
+        self._alarm = self._alarm or self._told()
+        self._is_stopped = not self._keep_going
+        kind = kind_of_alarm(self._cusums.sums)
+        values = self._recent[onset([one.scores for one in self._recent], kind) :]
+        if self._keep_going:
+            values = values[sharp_onset(values, kind) :]
+        first, last = values[0], values[-1]
+        episode = Episode(
+            kind=kind,
+            since=first.number,
+            since_label=first.label,
+            alarm=last.number,
+            alarm_label=last.label,
+        )
+        if self._keep_going:
+            self._cusums.take_back(one.ranked for one in values)
+            self._bound_history()
+            self._recent.clear()
+            self._open = OpenEpisode(kind, values, self._cusums.caution)
+            if len(self._episodes) == _MOST_EPISODES:
+                self._warnings.add(f"Only the last {_MOST_EPISODES:,} episodes are kept.")
+            self._episodes = (*self._episodes[1 - _MOST_EPISODES :], episode)
+        return "alarm", last.number, last.label, episode
+
+    def _within(
+        self, rule: OpenEpisode, number: int, label: str | None, value: float
+    ) -> _Change | None:
+        scores = self._cusums.score(value)
+        last = rule.ends_with(Scored(number, label, value, scores, None)) if scores else None
+        episode = self._episodes[-1]
+        if rule.kind != episode.kind:
+            self._episodes = (*self._episodes[:-1], replace(episode, kind=rule.kind))
+        if last is None:
+            return None
+        episode = replace(episode, until=last.number, until_label=last.label)
+        self._episodes, self._open = (*self._episodes[:-1], episode), None
+        self._cusums.resume(one.value for one in rule.after)
+        return "end", number, label, episode
 
     def _censored(self, value: float) -> float:
         """The baseline cannot tell values beyond its detection limits apart, so they all tie."""

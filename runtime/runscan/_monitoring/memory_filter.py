@@ -37,6 +37,11 @@ class MemoryFilter:
         """A gap of unknown length."""
         self._widen(inf)
 
+    def forget(self) -> None:
+        """Let no value so far enter a forecast."""
+        self._latest.extend([0.0] * len(self._latest))
+        self._slow = 0.0
+
     def error(self, value: float) -> tuple[float, int] | None:
         """The forecast's error, and 1 or -1 if the value is far above or below. None if held."""
         memory = self._memory

@@ -21,11 +21,11 @@ class Draws:
 
     def __init__(self, key: int) -> None:
         self._stream = np.random.PCG64(key)
-        self._drawn: list[int] = []
+        self._drawn = array("Q")
 
     def __next__(self) -> int:
         if not self._drawn:
-            self._drawn = np.asarray(self._stream.random_raw(256))[::-1].tolist()
+            self._drawn = array("Q", np.asarray(self._stream.random_raw(256))[::-1].tobytes())
         return self._drawn.pop()
 
 
@@ -40,16 +40,27 @@ class SequentialRanks:
         self._firsts = [block[0] for block in self._blocks[1:]]  # of each block but the first
         self._draws = Draws(key)
 
-    def add(self, value: float) -> int:
+    def add(self, value: float, *, keep: bool = True) -> int:
         """The cell of the value's rank. Integers throughout, so no machine rounds differently."""
         at = bisect_left(self._firsts, value)
         below = sum(self._sizes[:at]) + bisect_left(self._blocks[at], value)
         at = bisect_right(self._firsts, value)
         place = bisect_right(self._blocks[at], value)
         equal = sum(self._sizes[:at]) + place - below + 1
-        self._insert(at, place, value)
+        total = self.count + 1
+        if keep:
+            self._insert(at, place, value)
         scaled = (below << DRAW_BITS) + next(self._draws) * equal
-        return CELLS * scaled // (self.count << DRAW_BITS)
+        return CELLS * scaled // (total << DRAW_BITS)
+
+    def remove(self, value: float) -> None:
+        """Take out a value that was kept. `_firsts` still divides the blocks rightly."""
+        for at in range(bisect_left(self._firsts, value), len(self._blocks)):
+            if value in self._blocks[at]:
+                self._blocks[at].remove(value)
+                self._sizes[at] -= 1
+                self.count -= 1
+                return
 
     def _insert(self, at: int, place: int, value: float) -> None:
         block = self._blocks[at]

@@ -6,7 +6,8 @@ from math import isfinite
 from pathlib import Path
 from typing import Any
 
-from runscan_tables._baseline_file import WITH_MEMORY, damaged, read_baseline, write_baseline
+from runscan_tables._baseline_file import MANY, WITH_MEMORY, damaged, read_baseline, write_baseline
+from runscan_tables._errors import InputError
 
 from .memory import Memory, memory_from
 from .record import Record
@@ -90,22 +91,30 @@ class Baseline(Record):
             If the file is missing, damaged, of another kind or of a newer format.
         """
         saved = read_baseline(Path(path))
-        names = [one.name for one in fields(cls) if one.name != "memory"]
-        if absent := [name for name in names if name not in saved]:
-            raise damaged(Path(path), f'it has no "{absent[0]}"')
-        if not _are_values(saved["values"]):
-            raise damaged(Path(path), "its values are not a list of numbers")
-        memory = None
-        if saved.get("format_version") == WITH_MEMORY:
-            memory = memory_from(saved.get("memory"))
-            if memory is None:
-                raise damaged(Path(path), "its memory is absent or cannot be used")
-        return cls(memory=memory, **{name: _frozen(saved[name]) for name in names})
+        if saved.get("format_version") == MANY:
+            raise InputError(
+                f"baseline {path} holds many series. Read it with runscan.Baselines.load."
+            )
+        return baseline_from(saved, Path(path))
 
     def __str__(self) -> str:
         from .._present.text.monitoring import baseline_sentence
 
         return baseline_sentence(self)
+
+
+def baseline_from(saved: dict[str, Any], path: Path) -> Baseline:
+    names = [one.name for one in fields(Baseline) if one.name != "memory"]
+    if absent := [name for name in names if name not in saved]:
+        raise damaged(path, f'it has no "{absent[0]}"')
+    if not _are_values(saved["values"]):
+        raise damaged(path, "its values are not a list of numbers")
+    memory = None
+    if saved.get("format_version") == WITH_MEMORY or saved.get("memory") is not None:
+        memory = memory_from(saved.get("memory"))
+        if memory is None:
+            raise damaged(path, "its memory is absent or cannot be used")
+    return Baseline(memory=memory, **{name: _frozen(saved[name]) for name in names})
 
 
 def _are_values(saved: Any) -> bool:

@@ -7,8 +7,33 @@ from .spec import SpecCount
 
 
 @dataclass(frozen=True, kw_only=True)
+class Episode(Record):
+    """A stretch in which a series was not as in its baseline.
+
+    Attributes
+    ----------
+    kind
+        "higher", "lower" or "wider". The values after the alarm may correct it.
+    since, since_label
+        Its first observation, as estimated: for a large change more sharply than a result's.
+    alarm, alarm_label
+        The observation that raised its alarm.
+    until, until_label
+        Its last observation, as estimated once the process is back. None while it lasts.
+    """
+
+    kind: str
+    since: int
+    since_label: str | None
+    alarm: int
+    alarm_label: str | None
+    until: int | None = None
+    until_label: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class MonitorResult(Record):
-    """The first alarm, or that there is none yet. The values after an alarm do not enter it.
+    """The first alarm, or that there is none yet. Later values enter only with `keep_going`.
 
     Attributes
     ----------
@@ -40,6 +65,8 @@ class MonitorResult(Record):
         "none" if it does not hold for this baseline, of which `warnings` give the reason.
     limit, sum_higher, sum_lower, sum_wider
         A cumulative sum that reaches the limit raises the alarm.
+    episodes
+        With `keep_going`, each change and its end, up to the last 1,000. Otherwise empty.
     spec
         All the new single values against the specification, or None. After an alarm, its phases
         are the values before `since`, if any, and those from `since` on.
@@ -77,6 +104,7 @@ class MonitorResult(Record):
     subgroup_size: int
     label_name: str | None
     detection_limits: tuple[float | None, float | None]
+    episodes: tuple[Episode, ...] = ()
     spec: SpecCount | None = None
     warnings: tuple[str, ...]
 
