@@ -10,6 +10,7 @@ from .._base.arguments import Interval
 from .._base.sample import Sample, sample_of
 from .._base.series import Series
 from .._deciding.design import Design
+from .._locating.capability import with_capability
 from .._locating.spec import Spec, count_outside, spec_of
 from .._results import Result, replace
 from .methods import method_of
@@ -41,4 +42,4 @@ def with_spec(result: Made, sample: Sample, spec: Spec | None) -> Made:
     if spec is None:
         return result
     counted = count_outside(sample, spec, result.phases, stable=result.status == "no_signal")
-    return replace(result, spec=counted)
+    return replace(result, spec=with_capability(counted, sample, result))

@@ -10,6 +10,7 @@ from .._base.series import Series
 from .._base.words import subject
 from .._locating.spec import Spec, spec_of
 from .._reading.notices import listing, quoted
+from .._reading.specification.table import read_specs
 from .._reading.syntax.vocabulary import folded, near_match, without_unit
 
 _AUTO = "auto"
@@ -37,42 +38,71 @@ def specs_for(
         )
     pairs = (text.rpartition("=") for text in texts if "=" in text)
     stated = [_Named(name, spec_of(ends), "--spec") for name, _, ends in pairs]
-    named = _by_name(series, _from_table(specs)) | _by_name(series, stated)
+    warnings: list[str] = []
+    named = _by_name(series, _from_table(specs, warnings)) | _by_name(series, stated)
     held = _from_the_file(series, named) if is_auto else {}
     chosen = held | named
     rest = [one for at, one in enumerate(series) if at not in chosen]
     found = [chosen.get(at, bare[0] if bare else None) for at in range(len(series))]
 
+    warnings += _doubts(series, held)
+    return found, warnings + _advice(series, rest, is_auto, bool(bare))
+
+
+def _advice(
+    series: Sequence[Series], rest: Sequence[Series], is_auto: bool, has_bare: bool
+) -> list[str]:
+    """`rest` has no limits by name or from the file."""
     warnings = []
-    if bare and len(columns := list(dict.fromkeys(quoted(one.name) for one in rest))) > 1:
+    if has_bare and len(columns := list(dict.fromkeys(quoted(one.name) for one in rest))) > 1:
         warnings.append(
             f"One --spec was applied to {len(columns):,} columns: {listing(columns)}. If their "
             "limits differ, give --spec NAME=LOW:HIGH for each, or --specs FILE."
         )
-    if is_auto and rest and not bare:
+    if is_auto and rest and not has_bare:
         warnings.append(
             f"--spec auto found no limits{_for_some(rest, series)} in the file. It looks for rows "
             "or columns such as USL and LSL, or a nominal with tolerances; control limits are no "
             "specification. Give them with --spec NAME=LOW:HIGH or --specs FILE."
         )
-    unused = (
-        one.spec and at not in named and spec_of(one.spec) != found[at]
-        for at, one in enumerate(series)
-    )
-    if any(unused):
+    if not is_auto and any(one.spec or one.spec_doubt for one in rest):
         warnings.append("The file holds specification limits. To use them, pass --spec auto")
-    return found, warnings
+    return warnings
 
 
-def _from_table(path: Path | None) -> list[_Named]:
-    return []
+def _from_table(path: Path | None, warnings: list[str]) -> list[_Named]:
+    rows = list(read_specs(path)) if path else []
+    warnings += [f"--specs, {quoted(name)}: {one.doubt}." for name, one in rows if one.doubt]
+    return [_Named(name, one.limits and spec_of(one.limits), "--specs") for name, one in rows]
+
+
+def _doubts(series: Sequence[Series], held: dict[int, Spec | None]) -> list[str]:
+    """What was guessed, and limits that no value meets."""
+    doubted: dict[str, list[str]] = {}
+    for at, spec in held.items():
+        one = series[at]
+        values = one.values if one.singles is None else one.singles
+        values = values[values == values]
+        doubt = one.spec_doubt
+        if spec and len(values) > 1 and not ((spec.low <= values) & (values <= spec.high)).any():
+            doubt = doubt or "no value lies within the file's limits"
+        if doubt:
+            doubted.setdefault(doubt, []).append(_title(one))
+    return [
+        f"{listing(names)}: {doubt}. To state the limits yourself, add --spec NAME=LOW:HIGH"
+        for doubt, names in doubted.items()
+    ]
 
 
 def _from_the_file(
     series: Sequence[Series], named: dict[int, Spec | None]
 ) -> dict[int, Spec | None]:
     open_ones = {at: one for at, one in enumerate(series) if at not in named}
-    faults = [f"{_title(one)}: {one.spec_fault}" for one in open_ones.values() if one.spec_fault]
+    faults = [
+        f"{_title(one)}: {one.spec_doubt}"
+        for one in open_ones.values()
+        if one.spec_doubt and not one.spec
+    ]
     if faults:
         more = f" ({len(faults) - 1:,} more series cannot be used either.)" if faults[1:] else ""
         raise InputError(

@@ -40,9 +40,9 @@ class Series:
     singles, owners
         The measurements behind subgroup means and spreads, and for each the index of its entry.
         None for single values and for rates.
-    spec, spec_fault
+    spec, spec_doubt
         The specification (low, high) that the file holds for this column and group, with None for
-        an open end; or None. Where the file's limits cannot be used, `spec_fault` says why.
+        an open end; or None. `spec_doubt` tells what was guessed, or why the limits are unusable.
     warnings
         What the reader skipped or doubts.
     """
@@ -60,7 +60,7 @@ class Series:
     singles: NDArray[np.float64] | None = None
     owners: NDArray[np.int64] | None = None
     spec: tuple[float | None, float | None] | None = None
-    spec_fault: str | None = None
+    spec_doubt: str | None = None
     warnings: tuple[str, ...] = ()
 
 

@@ -14,7 +14,8 @@ _Texts = list[str] | None
 
 #: Each is a keyword of `read_series`. In the order of the help.
 FLAGS: dict[str, Any] = {
-    "column": Annotated[_Texts, option("NAME", "A name, or a position from 1; repeatable.")],
+    "column": Annotated[_Texts, option("NAME", "A name, a position from 1, or 3-22; repeatable.")],
+    "all_columns": Annotated[bool, flag("--all-columns", "Every column of measurements.")],
     "label": Annotated[_Text, option("NAME", "The column that labels the observations.")],
     "subgroup": Annotated[_Text, option("NAME|SIZE", "Chart the means of subgroups.")],
     "mean_of": Annotated[_Text, option("A,B,C", "Chart each row's mean of these columns.")],

@@ -63,6 +63,8 @@ def count_outside(
     starts = np.array([phase.slice.start for phase in phases[1:]], int)
     phase_of = starts.searchsorted(entries, "right")
     count, doubtful = int(outside.sum()), int(undecided.sum())
+    holders = np.flatnonzero(np.bincount(entries[outside]))
+    numbers = holders + 1 if sample.series is None else sample.series.numbers[holders]
     return SpecCount(
         low=None if low == -inf else spec.low,
         high=None if high == inf else spec.high,
@@ -74,6 +76,7 @@ def count_outside(
         n_by_phase=_totals(phase_of, len(phases)),
         outside_by_phase=_totals(phase_of[outside], len(phases)),
         upper_bound=upper_bound(count + doubtful, len(values)) if stable else None,
+        outside_at=tuple(numbers.tolist()),
     )
 
 

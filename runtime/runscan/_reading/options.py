@@ -19,6 +19,7 @@ class Options(TypedDict, total=False):
     """The keywords of `read_series`."""
 
     column: Column | Iterable[Column] | None
+    all_columns: bool
     label: Column | None
     subgroup: Column | None
     mean_of: str | Iterable[Column] | None
@@ -86,6 +87,9 @@ def checked(options: Options) -> Options:
         found["decimal"] = _DECIMALS[decimal.lower()]
     if found["column"] and found["mean_of"]:
         raise ArgumentError("--column and --mean-of both choose the values. Give one of them.")
+    if found.get("all_columns") and (found["column"] or found["mean_of"]):
+        other = "--column" if found["column"] else "--mean-of"
+        raise ArgumentError(f"--all-columns and {other} both choose the values. Give one of them.")
     has_denominator = options.get("per") is not None
     if has_denominator and found["mean_of"]:
         raise ArgumentError("--per divides one column. Name it with --column, not --mean-of.")

@@ -98,6 +98,11 @@ class Sniffer:
         self._rows = rows_within(rows, self._expected.header, self._expected.lines)
         return dialect._replace(is_transposed=is_transposed)
 
+    @property
+    def rows(self) -> Iterable[Row]:
+        """All of them, for a table that holds no series. Ask for these or for the layout."""
+        return self._rows if self.dialect else ()
+
     def _text_rows(self) -> tuple[Dialect, Iterable[Row]]:
         options, new, notices = self._options, self._new, self.notices
         if options.get("sheet") is not None:

@@ -14,12 +14,14 @@ from .rows.data_table import DataTable
 from .series.assembly import SeriesRead
 from .series.grouping import Progress
 from .source.loading import Source, load
+from .specification.find import with_specs
 
 
 def read_series(
     source: Source,
     *,
     column: Column | Iterable[Column] | None = None,
+    all_columns: bool = False,
     label: Column | None = None,
     subgroup: Column | None = None,
     mean_of: str | Iterable[Column] | None = None,
@@ -51,7 +53,10 @@ def read_series(
         A path, "-" for standard input, or an open binary or text file.
     column
         A column's name or its position from 1, or a list of them. Letter case and stray spaces
-        are ignored. By default, the only column that holds measurements.
+        are ignored. By default, the only column that holds measurements. "3-22" is a range
+        of positions, unless a column has that name.
+    all_columns
+        Read every column of measurements: no counter, date, limit or flag.
     label
         The column that labels the observations. By default the `subgroup` column, or else a
         column of dates or identifiers.
@@ -125,7 +130,7 @@ def read_series(
         column=column, label=label, subgroup=subgroup, mean_of=mean_of, within=within, per=per,
         by=by, rows=rows, exclude=exclude, reverse=reverse, transpose=transpose, sheet=sheet,
         delimiter=delimiter, decimal=decimal, encoding=encoding, missing=missing, below=below,
-        where=where, header=header, lines=lines,
+        where=where, header=header, lines=lines, all_columns=all_columns,
     )  # fmt: skip
     return [one.series for one in read_file(source, options).parts]
 
@@ -146,9 +151,9 @@ def read_table(plan: ReadPlan, table: DataTable, progress: Progress) -> FileRead
     """A row that is left out keeps its value for the picture, unless the reading fails on it."""
     try:
         whole = with_formats(plan, table)
-        return FileRead(whole, table, apply(whole, table, progress))
+        return FileRead(whole, table, with_specs(whole, table, apply(whole, table, progress)))
     except InputError:
         if not blank_left_out(plan, table, progress):
             raise
     whole = with_formats(plan, table)
-    return FileRead(whole, table, apply(whole, table, progress))
+    return FileRead(whole, table, with_specs(whole, table, apply(whole, table, progress)))

@@ -25,6 +25,7 @@ from ..text.chart_figures import chart_figures, chart_heading, chart_rows
 from ..text.overview import by_chance, overview_rows
 from ..text.result import basis, in_reading_order, told_already
 from .audit import Fact, audit, input_facts
+from .histogram import histogram
 from .page import bullets, element, facts, grid, page, safe
 
 if TYPE_CHECKING:
@@ -85,6 +86,7 @@ def _section(series: Series, result: Result, drawn: bool, details: bool) -> Iter
         yield image(picture, len(series.values), f"{name} in time order")
     if len(result.phases) > 1:
         yield grid(phase_rows(result))
+    yield histogram(series, result.spec)
     yield element("p", " ".join(basis(result, details=details)))
     warnings = [warning for warning in result.warnings if warning not in told_already(result)]
     for heading, texts in (

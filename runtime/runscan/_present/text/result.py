@@ -4,6 +4,7 @@ from ..._charts import CHARTS
 from ..._results import Finding, Result
 from . import correlated, phrases, ranks
 from .account import note_texts, phase_rows, spec_sentences
+from .capability import capability_sentences
 from .chart_figures import chart_figures, chart_heading, chart_rows
 from .text_table import table
 
@@ -49,7 +50,7 @@ def basis(result: Result, *, details: bool) -> list[str]:
     if how_obtained := _HOW_OBTAINED.get(result.chart):
         sentences += how_obtained(result, details=details)
     if result.spec is not None:
-        sentences += spec_sentences(result.spec)
+        sentences += spec_sentences(result.spec) + capability_sentences(result.spec)
     return sentences
 
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from runscan_tables._errors import ArgumentError, InputError
 
-from ..._base.arguments import whole
+from ..._base.arguments import rising_range, whole
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
 from ..options import Column, NewData, Options, listed
 from ..rows.data_table import DataTable
@@ -17,6 +17,7 @@ from ..split.split_decimals import are_halves
 from ..syntax.quantities import are_unordered_times
 from ..syntax.tokens import Kind, has_number, kind_of, plain
 from ..syntax.vocabulary import BOUND_NAMES, folded, name_words, near_match, without_unit
+from .measurements import limit_columns, measurement_columns
 from .roles import Role, Roles, is_named_as_key, is_one_bound
 from .split_values import refuse_part_of_a_value, unread_figures
 from .time_columns import Key, date_parts, guess_label, guess_sequence
@@ -52,8 +53,10 @@ def choose(roles: Roles, options: Options, new: NewData | None, notices: list[No
     # A few rows do not show that a column counts them, but the baseline's did.
     if label is None and new and new.label in table.names:
         label_at = table.names.index(new.label)
-    if not (measured := _named(roles, options)):
-        measured = [_only_measured(roles, {*by, subgroups.column, label_at, per_at})]
+    if options.get("all_columns"):
+        measured = _all_measured(roles, by, {subgroups.column, label_at, per_at}, notices)
+    elif not (measured := _named(roles, options)):
+        measured = [_only_measured(roles, by, {*by, subgroups.column, label_at, per_at})]
         notices += _passed_over(roles, measured[0])
     if new is None:  # a baseline has kept the names
         notices += _names_or_positions(roles, options, measured)
@@ -71,18 +74,57 @@ def choose(roles: Roles, options: Options, new: NewData | None, notices: list[No
 
 
 def _named(roles: Roles, options: Options) -> list[int]:
-    table, names = roles.table, listed(options.get("column"))
-    measured = _distinct(table, listed(options.get("mean_of")), "--mean-of")
+    table, names = roles.table, _unfolded(roles.table, listed(options.get("column")), "--column")
+    averaged = _unfolded(table, listed(options.get("mean_of")), "--mean-of")
+    measured = _distinct(table, averaged, "--mean-of")
     measured += dict.fromkeys(find_column(table, name, "--column") for name in names)
     if table.dialect.is_guessed and not all(table.names):
         # A position picks one word of the line. A name may stand for several.
-        for name in names:
+        for name in listed(options.get("column")):
             for at in _named_columns(table, str(name)):
                 refuse_part_of_a_value(roles, at)
     return measured
 
 
-def _only_measured(roles: Roles, taken: Collection[int | None]) -> int:
+def _unfolded(table: DataTable, names: list[Column], flag: str) -> list[Column]:
+    """With its positions in place of each "3-22" or "3-" that is no column's name."""
+    found: list[Column] = []
+    for name in names:
+        ends = rising_range(name, len(table.names)) if isinstance(name, str) else None
+        key = folded(str(name))
+        if not ends or key.isdecimal() or _named_columns(table, key) or _loosely_named(table, key):
+            found.append(name)
+        else:
+            found += range(ends[0], find_column(table, ends[1], flag) + 2)
+    return found
+
+
+def _all_measured(
+    roles: Roles, by: list[int], taken: Collection[int | None], notices: list[Notice]
+) -> list[int]:
+    table = roles.table
+    if not (found := measurement_columns(roles, by, taken)):
+        raise _no_single_column(roles, found)
+    for at in found:
+        refuse_part_of_a_value(roles, at)
+        _refuse_half_a_number(table, at, roles.spelling.decimal)
+    known = {*found, *by, *taken, *limit_columns(table, by)}
+    doubtful = [
+        at
+        for at, name in enumerate(table.names)
+        if at not in known and not is_named_as_key(name)
+        if roles.of(at) in (Role.CONSTANT, Role.MEASURED)
+    ]
+    if doubtful:
+        text = (
+            f"--all-columns passed over {_described(table, doubtful)}, as constant or a code. "
+            "To chart such a column, name it with --column."
+        )
+        notices.append(Notice(Code.COLUMN_CHOICE, text, topic=text))
+    return found
+
+
+def _only_measured(roles: Roles, by: list[int], taken: Collection[int | None]) -> int:
     """The one column of measurements among those not yet taken."""
     table = roles.table
     free = [at for at in range(len(table.names)) if at not in taken]
@@ -91,6 +133,8 @@ def _only_measured(roles: Roles, taken: Collection[int | None]) -> int:
     dated = date_parts(roles, roles.free()).columns
     found = [at for at in free if at not in dated and roles.of(at) is Role.MEASURED]
     found = [at for at in found if at == found[0] or not _is_in_a_box(roles, at, found[0])]
+    limits = limit_columns(table, by) if len(found) > 1 else {}
+    found = [at for at in found if at not in limits] or found
     found = found or _plain(roles, free) or _unusual(roles, free)
     for at in found[:2]:
         refuse_part_of_a_value(roles, at)

@@ -40,6 +40,7 @@ class Layout(NamedTuple):
     rules: RowRules  # for the rows below the header that are not data
     keeps_gaps: bool  # whether a blank line is a missing value
     is_exact: bool  # whether the user has named the data's lines
+    above: Sequence[Row] = ()  # the rows before the data, which may state limits
 
 
 class Earlier(NamedTuple):
@@ -110,7 +111,8 @@ def sniff_layout(
     named = {at for at, own in enumerate(names) if wanted.intersection(map(folded, own))}
     named |= {int(key) - 1 for key in wanted if key.isdecimal() and len(key) < 9 and not names}
     keeps_gaps = _blank_lines_are_gaps(head[header.start :])
-    return Layout(header, RowRules(head, header, named), keeps_gaps, expected.lines is not None)
+    rules, is_exact = RowRules(head, header, named), expected.lines is not None
+    return Layout(header, rules, keeps_gaps, is_exact, head[: header.start])
 
 
 def _blank_lines_are_gaps(data: list[Row]) -> bool:

@@ -29,6 +29,7 @@ def pinned_options(reading: FileRead) -> dict[str, Any]:
     """The options that read another file of the same kind alike. JSON can hold them."""
     plan, dialect = reading.plan, reading.plan.dialect
     pinned: dict[str, Any] = {**plan.options, "rows": None, "exclude": None, "lines": None}
+    pinned["all_columns"] = None  # the columns are named instead
     pinned["mean_of" if pinned["mean_of"] else "column"] = _by_name(
         reading.table, plan.choice.measured
     )

@@ -194,7 +194,7 @@ MONTHS = {
     if name[:length] != "jui"
 } | dict.fromkeys(("marras", "marraskuu", "marraskuuta"), 11)
 
-_PUNCTUATION = str.maketrans("-+_.:=：", " " * 7)
+_PUNCTUATION = str.maketrans("-+±_.:=：", " " * 8)
 
 STATISTICS = words(
     """
@@ -223,6 +223,8 @@ UPPER_LIMITS = words(
     limite_superior limite_superiore bovengrens yläraja верхний_предел верхняя_граница 上限 上限値
     上限值 規格上限 规格上限 상한 상한값 upper_tol upper_tolerance obere_toleranz oberes_abmaß
     верхний_допуск 上限公差 上公差 上偏差 상한공차 ülempiir ülemine_hälve ขีดจำกัดบน
+    otg osg ogw oeg lse lss upper_specification upper_deviation upper_control obere_toleranzgrenze
+    oberer_grenzwert plus_tol
     """
 )
 LOWER_LIMITS = words(
@@ -231,6 +233,8 @@ LOWER_LIMITS = words(
     limite_inferior limite_inferiore ondergrens alaraja нижний_предел нижняя_граница 下限 下限値
     下限值 規格下限 规格下限 하한 하한값 lower_tol lower_tolerance untere_toleranz unteres_abmaß
     нижний_допуск 下限公差 下公差 下偏差 하한공차 alampiir alumine_hälve ขีดจำกัดล่าง
+    utg usg ugw ueg lie lsi lower_specification lower_deviation lower_control untere_toleranzgrenze
+    unterer_grenzwert minus_tol
     """
 )
 # These may name a state or a customer too.
@@ -241,7 +245,7 @@ _SETTINGS = words(
     基準値 規格値 公称値 目標値 标称值 標稱值 名义值 理论值 目标值 기준값 설계값 공칭값 nimiväärtus
     ค่าที่กำหนด tol tolerance toleranz tolérance tolerancia tolerância tolleranza tolerantie
     tolerans toleranssi tolerancja tűrés toleranță допуск ανοχή 公差 공차 hälve minimum maximum
-    maksimum mínimo máximo минимум максимум
+    maksimum mínimo máximo минимум максимум spec specification
     """
 )
 SUMMARIES = STATISTICS | UPPER_LIMITS | LOWER_LIMITS | _SETTINGS

@@ -1,0 +1,1 @@
+"""The specification that a file holds, in its rows or its columns."""
