@@ -17,7 +17,8 @@ ORDERS = {
     "": "runscan_tables runscan_builder runscan",
     "runscan": "_base _results _reading _lookup _charts _deciding _locating _monitoring "
     "_analyses _present _cli",
-    "runscan._reading": "syntax source split workbook rows columns values series specification stream",
+    "runscan._reading": "syntax source split workbook rows columns values series "
+    "specification stream",
     "runscan._locating": "estimate segment diagnose describe",
     "runscan._present": "text pictures pages exports",
 }

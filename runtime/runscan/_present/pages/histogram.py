@@ -61,12 +61,15 @@ def _bars(values: Floats, spec: SpecCount, span: float) -> Iterator[tuple[float,
     distinct = np.unique(values)
     width = max(float(np.ptp(distinct)) / min(_MOST_BARS, ceil(sqrt(len(values)))), span / _FINEST)
     # Whole steps of the gauge, or some bars would hold one more of its readings than others.
-    step = min(float(np.diff(distinct).min(initial=span)), span / 10)
-    step = max(step, width * 1e-6)
-    width = step * max(1, floor(width / step + 0.5))
-    origin = distinct.item(0) - step / 2
+    step = max(float(np.diff(distinct).min()), width * 1e-6) if len(distinct) > 2 else span / 20
     low = -np.inf if spec.low is None else spec.low
     high = np.inf if spec.high is None else spec.high
+    # The bars begin at a limit and fit between the two, or a limit would cut one short.
+    if width < high - low < np.inf:
+        width = (high - low) / round((high - low) / width)
+    width = step * max(1, floor(width / step + 0.5))
+    first, edge = distinct.item(0), high + step if spec.low is None else low
+    origin = first + step * (round((edge - first) / step) - 0.5)
     for part, least, most, colour in (
         (values[values < low], -np.inf, low, _OUTSIDE),
         (values[(low <= values) & (values <= high)], low, high, _INSIDE),

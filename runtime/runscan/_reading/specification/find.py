@@ -61,10 +61,7 @@ class _FileLimits:
 
     def of(self, columns: Sequence[int], one: SeriesRead) -> Settled:
         columns = [at for at in columns if at not in self.columns]
-        own, shared = list[Stated](), list[Stated]()
-        for at in columns:
-            for is_own, stated in (*self._in_rows(at, one), *self._in_columns(at, one)):
-                (own if is_own else shared).append(stated)
+        own, shared = self._stated(columns, one)
         if not (own or shared):
             return Settled()
         others = [at for at in self._measured if at not in columns] if shared else []
@@ -73,13 +70,12 @@ class _FileLimits:
             return Settled(
                 None, f"{quoted(shared[0].name.text)} does not say which column it limits"
             )
-        values = one.cells.values[~np.isnan(one.cells.values)]
         try:
             settled = settle(
                 _surest(own if own and others else own + shared),
                 self._plan.columns[columns[0]].format.mark.sign,
                 one.unit or unit_in(self._table.names[columns[0]]),
-                float(np.sort(values)[len(values) // 2]) if len(values) else None,
+                _level(one),
             )
         except UnusableError as error:
             return Settled(None, str(error))
@@ -87,6 +83,14 @@ class _FileLimits:
             name, other = quoted(shared[0].name.text), self._table.title(others[0])
             return settled._replace(doubt=f"{name} was taken to limit this column, not {other}")
         return settled
+
+    def _stated(self, columns: list[int], one: SeriesRead) -> tuple[list[Stated], list[Stated]]:
+        """What is surely said of these columns, and what names none."""
+        own, shared = list[Stated](), list[Stated]()
+        for at in columns:
+            for is_own, stated in (*self._in_rows(at, one), *self._in_columns(at, one)):
+                (own if is_own else shared).append(stated)
+        return own, shared
 
     def _in_rows(self, at: int, one: SeriesRead) -> Iterator[tuple[bool, Stated]]:
         groups = (one.series.group or "").split(" / ") if len(self._by) > 1 else [one.series.group]
@@ -118,6 +122,11 @@ class _FileLimits:
         else:
             start, stop = max((c for c in self._measured if c < at), default=-1), at
         return [(c, True) for c in named + [c for c in bare if start < c < stop]]
+
+
+def _level(one: SeriesRead) -> float | None:
+    values = one.cells.values[~np.isnan(one.cells.values)]
+    return float(np.sort(values)[len(values) // 2]) if len(values) else None
 
 
 def _surest(stated: list[Stated]) -> list[Stated]:
