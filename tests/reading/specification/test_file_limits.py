@@ -41,6 +41,7 @@ def wide(rows):
         ("USL,10.1 mm,0.8 mm|LSL,9.9 mm,0.6 mm", BOTH),
         ("Nominal,10,0.7|Tolerance,0.1,±0.1", BOTH),
         ("Nominal,10,0.7|+Tol,0.1,0.1|-Tol,0.1,-0.1", BOTH),
+        ("Nominal,10,0.7|+/- Tol,0.1,0.1", BOTH),
         ("Nominal,10,0.7|Tol,1%,0.1", BOTH),
         ("Nominal,10,0.75|Upper tol,10.1,0.05|Lower tol,9.9,-0.15", BOTH),
         ("Nennmaß,9.8,0.7|Oberes Abmaß,0.3,0.1|Unteres Abmaß,0.1,-0.1", BOTH),
@@ -134,8 +135,19 @@ def test_a_long_table_has_limits_for_each_group(names, bore, depth):
 
 
 def test_a_line_above_the_table_limits_its_only_measurement():
-    lines = ["USL: 10.1", "LSL: 9.9", "part,bore", *(f"P{i},{a}" for i, a in enumerate(BORE))]
+    lines = [
+        "Spec: DIN 7168",
+        "USL: 10.1",
+        "LSL,9.9",
+        "part,bore",
+        *(f"P{i},{a}" for i, a in enumerate(BORE)),
+    ]
     assert read(lines)[0].spec == BOTH[0]
+
+
+def test_a_moving_setpoint_is_no_contradiction():
+    (series,) = read(["part,bore,bore target", *BODY], column="bore")
+    assert (series.spec, series.spec_doubt) == (None, None)
 
 
 def test_advice():

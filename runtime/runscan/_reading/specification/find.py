@@ -21,6 +21,9 @@ from ..syntax.tokens import has_digit, plain
 from ..syntax.vocabulary import STATISTICS, summary_word
 from .settle import Settled, Stated, UnusableError, settle
 
+# A measuring machine writes these beside the value, which the limits are about.
+_DERIVED = [{name} for name in ("deviation", "dev", "abweichung", "abw", "outtol", "écart")]
+
 
 class _LimitRow(NamedTuple):
     name: LimitName
@@ -57,12 +60,13 @@ class _FileLimits:
     def _measured(self) -> list[int]:
         choice, roles = self._plan.choice, Roles(self._table, spelling_of(self._plan.options))
         found = measurement_columns(roles, self._by, [choice.subgroups.column])
+        found = [at for at in found if subject_of(self._table.names[at]) not in _DERIVED]
         return sorted({*found, *choice.measured} - self.columns.keys())
 
     def of(self, columns: Sequence[int], one: SeriesRead) -> Settled:
         columns = [at for at in columns if at not in self.columns]
         own, shared = self._stated(columns, one)
-        if not (own or shared):
+        if all(map(_is_bare_nominal, own + shared)):
             return Settled()
         others = [at for at in self._measured if at not in columns] if shared else []
         is_open = bool(others) and not own
@@ -124,6 +128,11 @@ class _FileLimits:
         return [(c, True) for c in named + [c for c in bare if start < c < stop]]
 
 
+def _is_bare_nominal(one: Stated) -> bool:
+    """Without a tolerance it limits nothing, and so it may change, as a setpoint does."""
+    return one.name.term is Term.NOMINAL and not {"±", "+"} & set(one.cell)
+
+
 def _level(one: SeriesRead) -> float | None:
     values = one.cells.values[~np.isnan(one.cells.values)]
     return float(np.sort(values)[len(values) // 2]) if len(values) else None
@@ -151,7 +160,7 @@ def _limit_rows(plan: ReadPlan, table: DataTable) -> Iterator[_LimitRow]:
         for cell in cells[:3]
     )
     for line, cells in rows:
-        is_key_value = line < (header.line or first) and len(cells) == 2 < len(table.names)
+        is_key_value = line < (header.line or first) and len(cells) == 2
         row = _limit_row([cell.strip() for cell in cells], is_key_value)
         if row and not (row.name.is_weak and (line > first or has_statistics)):
             yield row
@@ -166,7 +175,8 @@ def _limit_row(cells: list[str], is_key_value: bool) -> _LimitRow | None:
             return None
         rest = [*cells[:at], "", *cells[at + 1 :]]
         lone = lone.strip() or (cells[-1] if is_key_value and not at else "")
-        if not has_digit(lone + "".join(rest)):
+        is_a_title = name.term is Term.WHOLE and re.match(r"(?i)(?!min|max)[a-z]", lone)
+        if is_a_title or not has_digit(lone + "".join(rest)):
             return None
         return _LimitRow(name, rest, lone, _has_signs(rest))
     return None

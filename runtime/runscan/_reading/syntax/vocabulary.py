@@ -260,7 +260,7 @@ DOUBTFUL_SUMMARIES = words(
 
 def summary_word(cell: str) -> str:
     """The words of "Std. dev. (mm)" or "Mean: 12.5" that may name a statistic."""
-    text = cell[:40].lower().replace("（", "(").partition("(")[0]
+    text = cell[:40].lower().replace("（", "(").replace("+/-", " ").partition("(")[0]
     found = text.translate(_PUNCTUATION).split()
     if len(found) > 1 and " ".join(found[:2]) in SUMMARIES:
         return " ".join(found[:2])
