@@ -9,6 +9,7 @@ from statistics import median
 from .figures import EXAMPLE, RUNSCAN, Figure, Run, run
 
 _IMPORTS = (sys.executable, "-c", "import numpy, h5py, typer")
+_REPORT = ("--spec", "46:54", "--report")
 
 
 def commands(folder: Path) -> Iterator[Figure]:
@@ -25,6 +26,9 @@ def commands(folder: Path) -> Iterator[Figure]:
     ):
         floor, check = _in_turn(5, *_groups(folder, lengths, shift))
         yield Figure(f"{name}, over the imports", check.seconds / floor.seconds, "×", most)
+
+    floor, check = _in_turn(5, *_groups(folder, [100] * 60, 0), *_REPORT, folder / "report.html")
+    yield Figure("`--report`, 60 of 100, over the imports", check.seconds / floor.seconds, "×", 10)
 
     lengths = list(range(18_975, 19_025))
     many = run(*RUNSCAN, "check", *_groups(folder, lengths, 0))

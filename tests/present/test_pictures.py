@@ -155,7 +155,8 @@ def test_the_report_in_a_browser(cli, tmp_path, awkward):
             headings: all("h2").map(h => h.textContent),
             pictures: all("img").map(i => i.naturalWidth),
             injected: all("script, b, i").length,
-            addresses: all("[src], [href]").map(e => (e.src || e.href).slice(0, 5)),
+            addresses: all("[src], [href]:not([href^='#'])")
+                .map(e => (e.src || e.href).slice(0, 5)),
             requests: frames[0].performance.getEntriesByType("resource").length});
         }</script>"""
     )

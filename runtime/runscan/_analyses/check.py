@@ -11,7 +11,7 @@ from runscan_tables._errors import MAX_SECONDS, ArgumentError, TooLargeError
 from .._base.progress import track
 from .._base.sample import Sample, sample_of
 from .._base.series import Series
-from .._base.words import subject
+from .._base.words import probability, subject
 from .._deciding.design import Design
 from .._deciding.holm import holm
 from .._deciding.joint import SHARPENED_MAX_N
@@ -66,13 +66,38 @@ def check(
             else:
                 result = assess(sample, design, None if seed is None else seed + index)
             results.append(with_spec(result, sample, specs[index] if specs else None))
-    return Checked(series, adjusted(results), many)
+        results = _warned_if_out_of_reach(adjusted(results), samples, design)
+    return Checked(series, results, many)
 
 
 def adjusted(results: Sequence[Result]) -> list[Result]:
     """With `p_adjusted`: Holm's, over those that could be assessed."""
     p_values = holm([None if result.reason else result.p_value for result in results])
     return [replace(result, p_adjusted=p) for result, p in zip(results, p_values, strict=True)]
+
+
+def _warned_if_out_of_reach(
+    results: list[Result], samples: Sequence[Sample], design: Design
+) -> list[Result]:
+    """With a warning on each series that no order of its values would bring to Holm's level."""
+    assessed = {i: r.p_value for i, r in enumerate(results) if r.p_value and not r.reason}
+    if len(assessed) < 2:
+        return results
+    level, least_p_value = design.alpha / len(assessed), method_of(design.chart).least_p_value
+    floors = {i: least_p_value(samples[i], design) for i, p in assessed.items() if p > level}
+    floors = {index: floor for index, floor in floors.items() if floor > level}
+    if not floors:
+        return results
+    remedy = "collect more values" if design.chart == "screen" else "use --chart screen"
+    warning = (
+        f"Holm's correction for {len(assessed):,} series starts at p = {probability(level)}, and "
+        f"this chart's p-value cannot fall below {probability(min(floors.values()))} here. So even "
+        f"a gross change cannot survive it alone. Check fewer series at once, or {remedy}."
+    )
+    return [
+        replace(result, warnings=(*result.warnings, warning)) if index in floors else result
+        for index, result in enumerate(results)
+    ]
 
 
 def _quiet_p_values(samples: Sequence[Sample], design: Design) -> dict[int, float]:

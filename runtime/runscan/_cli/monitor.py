@@ -51,7 +51,7 @@ def monitor(
     base = Baseline.load(baseline)
     reader = BaselineReader(base, reading, group, afresh)
     drawings = Drawings(plot, report)
-    drawings.check([file, baseline])
+    drawings.check([file, baseline], report_needs_extra=True)
 
     is_interrupted = False
     if follow:

@@ -48,6 +48,12 @@ def draws_behind(design: Design, readings: int) -> int:
     return min(correlated_limits(design.lookup, n, design.alpha)[0].draws for n in tabled)
 
 
+def least_p_value(design: Design, readings: int) -> float:
+    """The last rung of the tables that so many readings use."""
+    ladders = [correlated_limits(design.lookup, n, design.alpha)[0] for n in neighbours(readings)]
+    return max(float(ladder.bounds[-1]) for ladder in ladders)
+
+
 def _bounds(design: Design, rows: Floats) -> Floats:
     found, bounds = ratios(rows), np.zeros(len(rows))
     for n in neighbours(rows.shape[1]):

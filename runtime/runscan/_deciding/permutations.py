@@ -90,6 +90,14 @@ def permuted(ranks: Integers, alpha: float) -> Permuted:
     return Permuted(observed, p_value, draws, False, 0.0)
 
 
+def least_permuted(counts: list[int], alpha: float) -> float:
+    """The smallest p-value that `permuted` could give to values with these counts."""
+    plan = plan_for(counts, alpha)
+    if plan.counts_all:
+        return _tail(tuple(counts))[1].item(-1) / plan.orders
+    return 1 / (1 + plan.orders)
+
+
 def _drawn(
     statistic: RankStatistic, observed: int, shuffles: Shuffles, most: int
 ) -> tuple[float, int]:

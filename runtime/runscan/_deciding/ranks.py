@@ -12,7 +12,7 @@ from .._base.arrays import Bits, Floats
 from .._base.progress import track
 from .._lookup.ranks import RankLimits, rank_limits
 from .design import Design
-from .permutations import permuted, plan_for
+from .permutations import least_permuted, permuted, plan_for
 
 
 class Decision(NamedTuple):
@@ -64,6 +64,13 @@ def decide_rows(design: Design, values: Floats, ordered: Floats) -> tuple[Floats
         decision = decide(design, values[row], ordered[row], ties.item(row))
         p_value[row], assessable[row] = decision.p_value, decision.least_p_value <= design.alpha
     return p_value, p_value <= design.alpha, assessable
+
+
+def least_p_value(design: Design, ordered: Floats) -> float:
+    """The smallest that `decide` could give to any order of these values."""
+    if tabled := _tabled(design, len(ordered), count_ties(ordered)):
+        return tabled.smallest_bound
+    return least_permuted(np.unique(ordered, return_counts=True)[1].tolist(), design.alpha)
 
 
 def usual_seconds(design: Design, ordered: Floats) -> float:

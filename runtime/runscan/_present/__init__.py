@@ -10,8 +10,12 @@ from runscan_tables._errors import MissingExtraError
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 
 
+def has_matplotlib() -> bool:
+    return find_spec("matplotlib") is not None
+
+
 def require_matplotlib() -> None:
-    if find_spec("matplotlib") is None:
+    if not has_matplotlib():
         raise MissingExtraError.of("a picture or a report", "matplotlib", "plot")
 
 

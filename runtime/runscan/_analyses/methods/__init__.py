@@ -43,6 +43,8 @@ class Method(NamedTuple):
     recipe: Callable[["Request"], Any]
     #: The tables that it searches, in order.
     tables: Callable[[Lookup], Iterable[TableFile]]
+    #: The smallest p-value that any order of an assessable sample could get; 0 if negligible.
+    least_p_value: Callable[[Sample, Design], float]
     #: Refuses a power study by its lengths, whether each size leaves the series stable, and reps.
     refuse_slow_study: Callable[[Design, list[int], list[bool], int], None] | None = None
 

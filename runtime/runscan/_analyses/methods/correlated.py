@@ -11,7 +11,7 @@ from runscan_tables._schema import MIN_CORRELATED_N
 
 from ..._base.arrays import Bits, Floats
 from ..._base.sample import Sample
-from ..._deciding.correlated import check_alpha, draws_behind, p_values
+from ..._deciding.correlated import check_alpha, draws_behind, least_p_value, p_values
 from ..._deciding.design import Design
 from ..._deciding.readings import readings_of
 from ..._locating.account import account
@@ -76,6 +76,10 @@ def _decide_rows(design: Design, rows: Rows) -> tuple[Floats, Bits, Bits]:
     return p_value, p_value <= design.alpha, ~np.isnan(p_value)
 
 
+def _least_p_value(sample: Sample, design: Design) -> float:
+    return least_p_value(design, len(readings_of(sample.values, sample.kept).closed_up))
+
+
 def _seconds(samples: Sequence[Sample], design: Design) -> float:
     return sum(2e-3 + 1e-6 * len(sample.values) for sample in samples)
 
@@ -87,4 +91,4 @@ def _recipe(grid: "Request") -> Any:
     return CorrelatedRecipe(lengths, grid.description(), DRAWS)
 
 
-METHOD = Method(_assess, _decide_rows, _seconds, _recipe, correlated_tables)
+METHOD = Method(_assess, _decide_rows, _seconds, _recipe, correlated_tables, _least_p_value)

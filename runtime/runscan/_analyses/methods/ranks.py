@@ -12,7 +12,14 @@ from ..._base.arrays import Bits, Floats
 from ..._base.sample import Sample
 from ..._base.words import probability, ranges
 from ..._deciding.design import Design
-from ..._deciding.ranks import count_ties, decide, decide_rows, untied_seconds, usual_seconds
+from ..._deciding.ranks import (
+    count_ties,
+    decide,
+    decide_rows,
+    least_p_value,
+    untied_seconds,
+    usual_seconds,
+)
 from ..._locating.account import account
 from ..._lookup.ranks import rank_tables
 from ..._results.ranks import RankResult, new_rank_result
@@ -63,6 +70,10 @@ def _decide_rows(design: Design, rows: Rows) -> tuple[Floats, Bits, Bits]:
     return decide_rows(design, rows.values, rows.ordered)
 
 
+def _least_p_value(sample: Sample, design: Design) -> float:
+    return least_p_value(design, sample.ordered)
+
+
 def _seconds(samples: Sequence[Sample], design: Design) -> float:
     return sum(usual_seconds(design, sample.ordered) for sample in samples)
 
@@ -96,4 +107,6 @@ def _refuse_slow_study(plan: Design, lengths: list[int], stable: list[bool], rep
     )
 
 
-METHOD = Method(_assess, _decide_rows, _seconds, _recipe, rank_tables, _refuse_slow_study)
+METHOD = Method(
+    _assess, _decide_rows, _seconds, _recipe, rank_tables, _least_p_value, _refuse_slow_study
+)

@@ -42,6 +42,8 @@ from .zero_one_rows import decide_rows
 from .zero_one_table import recipe
 
 _UNTOLD = Account((), (), (), ())
+# With so many values, and so many ones and zeros, the screen reaches a p-value below 1e-6.
+_AMPLE_VALUES, _AMPLE_ONES = 40, 10
 _new_segment = fast_constructor(Segment)
 
 
@@ -197,6 +199,18 @@ def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int
     return merged(ChartResult, evidence, result)
 
 
+def _least_p_value(sample: Sample, design: Design) -> float:
+    n = len(sample.values)
+    counts = tuple(each.n1 for each in _cut_all(sample, design.members(n))[1])
+    is_ample = n >= _AMPLE_VALUES and any(_AMPLE_ONES <= n1 <= n - _AMPLE_ONES for n1 in counts)
+    if is_ample and not design.fixed:
+        return 0.0
+    prepared = prepare(design, n, counts)
+    assert prepared is not None
+    tails = [chart.distribution._tail.values for chart in prepared.charts]
+    return prepared.joint.p_value(min(tail[len(tail) - 1] for tail in tails))
+
+
 def _seconds(samples: Sequence[Sample], design: Design) -> float:
     tabled = SHIPPED_LENGTHS["charts.h5" if design.fixed else "screen.h5"]
     long = [sample for sample in samples if len(sample.values) > tabled]
@@ -221,4 +235,4 @@ def _cells(sample: Sample, design: Design) -> Iterable[Cell]:
     return cells + companions
 
 
-METHOD = Method(assess, decide_rows, _seconds, recipe, Lookup.tables)
+METHOD = Method(assess, decide_rows, _seconds, recipe, Lookup.tables, _least_p_value)

@@ -25,12 +25,20 @@ details { margin: 1em 0 } summary { cursor: pointer; font-weight: bold }
 .verdict.signal { border-color: #a50f15 }
 .limits { columns: 21em } .limits table { margin-bottom: 1.5em; break-inside: avoid }
 .limits td, .limits th { text-align: right }
+a { color: inherit } .back { float: right; font-size: 9pt; margin-top: .4em }
+.overview { width: 100% } .overview td { vertical-align: middle; white-space: nowrap }
+.overview td:last-child { white-space: normal }
+.spark { display: block; color: #444 } .chart { width: 100%; color: #333; font-size: 11px }
+.spark rect, .chart rect, .spark .outside, .chart .outside { color: #a50f15 }
+.chart .phase { color: #08519c; stroke-width: 2 }
 @page { margin: 15mm }
 @media print {
   body { margin: 0; padding: 0; max-width: none; font-size: 10pt }
   table { font-size: 8pt } th, td { padding: .08em .5em }
   details:not([open]) { display: none }
   section + section { break-before: page }
+  section.compact + section.compact { break-before: auto }
+  section.compact { break-inside: avoid } .back { display: none } a { text-decoration: none }
 }
 """
 

@@ -17,22 +17,28 @@ from ..._charts import CHARTS
 from ..._lookup.search import Lookup
 from ..._reading import Input
 from ..._results import Evidence, Result
+from .. import has_matplotlib, load_plain_matplotlib
 from ..pictures.canvas import rendered
-from ..pictures.result import page_pictures, strongest
 from ..text import phrases
 from ..text.account import note_texts, phase_rows
 from ..text.chart_figures import chart_figures, chart_heading, chart_rows
-from ..text.overview import by_chance, overview_rows
+from ..text.overview import needs_attention, overview_rows, summary, worst_first
 from ..text.result import basis, in_reading_order, told_already
 from .audit import Fact, audit, input_facts
 from .histogram import histogram
 from .page import bullets, element, facts, grid, page, safe
+from .series_chart import overview_sparkline, series_chart
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _MOST_VECTOR_POINTS = 2000  # beyond this a bitmap is the smaller file
-_MOST_PICTURES = 100  # each takes up to a second
+_MOST_PICTURES = 4  # matplotlib takes up to a second for each, so more series get inline SVG
+_KEY = (
+    "The worst come first. In the small pictures a finding is shaded, a specification limit is "
+    "dashed, and a value beyond it is a dot. Limits far from the values are not drawn, nor are "
+    "those of subgroups."
+)
 _HOW_TO_READ = (
     "The verdict asks how often a stable process would put its values in so striking an order. "
     "A signal says that the order is unlikely to be chance, not why. The findings and phases "
@@ -53,16 +59,17 @@ def write_report(
     series, results, many = checked
     title = f"Stability report: {Path(source.name).name}"
     parts = [element("h1", title)]
-    drawn = set(strongest(results, _MOST_PICTURES))
+    pictured = len(results) <= _MOST_PICTURES and has_matplotlib()
+    if pictured:
+        load_plain_matplotlib()
+    order = worst_first(results)
     if many:
-        table = grid(overview_rows(results), marked=[result.signal for result in results])
-        parts += ["<section>", element("h2", "Overview"), table, element("p", by_chance(results))]
-        if len(drawn) < len(results):
-            parts.append(element("p", f"The {len(drawn)} with the smallest p-values are drawn."))
-        parts.append("</section>")
-    for index in track(range(len(results)), "pictures"):
-        section = _section(series[index], results[index], index in drawn, details)
-        parts += ["<section>", *section, "</section>"]
+        parts += _overview(checked, order)
+    for index in (order[step] for step in track(range(len(order)), "sections")):
+        parts.append(f'<section id="s{index + 1}" class="{"full" if pictured else "compact"}">')
+        if many:
+            parts.append('<a class="back" href="#overview">overview</a>')
+        parts += [*_section(series[index], results[index], pictured, details), "</section>"]
     read = input_facts(source.name, len(source.data), hashlib.sha256(source.data).hexdigest())
     parts += audit(read, command, _more_facts(results, lookup))
     parts.append(element("p", _HOW_TO_READ))
@@ -76,14 +83,34 @@ def image(figure: "Figure", points: int, about: str) -> str:
     return f'<img alt="{safe(about)}" src="data:image/{media};base64,{picture}">'
 
 
-def _section(series: Series, result: Result, drawn: bool, details: bool) -> Iterator[str]:
+def _overview(checked: Checked, order: Sequence[int]) -> Iterator[str]:
+    """Each name links to its section."""
+    ranked = [checked.results[index] for index in order]
+    (first, *heading), *rows = overview_rows(ranked)
+    yield from ('<section id="overview">', element("h2", "Overview"), bullets(summary(ranked)))
+    cells = "".join(element("th", text) for text in (first, "in time order", *heading))
+    yield f'<table class="overview"><thead><tr>{cells}</tr></thead>'
+    for index, result, (name, *texts) in zip(order, ranked, rows, strict=True):
+        yield '<tr class="marked">' if needs_attention(result) else "<tr>"
+        yield f'<td><a href="#s{index + 1}">{safe(name)}</a></td>'
+        yield f"<td>{overview_sparkline(checked.series[index], result)}</td>"
+        yield "".join(element("td", text) for text in texts) + "</tr>"
+    yield from ("</table>", element("p", _KEY), "</section>")
+
+
+def _section(series: Series, result: Result, pictured: bool, details: bool) -> Iterator[str]:
     yield element("h2", phrases.verdict(result), f"verdict {result.status}")
     if result.findings or result.reason:
         yield bullets([result.reason] if result.reason else map(str, in_reading_order(result)))
-    picture, panels = page_pictures(series, result) if drawn else (None, None)
-    if picture:
+    panels = None
+    if pictured:
+        from ..pictures.result import page_pictures
+
+        picture, panels = page_pictures(series, result)
         name = subject(result.name, result.group)
         yield image(picture, len(series.values), f"{name} in time order")
+    else:
+        yield series_chart(series, result)
     if len(result.phases) > 1:
         yield grid(phase_rows(result))
     yield histogram(series, result.spec)
