@@ -27,7 +27,8 @@ details { margin: 1em 0 } summary { cursor: pointer; font-weight: bold }
 .limits td, .limits th { text-align: right }
 a { color: inherit } .back { float: right; font-size: 9pt; margin-top: .4em }
 .overview { width: 100% } .overview td { vertical-align: middle; white-space: nowrap }
-.overview td:last-child { white-space: normal }
+.overview td:first-child, .overview td:last-child { white-space: normal; min-width: 10em }
+table + svg { margin-top: 1em }
 .spark { display: block; color: #444 } .chart { width: 100%; color: #333; font-size: 11px }
 .spark rect, .chart rect, .spark .outside, .chart .outside { color: #a50f15 }
 .chart .phase { color: #08519c; stroke-width: 2 }

@@ -63,13 +63,14 @@ def write_report(
     if pictured:
         load_plain_matplotlib()
     order = worst_first(results)
+    shared = _shared_warnings(results) if many else []
     if many:
-        parts += _overview(checked, order)
+        parts += _overview(checked, order, shared)
     for index in (order[step] for step in track(range(len(order)), "sections")):
         parts.append(f'<section id="s{index + 1}" class="{"full" if pictured else "compact"}">')
         if many:
             parts.append('<a class="back" href="#overview">overview</a>')
-        parts += [*_section(series[index], results[index], pictured, details), "</section>"]
+        parts += [*_section(series[index], results[index], pictured, details, shared), "</section>"]
     read = input_facts(source.name, len(source.data), hashlib.sha256(source.data).hexdigest())
     parts += audit(read, command, _more_facts(results, lookup))
     parts.append(element("p", _HOW_TO_READ))
@@ -83,11 +84,18 @@ def image(figure: "Figure", points: int, about: str) -> str:
     return f'<img alt="{safe(about)}" src="data:image/{media};base64,{picture}">'
 
 
-def _overview(checked: Checked, order: Sequence[int]) -> Iterator[str]:
+def _shared_warnings(results: Sequence[Result]) -> list[str]:
+    """Those of every series, which the overview gives once."""
+    return [text for text in results[0].warnings if all(text in r.warnings for r in results)]
+
+
+def _overview(checked: Checked, order: Sequence[int], warnings: Sequence[str]) -> Iterator[str]:
     """Each name links to its section."""
     ranked = [checked.results[index] for index in order]
     (first, *heading), *rows = overview_rows(ranked)
-    yield from ('<section id="overview">', element("h2", "Overview"), bullets(summary(ranked)))
+    yield from ('<section id="overview">', element("h2", "Overview"))
+    yield f"<p>{'<br>'.join(map(safe, summary(ranked)))}</p>"
+    yield from (element("p", f"Warning: {text}") for text in warnings)
     cells = "".join(element("th", text) for text in (first, "in time order", *heading))
     yield f'<table class="overview"><thead><tr>{cells}</tr></thead>'
     for index, result, (name, *texts) in zip(order, ranked, rows, strict=True):
@@ -98,7 +106,9 @@ def _overview(checked: Checked, order: Sequence[int]) -> Iterator[str]:
     yield from ("</table>", element("p", _KEY), "</section>")
 
 
-def _section(series: Series, result: Result, pictured: bool, details: bool) -> Iterator[str]:
+def _section(
+    series: Series, result: Result, pictured: bool, details: bool, shared: Sequence[str]
+) -> Iterator[str]:
     yield element("h2", phrases.verdict(result), f"verdict {result.status}")
     if result.findings or result.reason:
         yield bullets([result.reason] if result.reason else map(str, in_reading_order(result)))
@@ -115,7 +125,8 @@ def _section(series: Series, result: Result, pictured: bool, details: bool) -> I
         yield grid(phase_rows(result))
     yield histogram(series, result.spec)
     yield element("p", " ".join(basis(result, details=details)))
-    warnings = [warning for warning in result.warnings if warning not in told_already(result)]
+    told = [*told_already(result), *shared]
+    warnings = [warning for warning in result.warnings if warning not in told]
     for heading, texts in (
         ("Notes", note_texts(result.notes, details=details)),
         ("Warnings", warnings),
