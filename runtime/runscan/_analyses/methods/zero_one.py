@@ -42,8 +42,8 @@ from .zero_one_rows import decide_rows
 from .zero_one_table import recipe
 
 _UNTOLD = Account((), (), (), ())
-# With so many values, and so many ones and zeros, the screen reaches a p-value below 1e-6.
-_AMPLE_VALUES, _AMPLE_ONES = 40, 10
+# From here, with its quartiles apart from its median, a series can reach a p-value below 1e-6.
+_AMPLE_N = 40
 _new_segment = fast_constructor(Segment)
 
 
@@ -200,12 +200,10 @@ def _without_ones_or_zeros(sample: Sample, design: Design, ones: Ones, seed: int
 
 
 def _least_p_value(sample: Sample, design: Design) -> float:
-    n = len(sample.values)
-    counts = tuple(each.n1 for each in _cut_all(sample, design.members(n))[1])
-    is_ample = n >= _AMPLE_VALUES and any(_AMPLE_ONES <= n1 <= n - _AMPLE_ONES for n1 in counts)
-    if is_ample and not design.fixed:
+    n, ordered = len(sample.values), sample.ordered
+    if not design.fixed and n >= _AMPLE_N and ordered[n // 4] < ordered[n // 2] < ordered[-n // 4]:
         return 0.0
-    prepared = prepare(design, n, counts)
+    prepared = prepare(design, n, tuple(each.n1 for each in _cut_all(sample, design.members(n))[1]))
     assert prepared is not None
     tails = [chart.distribution._tail.values for chart in prepared.charts]
     return prepared.joint.p_value(min(tail[len(tail) - 1] for tail in tails))
