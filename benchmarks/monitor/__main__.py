@@ -5,13 +5,14 @@ import sys
 from functools import partial
 
 from ..screen.section import report
-from . import cost, delays, false_alarms, memory
+from . import cost, delays, false_alarms, line, memory
 
 PARTS = {
     "false-alarms": false_alarms.measure,
     "delays": delays.measure,
     "cost": cost.measure,
     "memory": memory.measure,
+    "line": line.measure,
 }
 
 

@@ -173,7 +173,7 @@ def test_bad_arguments_are_refused_and_leave_the_monitor_as_it_was(base, monkeyp
         with pytest.raises(ArgumentError, match=cause):
             live.update(bad)
     assert live.result == before
-    for run_length in (99, 10_001, 0, 500.5, "500", 10**400):
+    for run_length in (99, 1_000_001, 0, 500.5, "500", 10**400):
         with pytest.raises(ArgumentError, match="run length"):
             Monitor(base, run_length=run_length)
     with pytest.raises(ArgumentError, match="must be a Baseline"):

@@ -66,14 +66,16 @@ def mean_run_length(limit: int) -> tuple[float, float]:
     no negative entry), which traps the rest of the sum between two geometric series.
     """
     moves, start = chain(limit)
-    steps = survival(moves)
-    total, before = 0.0, next(steps)
+    total, quiet = 0.0, np.ones(moves.shape[1])
+    # The chance of an alarm at the next value is carried itself: as a difference of two chances
+    # near 1, it would lose six digits at the longest run length.
+    ending = _CHANCES @ (moves == moves.shape[1])
     while True:
-        after = next(steps)
-        factors = after / before
-        if factors.max() < 1:
-            low, high = (total + before[start] / (1 - f) for f in (factors.min(), factors.max()))
+        rates = ending / quiet
+        if rates.min() > 0:
+            low, high = (total + quiet[start] / rate for rate in (rates.max(), rates.min()))
             if high - low <= _PRECISION * low:
                 return float(low), float(high)
-        total += before[start]
-        before = after
+        total += quiet[start]
+        quiet -= ending
+        ending = _CHANCES @ np.append(ending, 0.0)[moves]

@@ -1,8 +1,8 @@
 """Fixing a baseline: assess the series, and keep it unless it signals."""
 
 import hashlib
-from dataclasses import replace
 from itertools import groupby
+from typing import Any, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,19 +16,15 @@ from .._base.series import Series
 from .._base.words import counted, p_clause, subject
 from .._deciding.chart_kinds import BASELINE_CHARTS
 from .._deciding.design import Design, design
-from .._locating.spec import Spec
+from .._locating.spec import spec_of
 from .._lookup.search import Tables
 from .._monitoring.dependence import shows_correlation
 from .._monitoring.memory_fit import FEWEST_READINGS, fit_memory
-from .._reading import FileRead, Input
-from .._reading.source.loading import stamp_of
-from .._reading.stream.baseline_reader import only_series
-from .._reading.stream.saved_plan import habits_of, pinned_options
 from .._results import Result
 from .._results.baseline import Baseline
+from .._results.baselines import Baselines
 from .._results.memory import Memory
 from .assess import assess_one
-from .check import Checked, check
 
 _SHORT = 50  # values: docs/monitoring.md shows what fewer cost
 _LONGEST = 1_000_000  # values: the file holds them all
@@ -36,6 +32,18 @@ _WITH_MEMORY = "correlated"  # the chart whose baseline records one
 _CAVEAT = "A phase chosen by looking at the data is not a fresh test of stability."
 
 
+@overload
+def baseline(
+    y: list[Series],
+    *,
+    chart: str = "screen",
+    alpha: float = 0.05,
+    force: bool = False,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> Baselines: ...
+@overload
 def baseline(
     y: ArrayLike | Series,
     *,
@@ -45,13 +53,24 @@ def baseline(
     spec: Interval | None = None,
     tables: Tables = None,
     table_only: bool = False,
-) -> Baseline:
+) -> Baseline: ...
+def baseline(
+    y: Any,
+    *,
+    chart: str = "screen",
+    alpha: float = 0.05,
+    force: bool = False,
+    spec: Interval | None = None,
+    tables: Tables = None,
+    table_only: bool = False,
+) -> Baseline | Baselines:
     """Assess a series and, unless it signals, fix it as the baseline for `monitor`.
 
     Parameters
     ----------
     y
-        The measurements in time order. NaN is a missing value.
+        The measurements in time order. NaN is a missing value. A list of `Series` gives
+        `Baselines`, and is refused only for those that signal after Holm's correction.
     chart
         What assesses them: "screen", "ranks" or "correlated". With the last, the baseline records
         the series' memory, and the monitor allows for it.
@@ -61,6 +80,7 @@ def baseline(
         Accept a series that signals, or is too short for its memory. The baseline records it.
     spec
         Specification limits (low, high), which `monitor` then uses. None leaves an end open.
+        For a list, each series has by default the limits that its file holds.
     tables, table_only
         As for `runs_chart`.
 
@@ -82,7 +102,12 @@ def baseline(
     (64, 'no_signal', False)
     """
     plan = baseline_design(chart, alpha, tables, table_only)
-    return _fix(y, assess_one(y, plan, None, spec), plan, force)
+    if isinstance(y, list | tuple) and y and all(isinstance(one, Series) for one in y):
+        from .line_baseline import fix_line
+
+        ends = [one.spec if spec is None else spec for one in y]
+        return fix_line(y, plan, [None if e is None else spec_of(e) for e in ends], force)[0]
+    return fix(y, assess_one(y, plan, None, spec), plan, force)
 
 
 def baseline_design(chart: str, alpha: float, tables: Tables, table_only: bool) -> Design:
@@ -90,24 +115,7 @@ def baseline_design(chart: str, alpha: float, tables: Tables, table_only: bool) 
     return design(chart, alpha=alpha, tables=tables, table_only=table_only)
 
 
-def fix_file(
-    source: Input,
-    reading: FileRead,
-    group: str | None,
-    plan: Design,
-    spec: Spec | None,
-    force: bool,
-) -> tuple[Baseline, Checked]:
-    """The baseline of a file, which remembers how the file was read; and its assessment."""
-    one = only_series(reading.parts, group)
-    checked = check([one.series], plan, specs=[spec])
-    options, habits = pinned_options(reading), habits_of(reading, one)
-    base = _fix(checked.series[0], checked.results[0], plan, force)
-    name, _, sha256 = stamp_of(source)
-    return replace(base, source=name, sha256=sha256, reading=options, habits=habits), checked
-
-
-def _fix(y: ArrayLike | Series, result: Result, plan: Design, force: bool) -> Baseline:
+def fix(y: ArrayLike | Series, result: Result, plan: Design, force: bool) -> Baseline:
     """The baseline of a series that `plan` has assessed, with this result."""
     sample = sample_of(y, any_length=plan.kind.any_length)
     if result.n < 2:

@@ -3,7 +3,7 @@
 from ..._base.words import measurement, p_clause, printable, subject, unit
 from ..._results.baseline import Baseline
 from ..._results.memory import Memory
-from ..._results.monitoring import MonitorResult
+from ..._results.monitoring import Episode, MonitorResult
 from . import phrases
 from .account import spec_sentences
 from .text_table import table
@@ -17,6 +17,8 @@ def baseline_sentence(base: Baseline) -> str:
     found = "not assessable"
     if base.p_value is not None and base.status != "not_assessable":
         verdict = "forced in spite of a signal" if base.forced else "no evidence of a change"
+        if base.status == "signal" and not base.forced:
+            verdict = "a signal by itself, but none after Holm's correction"
         found = f"{verdict} ({p_clause(base.p_value, base.p_is_bound)}, alpha = {base.alpha:g})"
     return f"Baseline{f' for {name}' if name else ''}: {what}; {found}."
 
@@ -26,10 +28,26 @@ def describe(result: MonitorResult, later: int = 0) -> str:
     lines = [headline(result)]
     if result.text:
         lines.append(f"  {result.text}")
+    if result.episodes:
+        lines += ["", "Episodes:"]
+        lines += [
+            f"  Alarm at {observation(one.alarm, one.alarm_label, result)}: "
+            f"it {episode_sentence(one, result)}"
+            for one in result.episodes
+        ]
     lines += ["", watched(result, later), *promise(result)]
     if result.spec and result.spec.n:
         lines += ["", *specification(result)]
     return "\n".join([*lines, "", *table(sum_rows(result)), *under_the_sums(result)])
+
+
+def episode_sentence(episode: Episode, result: MonitorResult) -> str:
+    """Without its subject."""
+    since = observation(episode.since, episode.since_label, result)
+    if episode.until is None:
+        return f"is {episode.kind} since about {since}."
+    until = observation(episode.until, episode.until_label, result)
+    return f"was {episode.kind} from about {since} to {until}."
 
 
 def headline(result: MonitorResult) -> str:
@@ -38,9 +56,11 @@ def headline(result: MonitorResult) -> str:
         return "Nothing to judge: there are no new values yet."
     if result.alarm is None:
         return f"No alarm: no evidence of a change{f' in {name}' if name else ''} so far."
-    at = _observation(result.alarm, result.alarm_label, result)
+    at = observation(result.alarm, result.alarm_label, result)
     assert result.since is not None
-    since = _observation(result.since, result.since_label, result)
+    since = observation(result.since, result.since_label, result)
+    if result.episodes:
+        return f"First alarm at {at}: {name or 'the series'} was {result.kind}."
     return f"Alarm at {at}: {name or 'the series'} is {result.kind} since about {since}."
 
 
@@ -93,6 +113,7 @@ def sum_rows(result: MonitorResult) -> list[tuple[str, ...]]:
 def under_the_sums(result: MonitorResult) -> list[str]:
     if (
         not result.signal
+        or result.episodes
         or result.kind == "wider"
         or max(result.sum_higher, result.sum_lower) >= result.limit
     ):
@@ -100,7 +121,7 @@ def under_the_sums(result: MonitorResult) -> list[str]:
     return ["The sum for wider reached the limit first, but its values lie mostly on one side."]
 
 
-def _observation(number: int, label: str | None, result: MonitorResult) -> str:
+def observation(number: int, label: str | None, result: MonitorResult) -> str:
     """ "observation 12", or "2025-07-08 (observation 12)"."""
     plain = f"{unit(result)} {number}"
     if not label or label == str(number):
