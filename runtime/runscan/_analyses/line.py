@@ -13,7 +13,7 @@ from runscan_tables._monitor_limits import LONGEST, SHORTEST
 from .._base import arguments
 from .._base.sample import sample_of
 from .._base.series import Series
-from .._locating.spec import Spec, count_outside, single_values, upper_bound
+from .._locating.spec import Spec, count_outside, upper_bound
 from .._monitoring.cusums import limit_for
 from .._results.baseline import Baseline
 from .._results.monitoring import Episode, MonitorResult
@@ -92,7 +92,7 @@ class Line:
             self._inside[place] += len(singles)
             return []
         new = count_outside(sample_of(series, any_length=True), spec)
-        old = before or replace(new, n=0, below=0, above=0, outside=0, undecided=0)
+        old = before or replace(new, n=0, below=0, above=0, outside=0, undecided=0, outside_at=())
         self._counts[place] = SpecCount(
             low=new.low,
             high=new.high,
@@ -104,12 +104,10 @@ class Line:
             n_by_phase=(),
             outside_by_phase=(),
             upper_bound=None,
+            outside_at=(*old.outside_at, *new.outside_at)[-_MOST_NAMED:],
         )
-        values, entries = single_values(sample_of(series, any_length=True))
-        beyond = entries[(values < spec.low) | (values > spec.high)]
-        outside_at = series.numbers[np.unique(beyond)].tolist()
         labels = dict(zip(series.numbers.tolist(), series.labels or (), strict=False))
-        return [Event("outside", place, at, labels.get(at)) for at in outside_at]
+        return [Event("outside", place, at, labels.get(at)) for at in new.outside_at]
 
 
 def _run_length_of_each(run_length: int, count: int) -> int:
