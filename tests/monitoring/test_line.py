@@ -45,15 +45,15 @@ def test_a_line_is_saved_whole_and_shares_its_rate(tmp_path):
     path.write_text(path.read_text().replace("depth", "dept"))
     with pytest.raises(InputError, match="checksum"):
         Baselines.load(path)
-    seen = runscan.monitor(bases, read(tmp_path / "a.csv", noise(2, 3, 30) + [[0], [4], [0]])[:2])
+    seen = runscan.monitor(bases, read(tmp_path / "a.csv", noise(2, 3, 30) + np.c_[[0, 4, 0]])[:2])
     assert [(one.run_length, one.kind) for one in seen] == [
         (1500, None),
         (1500, "higher"),
         (1500, None),
     ]
     assert "No value was watched" in seen[2].warnings[-1]
-    with pytest.raises(ArgumentError, match="--run-length 333333 or less"):
-        Line(bases, 400_000)
+    with pytest.raises(ArgumentError, match="--run-length 33333 or less"):
+        Line(bases, 40_000)
 
 
 def test_a_refusal_names_the_series_and_a_renewal_keeps_the_others(cli, tmp_path):
