@@ -1,5 +1,6 @@
 """Reading a table under its plan. Nothing is guessed here."""
 
+import re
 from functools import cache
 from itertools import compress
 
@@ -9,6 +10,7 @@ from runscan_tables._errors import InputError
 
 from .._base.progress import track
 from .columns.choice import Choice
+from .notices import Code, Notice
 from .options import Spelling, spelling_of
 from .plan import ReadPlan
 from .rows.data_table import DataTable
@@ -53,6 +55,18 @@ def blank_left_out(plan: ReadPlan, table: DataTable, progress: Progress) -> bool
     for row in rows:
         table.faults.pop(table.lines[row], None)
     return bool(rows)
+
+
+def blank_bad_cell(plan: ReadPlan, table: DataTable, error: InputError) -> Notice:
+    """Blank the cell that the error names, where the plan allows it; or else raise the error."""
+    named = re.search(r"(?:line|row) (\d+), ", str(error))
+    if plan.new and plan.new.skips_cells and named and (line := int(named[1])) in table.lines:
+        row = table.lines.index(line)
+        for at in plan.columns:
+            if f"{table.place(row, at)}:" in str(error) and table.column(at)[row]:
+                table.blank(at, [row])
+                return Notice(Code.BAD_CELL, f"Took a cell as missing: {error}", [line], str(at))
+    raise error
 
 
 def _frame(plan: ReadPlan, table: DataTable, spelling: Spelling) -> Frame:

@@ -28,6 +28,7 @@ class Code(Enum):
     NOTATION = auto()
     NOT_DETECTED = auto()
     CENSORING = auto()
+    BAD_CELL = auto()
     MISSING = auto()
     GROUPS = auto()
     SUBGROUPS = auto()

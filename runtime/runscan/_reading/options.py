@@ -1,7 +1,7 @@
 """What the caller asks of the reader."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple, TypedDict
 
 from runscan_tables._errors import ArgumentError
@@ -51,6 +51,8 @@ class NewData(NamedTuple):
     is_growing: bool = False  # the last rows are data, never a footer
     label: str | None = None  # the column that labelled the baseline, if the data has it too
     bare_name: str | None = None  # where the data is one column of values with no header
+    skips_cells: bool = False  # one that cannot be read counts as missing
+    own: Mapping[tuple[str | None, str | None], Any] = {}  # the NewData of a name and group
 
 
 class Spelling(NamedTuple):

@@ -7,7 +7,7 @@ from runscan_tables._errors import InputError
 
 from .._base.arguments import Numbers
 from .._base.series import Series
-from .apply import apply, blank_left_out
+from .apply import apply, blank_bad_cell, blank_left_out
 from .options import Column, NewData, Options
 from .plan import ReadPlan, Sniffer, with_formats
 from .rows.data_table import DataTable
@@ -149,11 +149,12 @@ def read_file(source: Source, options: Options, new: NewData | None = None) -> F
 
 def read_table(plan: ReadPlan, table: DataTable, progress: Progress) -> FileRead:
     """A row that is left out keeps its value for the picture, unless the reading fails on it."""
-    try:
-        whole = with_formats(plan, table)
-        return FileRead(whole, table, with_specs(whole, table, apply(whole, table, progress)))
-    except InputError:
-        if not blank_left_out(plan, table, progress):
-            raise
-    whole = with_formats(plan, table)
-    return FileRead(whole, table, with_specs(whole, table, apply(whole, table, progress)))
+    is_first = True
+    while True:
+        try:
+            whole = with_formats(plan, table)
+            return FileRead(whole, table, with_specs(whole, table, apply(whole, table, progress)))
+        except InputError as error:
+            if not (is_first and blank_left_out(plan, table, progress)):
+                plan = plan._replace(notices=[*plan.notices, blank_bad_cell(plan, table, error)])
+        is_first = False

@@ -80,10 +80,11 @@ class Assembly:
         )
         if cells.sides is not None and frame.new is None:
             refuse_crossed_limits(cells.values, cells.sides, group, self._name)
+        new = frame.new and frame.new.own.get((self._name, group.name), frame.new)
         if frame.noun == "subgroup":
-            entries = subgroup_entries(cells, group, frame.measure, excluded, frame.new)
+            entries = subgroup_entries(cells, group, frame.measure, excluded, new)
         else:
-            entries = single_entries(cells, excluded, frame.new)
+            entries = single_entries(cells, excluded, new)
         notices = frame.notices + self._notices + group.notices
         for what, flags in self._skipped.items():
             notices += self._skipping(what, group.totals(flags[rows]), group)

@@ -49,7 +49,7 @@ _OTHER_DENOMINATORS = (
 )
 
 
-def _as_named(group: str | None, groups: Sequence[str | None], by_value: bool) -> str | None:
+def as_named(group: str | None, groups: Sequence[str | None], by_value: bool) -> str | None:
     """The group's name in this data. A sheet keeps no final zeros, so there 0.250 is 0.25.
 
     Between texts, 1.10 is not 1.1. But a baseline may hold a sheet's padded number.
@@ -70,7 +70,7 @@ def only_series(parts: Sequence[SeriesRead], group: str | None) -> SeriesRead:
     groups = list(dict.fromkeys(one.series.group for one in parts))
     if groups == [None] and group is not None:
         raise ArgumentError("--group picks one value of the --by column. Name that column too.")
-    group = _as_named(group, groups, by_value=True)
+    group = as_named(group, groups, by_value=True)
     if group in groups or (group is None and len(groups) == 1):
         return parts[groups.index(group) if group else 0]
     fault = "a baseline is for one group" if group is None else f"there is no group {quoted(group)}"
@@ -96,33 +96,47 @@ class BaselineReader:
         self.group = base.group if group is None and self.options.get("by") else group
         label = None if afresh else base.habits.get("label")
         self._new = _new_data(base, self.options.get("subgroup"))._replace(label=label)
+        self.each: Sequence[BaselineReader] = [self]  # one for each series that is watched
+        self.keep_going = False
+        self.notes: list[str] = []
 
     def read(self, source: Input) -> Series:
         """The whole entries of a file."""
+        return self.read_each(source)[0]
+
+    def read_each(self, source: Input) -> list[Series]:
         source = narrowed(source, self.options.get("encoding"))
         try:
-            one = self.watched(source, self.sniffed(source, is_growing=False).parts)
+            found = self.all_watched(source, self.sniffed(source, is_growing=False).parts)
         except NoRowKeptError as error:
-            return self.empty(f"The new data has no rows to watch yet: {error}")
+            return [r.empty(f"The new data has no rows to watch yet: {error}") for r in self.each]
         except NoDataError:
             if not self._is_yet_to_begin(source):
                 raise
-            return self.empty("The new data has no rows yet.")
+            return [reader.empty("The new data has no rows yet.") for reader in self.each]
+        return [reader._whole(one) for reader, one in zip(self.each, found, strict=True)]
+
+    def _whole(self, one: SeriesRead | None) -> Series:
         if one is None:
             return self.empty(self.absence())
         found, notices = self.entries(one)
         return replace(found, warnings=(*texts_of(notices), *self.waiting(one)))
 
-    def sniffed(self, source: Input, is_growing: bool) -> FileRead:
+    def options_for(self, source: Input) -> Options:
         """The baseline's options stand in for the guesses that they record."""
         unused = ("delimiter", "encoding") if is_workbook(source) else ("sheet",)
         kept = {name: value for name, value in self._inherited.items() if name not in unused}
+        return cast(Options, kept | self._given)
+
+    def sniffed(self, source: Input, is_growing: bool) -> FileRead:
         bare_name = (self._base.name or "value") if self._looks_bare(source) else None
         new = self._new._replace(is_growing=is_growing, bare_name=bare_name)
-        options = cast(Options, kept | self._given)
+        options = self.options_for(source)
         if bare_name:
             bare = {"column": 1, "delimiter": "none"}
-            options = cast(Options, kept | {"label": None, "header": None} | self._given | bare)
+            options = cast(
+                Options, {**options, "label": None, "header": None, **self._given, **bare}
+            )
         try:
             return read_file(source, options, new)
         except InputError as error:
@@ -131,13 +145,19 @@ class BaselineReader:
                 raise InputError(f"{error} --afresh drops the baseline's options.") from None
             raise
 
+    def all_watched(self, source: Input, parts: Sequence[SeriesRead]) -> list[SeriesRead | None]:
+        return [self.watched(source, parts)]
+
     def watched(self, source: Input, parts: Sequence[SeriesRead]) -> SeriesRead | None:
         """The baseline's series; None while its group has no rows."""
         groups = [one.series.group for one in parts]
-        group = _as_named(self.group, groups, is_workbook(source) or "sheet" in self._base.reading)
+        group = as_named(self.group, groups, is_workbook(source) or "sheet" in self._base.reading)
         if group is not None and None not in groups and group not in groups:
             return None
-        one, before = only_series(parts, group), self._base.habits.get("unit")
+        return self.vetted(source, only_series(parts, group))
+
+    def vetted(self, source: Input, one: SeriesRead) -> SeriesRead:
+        before = self._base.habits.get("unit")
         if one.unit and before and one.unit != before:
             raise InputError(
                 f"the new values are in {quoted(one.unit)}, and the baseline's in "
@@ -180,6 +200,8 @@ class BaselineReader:
         return [f"Subgroup {one.group.numbers[-1]} is not judged until {until}."]
 
     def absence(self) -> str:
+        if self.group is None:
+            return f"The new data has no values of {quoted(self._base.name or 'value')} yet."
         return f"The new data has no rows of the group {quoted(str(self.group))} yet."
 
     def empty(self, *warnings: str) -> Series:
@@ -227,7 +249,7 @@ class BaselineReader:
         options = self.options
         if any(options.get(name) for name in ("mean_of", "per", "by", "where", "transpose")):
             return False
-        if self._given.get("column", "1") != "1":
+        if self._given.get("column", "1") != "1" or len(self.each) > 1:
             return False
         lines = source.data[:1000].decode("utf-8-sig", "replace").strip().splitlines()
         first = lines[0].strip() if lines else ""

@@ -20,20 +20,26 @@ _PAUSE = 0.1  # seconds between two looks at a file that has not grown
 _ENDS = 4096  # bytes at each end of what was read, compared with the file whenever it changes
 
 
+class LostError(InputError):
+    """The file no longer continues what was read. `how` is what became of it."""
+
+    how = ""
+
+
 class Followed:
     """`blocks` waits for more until a pipe closes; for a file, it waits for ever.
 
     A file is open only while it is read, so that Windows lets its writer do as it likes.
     """
 
-    def __init__(self, source: str) -> None:
+    def __init__(self, source: str, keep_going: bool = False) -> None:
+        self._keep_going, self.is_absent = keep_going, False
         self.name = "standard input" if source == "-" else source
         with read_errors_named(self.name):
             self._path = None if source == "-" else local_path(source)
             self._first_seen = None if self._path is None else self._path.stat()
-        self._size = 0
-        self._sha256 = hashlib.sha256()
         self._head = self._tail = b""
+        self.rewind()
 
     def blocks(self) -> Iterator[bytes]:
         for block in self._from_file() if self._is_file() else self._from_pipe():
@@ -42,6 +48,11 @@ class Followed:
             self._head += block[: _ENDS - len(self._head)]
             self._tail = (self._tail + block)[-_ENDS:]
             yield block
+
+    def rewind(self) -> None:
+        """Read whatever now has the file's name from its start."""
+        self._size, self._sha256 = 0, hashlib.sha256()
+        self._head = self._tail = b""
 
     def stamp(self) -> Stamp:
         """Of the bytes read so far."""
@@ -89,20 +100,32 @@ class Followed:
         path = self._path
         assert path is not None and self._first_seen is not None
         with read_errors_named(self.name):
-            try:
-                file = patiently(lambda: path.open("rb"))
-            except FileNotFoundError:
-                raise self._lost("removed or renamed") from None
+            while True:
+                try:
+                    file = patiently(lambda: path.open("rb"))
+                    break
+                except OSError as error:
+                    if self._keep_going:
+                        self.is_absent = True
+                        time.sleep(_PAUSE)
+                    elif isinstance(error, FileNotFoundError):
+                        raise self._lost("removed or renamed") from None
+                    else:
+                        raise
+            self.is_absent = False
             with file:
                 now = os.fstat(file.fileno())
-                if not os.path.samestat(now, self._first_seen):
+                # A copy that goes on from the same bytes is as good as the file itself.
+                if not self._keep_going and not os.path.samestat(now, self._first_seen):
                     raise self._lost("replaced by another file")
                 if now.st_size < self._size:
-                    raise self._lost("truncated")
+                    raise self._lost("truncated or replaced" if self._keep_going else "truncated")
                 yield file
 
-    def _lost(self, how: str) -> InputError:
-        return InputError(
+    def _lost(self, how: str) -> LostError:
+        error = LostError(
             f"{shown(self.name)} was {how} while it was followed, so its rows no longer continue "
             "those already read. Run the command again to start from its first row."
         )
+        error.how = how
+        return error

@@ -5,6 +5,7 @@ Then the plan is fixed, and only the new lines are read, after the latest rows b
 the cost of a row does not grow with the file.
 """
 
+import re
 from collections.abc import Collection, Iterable, Iterator
 from dataclasses import replace
 
@@ -20,6 +21,7 @@ from ..plan import ReadPlan
 from ..read import FileRead, read_table
 from ..rows.layout import Earlier, build_table, rows_within
 from ..rows.non_data_rows import EARLY_ROWS
+from ..series.assembly import SeriesRead
 from ..series.grouping import Group, Progress, merged_columns
 from ..series.selection import keep_where
 from ..source.decoding import decode, is_workbook
@@ -32,6 +34,7 @@ from .whole_rows import WholeRows
 _CONTEXT = 30  # entries that new rows are compared with: their dates, units and subgroup sizes
 
 Arrival = tuple[Series, list[Notice]]  # new entries, and the notices behind their warnings
+Round = list[Arrival | None]  # for each baseline
 
 
 class GrowingText:
@@ -49,11 +52,16 @@ class GrowingText:
         self._fixed: tuple[ReadPlan, Earlier] | None = None
         self._lines = 0
         self._progress = Progress()
-        self._told: dict[tuple[Code, str], int] = {}  # up to which line
+        self._told: list[dict[tuple[Code, str], int]] = [{} for _ in reader.each]  # last lines
         self._held: dict[tuple[Code, str], Notice] = {}  # until the watched group has a row
-        self._closing = [reader.absence()]
+        self._closing = [[one.absence()] for one in reader.each]
+        self._header: list[bytes] = []
 
     def follow(self, blocks: Iterable[bytes]) -> Iterator[Arrival]:
+        """Those of the first series."""
+        return (first for first, *_ in self.rounds(blocks) if first)
+
+    def rounds(self, blocks: Iterable[bytes]) -> Iterator[Round]:
         """The entries that each block completes. A bad row fails only after those before it."""
         for index, block in enumerate(blocks):
             if index == 0 and is_workbook(Input(self._name, block)):
@@ -64,33 +72,69 @@ class GrowingText:
             yield from self.add(self._splitter.feed(block))
         yield from self.add(self._splitter.finish())
 
-    def add(self, rows: list[bytes]) -> Iterator[Arrival]:
+    def add(self, rows: list[bytes]) -> Iterator[Round]:
         if not rows:
             return
-        source = self._source(rows)
+        source, reader = self._source(rows), self._reader
         try:
             reading = self._read(source)
-            one = self._reader.watched(source, reading.parts)
+            found = reader.all_watched(source, reading.parts)
         except InputError as error:
-            if self._progress.observations or not self._reader.may_be_put_right(error, source):
+            if not self._progress.last_line and reader.may_be_put_right(error, source):
+                self._note(rows, None)
+            elif reader.keep_going:
+                yield from self._past_the_bad_row(rows, error)
+            else:
                 yield from self._before_the_bad_row(rows)
                 raise
-            self._note(rows, None)
             return
+        if not self._progress.last_line:
+            self._header = [*self._sample, *rows][: reading.table.lines[0] - 1]
         self._note(rows, reading)
-        if one is None:
+        if None in found and len(found) == 1:
             self._held |= {(notice.code, notice.topic): notice for notice in reading.plan.notices}
             return
-        series, notices = self._reader.entries(one)
-        self._closing = self._reader.waiting(one)
-        if (news := self._news(notices)) or len(series.values):
-            yield replace(series, warnings=texts_of(news)), news
+        yield [one and self._arrival(place, one) for place, one in enumerate(found)]
 
     def close(self) -> Series:
-        """No entries, but what is left to say when the following ends."""
+        return self.closings()[0]
+
+    def closings(self) -> list[Series]:
+        """No entries, but what is left to say of each series when the following ends."""
         if not self._progress.observations:
-            return self._reader.read(self._source([]))  # raises what was put off
-        return self._reader.empty(*self._closing)
+            return self._reader.read_each(self._source([]))  # raises what was put off
+        return [r.empty(*said) for r, said in zip(self._reader.each, self._closing, strict=True)]
+
+    def anew(self) -> "GrowingText":
+        """For the file that takes this one's place. The observation numbers go on."""
+        text = GrowingText(self._name, self._reader)
+        text._progress = Progress(observations=self._progress.observations)
+        text._closing, text._header = self._closing, self._header
+        return text
+
+    def _arrival(self, place: int, one: SeriesRead) -> Arrival | None:
+        reader = self._reader.each[place]
+        series, notices = reader.entries(one)
+        self._closing[place] = reader.waiting(one)
+        if (news := self._news(place, notices)) or len(series.values):
+            return replace(series, warnings=texts_of(news)), news
+        return None
+
+    def _past_the_bad_row(self, rows: list[bytes], error: InputError) -> Iterator[Round]:
+        line = self._lines + 1
+        if len(rows) > 1:
+            yield from self.add(rows[: len(rows) // 2])
+            yield from self.add(rows[len(rows) // 2 :])
+        elif self._progress.last_line or (line > 1 and re.search(rf"line {line}\b", str(error))):
+            self._reader.notes.append(f"Skipped line {line} of {shown(self._name)}: {error}")
+            self._note([b"\n" * rows[0].count(b"\n")], None)
+        elif self._header:
+            self._reader.notes.append("The new file has no header, so the last one's is used.")
+            rows = [*self._header, *self._sample, *rows]
+            self._header, self._sample, self._lines = [], [], 0
+            yield from self.add(rows)
+        else:
+            raise error
 
     def _source(self, rows: list[bytes]) -> Input:
         return Input(self._name, self._splitter.mark + b"\n".join([*self._sample, *rows, b""]))
@@ -99,9 +143,9 @@ class GrowingText:
         if self._fixed is not None:
             return self._read_under(source, *self._fixed)
         reading = self._reader.sniffed(source, is_growing=True)
-        if not (last := self._progress.last_line):
+        if not (last := self._progress.last_line) and not self._progress.observations:
             return reading
-        if last not in reading.table.lines and last not in reading.table.passed:
+        if last and last not in reading.table.lines and last not in reading.table.passed:
             raise InputError(
                 f"the rows of {shown(self._name)} after line {last} are laid out unlike those "
                 "before. Check the file; `runscan monitor` without --follow reads it whole."
@@ -119,7 +163,7 @@ class GrowingText:
         plan = plan._replace(grouping=plan.grouping._replace(merged=merged), notices=notices)
         return read_table(plan, table, self._progress)
 
-    def _before_the_bad_row(self, rows: list[bytes]) -> Iterator[Arrival]:
+    def _before_the_bad_row(self, rows: list[bytes]) -> Iterator[Round]:
         if len(rows) > 1:
             try:
                 yield from self.add(rows[: len(rows) // 2])
@@ -132,8 +176,10 @@ class GrowingText:
     def _note(self, rows: list[bytes], reading: FileRead | None) -> None:
         """Move on past these rows."""
         self._lines += len(rows) + sum(row.count(b"\n") for row in rows)
-        self._sample += rows
+        self._sample += rows if self._fixed is None else []
         if reading is None:
+            if self._fixed:
+                self._fixed = self._fixed[0], self._fixed[1]._replace(last_line=self._lines)
             return
         plan, table, parts = reading
         groups = {one.group.name: one.group for one in parts}.values()
@@ -153,12 +199,12 @@ class GrowingText:
             earlier = Earlier(_context(reading, groups) + gaps, self._lines, max(summaries))
             self._fixed, self._sample = (plan, earlier), []
 
-    def _news(self, notices: list[Notice]) -> list[Notice]:
-        told, news = self._told.copy(), []
+    def _news(self, place: int, notices: list[Notice]) -> list[Notice]:
+        told, news = self._told[place].copy(), []
         for notice in (*self._held.values(), *notices):
             key, last = (notice.code, notice.topic), max(notice.lines, default=0)
             if last > told.get(key, -1):
-                self._told[key] = max(last, self._told.get(key, 0))
+                self._told[place][key] = max(last, self._told[place].get(key, 0))
                 news.append(notice)
         self._held.clear()
         return news
