@@ -1,0 +1,113 @@
+"""Keeping the board's file up to date, also while the reader waits for data."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from runscan_tables._errors import RunscanError
+from runscan_tables._output import replacing
+
+from .._analyses.line import Line
+from .._base.series import Series
+from .._present.pages.board import Feed, Tile, board
+from . import terminal
+
+_PAUSE = 1.0  # seconds between two writes, at least
+_HEARTBEAT = 4.0  # and at most
+_PATIENCE = 60.0  # seconds of silence that are always allowed
+_OVERDUE = 3  # times the longest of a series' latest waits
+_WAITS = 20
+
+
+def write_board(path: Path, name: str, line: Line, warnings: Sequence[str] = ()) -> None:
+    """The page of a file that was read whole."""
+    tiles = [Tile(*parts) for parts in zip(line.results, line.recent, line.specs, strict=True)]
+    _write(path, board(name, tiles, warnings, None))
+
+
+def _write(path: Path, page: str) -> None:
+    with replacing(path) as temporary:
+        temporary.write_text(page, encoding="utf-8")
+
+
+class LiveBoard:
+    """Writes from its own thread while it is entered. Change the line only under `lock`."""
+
+    def __init__(
+        self, path: Path | None, name: str, line: Line, is_absent: Callable[[], bool]
+    ) -> None:
+        self._path, self._name, self._line, self._is_absent = path, name, line, is_absent
+        self.lock, self.notes = threading.Lock(), deque[str](maxlen=20)
+        self.on_first_write: Callable[[], object] | None = None
+        self._came = [deque[float](maxlen=_WAITS + 1) for _ in line.bases]
+        self._changed, self._stopped = threading.Event(), threading.Event()
+        self._thread = threading.Thread(target=self._keep_writing, daemon=True)
+        self._has_failed = False
+
+    def __enter__(self) -> "LiveBoard":
+        if self._path:
+            self._thread.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._path:
+            self._stopped.set()
+            self._changed.set()
+            self._thread.join()
+            self.write(has_ended=True)
+
+    def heard(self, fresh: Sequence[Series | None]) -> None:
+        """Note which series have brought a value. A missing one is no sign of life."""
+        now = time.time()
+        for came, series, recent in zip(self._came, fresh, self._line.recent, strict=True):
+            if series and len(series.numbers) and recent and recent[-1][0] >= series.numbers[0]:
+                if len(came) > 1 and now - came[-2] < _PAUSE:  # a burst must not push out the waits
+                    came.pop()
+                came.append(now)
+        self._changed.set()
+
+    def write(self, has_ended: bool = False) -> None:
+        assert self._path is not None
+        with self.lock:
+            line, silences = self._line, list(map(_silent_since, self._came))
+            parts = zip(line.results, map(list, line.recent), line.specs, silences, strict=True)
+            tiles, notes = [Tile(*one) for one in parts], list(self.notes)
+            last = max((came[-1] for came in self._came if came), default=None)
+        trouble = ""
+        if has_ended:
+            trouble = "MONITOR ENDED: nothing is being watched."
+        elif self._is_absent():
+            trouble = "NO FEED: the file is gone or cannot be opened."
+        elif last and all(tile.silent_since or not tile.recent for tile in tiles):
+            trouble = "NO FEED: new values are overdue."
+        try:
+            _write(self._path, board(self._name, tiles, notes, Feed(last, trouble, has_ended)))
+        except (OSError, RunscanError) as error:
+            if has_ended or not self._has_failed:
+                again = "" if has_ended else " It will be tried again."
+                terminal.err(f"warning: The board was not written: {error}{again}")
+            self._has_failed = True
+            self._changed.set()
+            return
+        self._has_failed = False
+        if self.on_first_write:
+            self.on_first_write()
+            self.on_first_write = None
+
+    def _keep_writing(self) -> None:
+        while not self._stopped.is_set():
+            began = time.monotonic()
+            self._changed.clear()
+            self.write()
+            self._stopped.wait(began + _PAUSE - time.monotonic())
+            self._changed.wait(0 if self._stopped.is_set() else _HEARTBEAT - _PAUSE)
+
+
+def _silent_since(came: Sequence[float]) -> float | None:
+    """When a series last brought a value, if the next is overdue by its own pace."""
+    times = list(came)
+    waits = [later - earlier for earlier, later in zip(times, times[1:], strict=False)]
+    allowed = max(_PATIENCE, _OVERDUE * max(waits, default=0))
+    return times[-1] if times and time.time() - times[-1] > allowed else None
