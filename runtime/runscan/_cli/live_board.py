@@ -4,6 +4,7 @@ import threading
 import time
 from collections import deque
 from collections.abc import Callable, Sequence
+from itertools import pairwise
 from pathlib import Path
 
 from runscan_tables._errors import RunscanError
@@ -108,6 +109,6 @@ class LiveBoard:
 def _silent_since(came: Sequence[float]) -> float | None:
     """When a series last brought a value, if the next is overdue by its own pace."""
     times = list(came)
-    waits = [later - earlier for earlier, later in zip(times, times[1:], strict=False)]
+    waits = [later - earlier for earlier, later in pairwise(times)]
     allowed = max(_PATIENCE, _OVERDUE * max(waits, default=0))
     return times[-1] if times and time.time() - times[-1] > allowed else None

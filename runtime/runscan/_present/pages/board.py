@@ -11,7 +11,7 @@ from hashlib import sha256
 from math import ceil, sqrt
 from typing import NamedTuple
 
-from ..._base.words import measurement, subject, unit
+from ..._base.words import subject, unit
 from ..._locating.spec import Spec
 from ..._results.monitoring import Episode, MonitorResult
 from .page import bullets, element, grid, safe
@@ -137,7 +137,7 @@ def _state(tile: Tile, feed: Feed | None) -> tuple[str, str, str]:
     since = f"back after {_at(last.until, last.until_label, result)}" if last else "from the start"
     if result.spec and result.spec.outside:
         since = f"{result.spec.outside:,} out of spec; {since}"
-    return "quiet", "No alarm", f"{since}; now {measurement(value)}"
+    return "quiet", "No alarm", f"{since}; now {value:.7g}"
 
 
 def _tile(tile: Tile, kind: str, state: str, since: str, count: int) -> str:
