@@ -14,7 +14,7 @@ from ._output import replacing
 SHIPPED_LIMITS = SHIPPED / "monitor.json"
 
 #: The shipped limits serve every mean run length from the first of these to the second.
-SHORTEST, LONGEST = 100, 100_000
+SHORTEST, LONGEST = 100, 1_000_000
 
 _FORMAT = {"format": "runscan-monitor-limits", "format_version": 1}
 

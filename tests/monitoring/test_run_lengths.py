@@ -65,7 +65,7 @@ def test_the_shipped_limits_leave_no_gap_from_100_to_a_million():
     rows = read_limits(SHIPPED_LIMITS)
     assert all(b.limit == a.limit + 1 and a.run_length < b.run_length for a, b in pairwise(rows))
     assert attained(rows[0].limit - 1).run_length < 100 <= rows[0].run_length
-    assert rows[-2].run_length < 100_000 <= rows[-1].run_length
+    assert rows[-2].run_length < 1_000_000 <= rows[-1].run_length
     assert attained(44) == (44, 508.89) and (44, 508.89) in rows and (70, 10024.57) in rows
 
 
