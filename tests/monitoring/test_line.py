@@ -52,8 +52,8 @@ def test_a_line_is_saved_whole_and_shares_its_rate(tmp_path):
         (1500, None),
     ]
     assert "No value was watched" in seen[2].warnings[-1]
-    with pytest.raises(ArgumentError, match="--run-length 33333 or less"):
-        Line(bases, 40_000)
+    with pytest.raises(ArgumentError, match="--run-length 333333 or less"):
+        Line(bases, 400_000)
 
 
 def test_a_refusal_names_the_series_and_a_renewal_keeps_the_others(cli, tmp_path):
@@ -109,3 +109,20 @@ def test_values_taken_back_leave_the_ranks_as_they_were():
     for value in values[500:]:
         full.remove(value)
     assert [full.add(value) for value in values] == [fewer.add(value) for value in values]
+
+
+def test_the_command_gives_the_same_episodes_whole_and_followed(cli, root, tmp_path):
+    y = noise(8, 3, 120)
+    y[1, 30:60] += 5
+    y[2, 10] = 9
+    text = write(tmp_path / "new.csv", y).read_text()
+    words = ["monitor", root / "tests/fixtures/baseline-3.json"]
+    flags = ["--continue", "--spec", "width=-8:8", "--json"]
+    whole = cli(*words, "new.csv", *flags).json["results"]
+    followed = cli(*words, "-", "--follow", *flags, input=text)
+    assert followed.json["results"] == whole and "width at observation 11" in followed.stderr
+    assert [(one["since"], one["until"]) for one in whole[1]["episodes"]] == [(31, 60)]
+    assert whole[2]["spec"]["outside_at"] == [11]
+    early = [*words, "new.csv", "--rows", "1-20", "--spec", "width=-8:8", "--exit-code"]
+    assert "In alarm: none of 3" in cli(*early).stdout
+    cli(*early, "--spec-alarm", status=1)

@@ -13,6 +13,7 @@ from runscan_tables._monitor_limits import LONGEST, SHORTEST
 from .._base import arguments
 from .._base.sample import sample_of
 from .._base.series import Series
+from .._base.words import subject
 from .._locating.spec import Spec, count_outside, upper_bound
 from .._monitoring.cusums import limit_for
 from .._results.baseline import Baseline
@@ -55,16 +56,22 @@ class Line:
         self.specs = [s or spec_for(base, None) for s, base in zip(given, bases, strict=True)]
         self._counts: list[SpecCount | None] = [None] * len(bases)
         self._inside = [0] * len(bases)  # single values beside those of `_counts`
+        self._names = [subject(base.name, base.group) for base in bases]
+        self._said: list[list[str]] = [[] for _ in bases]
         self.recent = [deque[tuple[int, float]](maxlen=_RECENT) for _ in bases]
 
     def take(self, fresh: Sequence[Series | None]) -> list[Event]:
         """The next entries of each baseline's series, or None. Returns what they caused."""
         events = []
         for place, (live, series) in enumerate(zip(self._monitors, fresh, strict=True)):
+            self._said[place] = []
             if series is None:
                 continue
+            known = len(live._warnings.texts)
             for what, number, label, episode in live._feed(series):
                 events.append(Event(what, place, number, label, episode))
+            added = live._warnings.texts[known:]
+            self._said[place] = [text for text in added if text not in series.warnings]
             judged = ~(series.excluded | np.isnan(series.values))
             numbers, values = series.numbers[judged][-_RECENT:], series.values[judged][-_RECENT:]
             self.recent[place].extend(zip(numbers.tolist(), values.tolist(), strict=True))
@@ -76,13 +83,24 @@ class Line:
         result, count = self._monitors[place].result, self._counts[place]
         if count is None:
             return result
-        n = count.n + self._inside[place]
-        bound = None if result.signal else upper_bound(count.outside + count.undecided, n)
-        return replace(result, spec=replace(count, n=n, upper_bound=bound))
+        return replace(result, spec=replace(count, n=count.n + self._inside[place]))
 
     @property
     def results(self) -> list[MonitorResult]:
         return [self.result(place) for place in range(len(self.bases))]
+
+    def conclusions(self) -> list[MonitorResult]:
+        """The results with the bound on the share outside, which is too slow for every row."""
+        results = self.results
+        for place, one in enumerate(results):
+            if one.spec and not one.signal:
+                bound = upper_bound(one.spec.outside + one.spec.undecided, one.spec.n)
+                results[place] = replace(one, spec=replace(one.spec, upper_bound=bound))
+        return results
+
+    def new_warnings(self) -> list[tuple[str, Sequence[str]]]:
+        """Each series' name, and what its monitor, and not the reader, said of the last block."""
+        return list(zip(self._names, self._said, strict=True))
 
     def _outside(self, place: int, series: Series, spec: Spec) -> list[Event]:
         before = self._counts[place]

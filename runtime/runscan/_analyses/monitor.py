@@ -124,7 +124,9 @@ def _monitor_line(
         for one in new
         if (one.name, one.group) not in known
     )
-    return [with_doubt_if_idle(replace(r, warnings=r.warnings + unwatched)) for r in line.results]
+    return [
+        with_doubt_if_idle(replace(r, warnings=r.warnings + unwatched)) for r in line.conclusions()
+    ]
 
 
 class Monitor:

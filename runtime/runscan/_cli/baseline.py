@@ -36,6 +36,7 @@ def baseline(
     json: options.Json = False,
     plot: options.Plot = None,
     report: options.Report = None,
+    open: options.Open = False,
     tables: options.Tables = None,
     table_only: options.TableOnly = False,
 ) -> None:
@@ -51,7 +52,7 @@ def baseline(
     chart = chart or (old[0].chart if old else "screen")
     plan = baseline_design(chart, alpha, tables, table_only)
     check_output(out, (".json",), [file])
-    drawings = Drawings(plot, report)
+    drawings = Drawings(plot, report, open=open)
     drawings.check([file, *(tables or ())])
 
     with terminal.progress():

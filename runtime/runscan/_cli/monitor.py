@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from contextlib import suppress
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from runscan_tables._errors import InputError
 
@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from .._reading.source.loading import Stamp
     from .._reading.stream.baseline_reader import BaselineReader
     from .._reading.stream.following import Followed
+    from .._results.baseline import Baseline
 
 
 @reading_flags(ONE_SERIES)
@@ -26,19 +27,57 @@ def monitor(
     file: options.File,
     *,
     run_length: Annotated[
-        int, option("N", "Mean observations to a false alarm: 100 to 10000. Default: 500.")
+        int, option("N", "Mean rounds to a false alarm in any series: 100 or more. Default: 500.")
     ] = 500,
     follow: Annotated[bool, flag("--follow", "Wait for more rows, until the alarm.")] = False,
+    keep_going: Annotated[bool, flag("--continue", "Go on after an alarm.")] = False,
     afresh: Annotated[bool, flag("--afresh", "Do not read FILE as the baseline was read.")] = False,
     reading: "Options",
     group: Group = None,
-    spec: options.OneSpec = None,
+    spec: options.Spec = None,
+    specs: options.Specs = None,
+    spec_alarm: Annotated[
+        bool, flag("--spec-alarm", "A value outside the limits is an alarm too.")
+    ] = False,
     json: options.Json = False,
     plot: options.Plot = None,
     report: options.Report = None,
+    open: options.Open = False,
     exit_code: options.ExitCode = False,
 ) -> None:
     """Report the first alarm that new data raises against a baseline."""
+    from .._results.baselines import Baselines
+
+    bases, drawings = Baselines.load(baseline), Drawings(plot, report, open=open)
+    is_bare = not specs and all(":" in text and "=" not in text for text in spec or ())
+    if len(bases) == 1 and is_bare and not (keep_going or spec_alarm):
+        drawings.check([file, baseline], report_needs_extra=True)
+        asked = _One(run_length, follow, afresh, group, spec[-1] if spec else None, json, exit_code)
+        _monitor_one(bases[0], baseline, file, reading, drawings, asked)
+        return
+    from .._reading.stream.line_reader import LineReader
+    from .monitor_line import Asked, monitor_line
+
+    drawings.check([file, baseline])
+    reader = LineReader(bases, reading, group, afresh, keep_going)
+    flags = Asked(run_length, follow, spec, specs, spec_alarm, json, exit_code)
+    monitor_line(bases, file, reader, drawings, flags)
+
+
+class _One(NamedTuple):
+    run_length: int
+    follow: bool
+    afresh: bool
+    group: str | None
+    spec: str | None
+    json: bool
+    exit_code: bool
+
+
+def _monitor_one(
+    base: "Baseline", baseline: Path, file: str, reading: "Options", drawings: Drawings, asked: _One
+) -> None:
+    """The first alarm of one series, with its picture and its full report."""
     from .._analyses.monitor import monitor, spec_for
     from .._analyses.watch import Watch, Watched, with_doubt_if_idle
     from .._present.text.monitoring import describe
@@ -46,16 +85,15 @@ def monitor(
     from .._reading.source.loading import stamp_of
     from .._reading.stream.baseline_reader import BaselineReader
     from .._reading.stream.following import Followed
-    from .._results.baseline import Baseline
 
-    base = Baseline.load(baseline)
+    run_length, follow, afresh, group, spec, json, exit_code = asked
     reader = BaselineReader(base, reading, group, afresh)
-    drawings = Drawings(plot, report)
-    drawings.check([file, baseline], report_needs_extra=True)
 
     is_interrupted = False
     if follow:
-        watch = Watch(base, run_length, spec_for(base, spec), is_drawn=bool(plot or report))
+        watch = Watch(
+            base, run_length, spec_for(base, spec), is_drawn=bool(drawings.plot or drawings.report)
+        )
         followed = Followed(file)
         watched, is_interrupted = _follow(followed, reader, watch)
         stamp = followed.stamp()
@@ -122,6 +160,7 @@ def _draw(
         from .._present.pages.monitoring import write_report
 
         write_report(drawings.report, watched, data, baseline, command)
+        _warn(drawings.show())
 
 
 def _warn(warnings: Sequence[str]) -> None:

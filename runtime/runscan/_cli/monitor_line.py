@@ -1,0 +1,113 @@
+"""runscan monitor for many series, with --continue, or with limits that count or have names."""
+
+from dataclasses import replace
+from pathlib import Path
+from typing import NamedTuple
+
+from runscan_tables._errors import ArgumentError
+
+from .._analyses.line import Event, Line
+from .._analyses.specs import specs_for
+from .._analyses.watch import with_doubt_if_idle
+from .._base.series import Series
+from .._base.words import subject
+from .._present.text.line import describe_line, event_sentence, line_warnings
+from .._present.text.monitoring import describe
+from .._reading import load
+from .._reading.stream.line_reader import LineReader
+from .._results.baselines import Baselines
+from .._results.monitoring import MonitorResult
+from . import terminal
+from .drawings import Drawings
+from .follow import follow_line
+from .live_board import write_board
+
+
+class Asked(NamedTuple):
+    """The command's flags, but for those of reading and drawing."""
+
+    run_length: int
+    follow: bool
+    spec: list[str] | None
+    specs: Path | None
+    spec_alarm: bool
+    json: bool
+    exit_code: bool
+
+
+def monitor_line(
+    bases: Baselines, file: str, reader: LineReader, drawings: Drawings, asked: Asked
+) -> None:
+    if drawings.plot:
+        raise ArgumentError(
+            "--plot draws the first alarm of one series. For many, or with --continue, "
+            "--spec-alarm or limits by name, use --report FILE.html."
+        )
+    is_interrupted = False
+    if asked.follow:
+        # No row has come yet, so "auto" can only mean the limits that the baselines took.
+        named = [text for text in asked.spec or () if text.strip().lower() != "auto"]
+        empty = [one.empty() for one in reader.each]
+        line = _line(bases, empty, reader, asked._replace(spec=named))
+        is_interrupted = _follow(file, reader, line, drawings, asked)
+        results = [with_doubt_if_idle(one) for one in line.conclusions()]
+    else:
+        with terminal.progress():
+            series = reader.read_all(load(file))
+            line = _line(bases, series, reader, asked)
+            line.take(series)
+        results = [with_doubt_if_idle(one) for one in line.conclusions()]
+        warnings = [*reader.notes, *_warnings(results)]
+        if drawings.report:
+            write_board(drawings.report, Path(file).name, line, warnings)
+        _warn([*warnings, *drawings.show()])
+        if reader.notes:
+            results = [replace(r, warnings=(*r.warnings, *reader.notes)) for r in results]
+
+    if asked.json:
+        terminal.out_json({"results": [one.to_dict() for one in results]})
+    elif len(results) == 1:
+        terminal.out(describe(results[0]))
+    else:
+        terminal.out(describe_line(results, asked.run_length))
+    if is_interrupted:
+        raise KeyboardInterrupt
+    is_outside = asked.spec_alarm and any(one.spec and one.spec.outside for one in results)
+    if asked.exit_code and (is_outside or any(one.signal for one in results)):
+        raise SystemExit(1)
+
+
+def _line(bases: Baselines, series: list[Series], reader: LineReader, asked: Asked) -> Line:
+    is_given = asked.spec or asked.specs
+    limits, warnings = specs_for(series, asked.spec, asked.specs) if is_given else ([], [])
+    _warn(warnings)
+    line = Line(bases, asked.run_length, limits, keep_going=reader.keep_going)
+    if asked.spec_alarm and not any(line.specs):
+        raise ArgumentError("--spec-alarm needs limits. Give --spec, here or to the baseline.")
+    return line
+
+
+def _follow(file: str, reader: LineReader, line: Line, drawings: Drawings, asked: Asked) -> bool:
+    ending = () if line.keep_going else ("alarm", "outside") if asked.spec_alarm else ("alarm",)
+    _warn(_warnings(line.results))
+    if terminal.is_watched():
+        until = "" if line.keep_going else " until the first alarm"
+        terminal.err(f"Following {file}{until}. Ctrl-C stops.")
+
+    def tell(events: list[Event]) -> bool:
+        for event in events:
+            say = terminal.err if asked.json else terminal.out
+            say(event_sentence(event, line.result(event.place)))
+        _warn(line_warnings(line.new_warnings()))
+        return any(event.what in ending for event in events)
+
+    return follow_line(file, reader, line, drawings.report, tell, lambda: _warn(drawings.show()))
+
+
+def _warnings(results: list[MonitorResult]) -> list[str]:
+    return line_warnings([(subject(one.name, one.group), one.warnings) for one in results])
+
+
+def _warn(warnings: list[str]) -> None:
+    for warning in warnings:
+        terminal.err(f"warning: {warning}")
