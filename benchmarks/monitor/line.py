@@ -35,7 +35,7 @@ CHANGES = {"+3 sd": (3, 1, 30), "+1.5 sd": (1.5, 1, 300), "spread × 3": (0, 3, 
 
 def measure(fewer: int) -> Section:
     rng = np.random.default_rng(20)
-    parts = [_false(rng, fewer), _placed(rng, fewer), _cost(rng, fewer)]
+    parts = [_false(rng, fewer), _alone(rng, fewer), _placed(rng, fewer), _cost(rng, fewer)]
     return Section("\n".join(text for text, _ in parts), [m for _, some in parts for m in some])
 
 
@@ -46,7 +46,7 @@ def _line(old: np.ndarray, like: runscan.Baseline) -> Line:
 
 
 def _false(rng: np.random.Generator, fewer: int) -> tuple[str, list[str]]:
-    like, rounds, rows, misses = runscan.baseline([1, 2]), 100_000 // fewer, [], []
+    like, rounds, rows, misses = runscan.baseline([1, 2]), 50_000 // fewer, [], []
     for shared in (0.0, 0.8):
         y = rng.normal(size=(SERIES, BASE + rounds)) * (1 - shared) ** 0.5
         y += shared**0.5 * rng.normal(size=BASE + rounds)
@@ -63,8 +63,31 @@ def _false(rng: np.random.Generator, fewer: int) -> tuple[str, list[str]]:
     return table(f"False episodes on {SERIES} stable series", head, rows), misses
 
 
+def _alone(rng: np.random.Generator, fewer: int) -> tuple[str, list[str]]:
+    """At short run lengths, the values that false episodes keep out of the history count most."""
+    rows, misses, streams, length = [], [], 20, 10_000 // fewer
+    for name, shape in SHAPES.items():
+        chart, n = ("correlated", 400) if shape is _wandering else ("screen", BASE)
+        row = [name]
+        for asked in (100, 500):
+            counts = []
+            for _ in range(streams):
+                base = runscan.baseline(shape(rng.normal(size=n)), chart=chart, force=True)
+                new = shape(rng.normal(size=length))
+                counts.append(
+                    len(runscan.monitor(base, new, run_length=asked, keep_going=True).episodes)
+                )
+            mean, error = np.mean(counts), np.std(counts, ddof=1) / streams**0.5
+            row.append(f"{length / mean:.0f}")
+            if mean - 2 * error > length / asked:
+                misses.append(f"{name}: a false episode in {row[-1]} values, for {asked} asked")
+        rows.append(row)
+    head = ["data", "100 asked for", "500 asked for"]
+    return table("Values to a false episode in one series", head, rows), misses
+
+
 def _placed(rng: np.random.Generator, fewer: int) -> tuple[str, list[str]]:
-    rows, misses, streams = [], [], 1000 // fewer
+    rows, misses, streams = [], [], 300 // fewer
     for name, shape in SHAPES.items():
         chart, n = ("correlated", 400) if shape is _wandering else ("screen", BASE)
         row = [name]

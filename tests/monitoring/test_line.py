@@ -112,7 +112,7 @@ def test_values_taken_back_leave_the_ranks_as_they_were():
 
 
 def test_the_command_gives_the_same_episodes_whole_and_followed(cli, root, tmp_path):
-    y = noise(8, 3, 120)
+    y = noise(8, 3, 120) * 0.8  # the spread that the fixture happens to have
     y[1, 30:60] += 5
     y[2, 10] = 9
     text = write(tmp_path / "new.csv", y).read_text()

@@ -21,6 +21,9 @@ from .sequential_ranks import SequentialRanks
 _SCORES = [one.scores for one in CLASSES for _ in range(one.cells)]
 _NO_SCORES = (0, 0, 0)
 _DEFAULT_LIMIT = 44
+# A false episode takes extremes out of the history, so later values rank further out. Without this
+# rise of the limit, false episodes come a fifth too often (benchmarks/monitor/line.py).
+_AFTER_AN_EPISODE = 3
 
 
 class Cusums:
@@ -36,6 +39,7 @@ class Cusums:
         self.limit, start = limit, head_start(limit)
         self.sums: Sums = (start, start, start)
         self.most = inf
+        self._later_limit = limit + _AFTER_AN_EPISODE
         self.ranked: float | None = None
 
     def add(self, value: float) -> Sums:
@@ -54,6 +58,7 @@ class Cusums:
 
     def resume(self, ordinary: Iterable[float]) -> None:
         """Start again after an episode. The `ordinary` values have followed it."""
+        self.limit = self._later_limit
         start = head_start(self.limit)
         self.sums = (start, start, start)
 
