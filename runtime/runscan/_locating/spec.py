@@ -1,6 +1,7 @@
 """Counting the single values outside a specification. It never moves a verdict."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from math import inf, log, log1p
 from typing import NamedTuple
 
@@ -80,6 +81,7 @@ def count_outside(
     )
 
 
+@lru_cache(maxsize=256)  # the series of a line ask for the same few in each round
 def upper_bound(count: int, n: int) -> float:
     """Clopper and Pearson's bound: the share at which `count` or fewer of n has the chance 5%."""
     if count >= n:
