@@ -5,7 +5,7 @@ import sys
 from functools import partial
 
 from ..screen.section import report
-from . import cost, delays, false_alarms, line, memory
+from . import board, cost, delays, false_alarms, line, memory
 
 PARTS = {
     "false-alarms": false_alarms.measure,
@@ -13,6 +13,7 @@ PARTS = {
     "cost": cost.measure,
     "memory": memory.measure,
     "line": line.measure,
+    "board": board.measure,
 }
 
 

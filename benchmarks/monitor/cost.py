@@ -66,11 +66,11 @@ def _following(rows: int) -> list[Figure]:
 
 def _watch(child: "subprocess.Popen[bytes]", new: Path, rows: int) -> list[Figure]:
     busy = -1.0
-    while (now := _cpu_seconds(child.pid)) > busy + 0.02:  # until it has caught up
+    while (now := cpu_seconds(child.pid)) > busy + 0.02:  # until it has caught up
         busy = now
         time.sleep(1)
     time.sleep(_IDLE_SECONDS)
-    idle = (_cpu_seconds(child.pid) - now) / _IDLE_SECONDS
+    idle = (cpu_seconds(child.pid) - now) / _IDLE_SECONDS
     status = Path(f"/proc/{child.pid}/status").read_text()
     peak = int(status.partition("VmHWM:")[2].split()[0]) / 1024
     began = time.perf_counter()
@@ -88,6 +88,6 @@ def _rows(first: int, values: list[float]) -> str:
     return "".join(f"P{number},{value:.7f}\n" for number, value in enumerate(values, first))
 
 
-def _cpu_seconds(pid: int) -> float:
+def cpu_seconds(pid: int) -> float:
     user, system = Path(f"/proc/{pid}/stat").read_text().rpartition(")")[2].split()[11:13]
     return (int(user) + int(system)) / os.sysconf("SC_CLK_TCK")

@@ -33,8 +33,7 @@ def follow_line(
     followed = Followed(file, reader.keep_going)
     text, is_interrupted = GrowingText(followed.name, reader), False
     names = [subject(base.name, base.group) for base in line.bases]
-    board = LiveBoard(report, Path(followed.name).name, line, lambda: followed.is_absent)
-    board.on_first_write = show
+    board = LiveBoard(report, Path(followed.name).name, line, lambda: followed.is_absent, show)
 
     def warn(fresh: Sequence[Series | None] = ()) -> None:
         said = [(n, one.warnings if one else ()) for n, one in zip(names, fresh, strict=False)]
@@ -70,10 +69,7 @@ def follow_line(
         try:
             for fresh in rounds():
                 warn(fresh)
-                with board.lock:
-                    events = line.take(fresh)
-                    board.heard(fresh)
-                if tell(events):
+                if tell(board.take(fresh)):
                     if not reader.keep_going:
                         followed.check_unchanged()
                     break

@@ -10,7 +10,7 @@ from pathlib import Path
 from runscan_tables._errors import RunscanError
 from runscan_tables._output import replacing
 
-from .._analyses.line import Line
+from .._analyses.line import Event, Line
 from .._base.series import Series
 from .._present.pages.board import Feed, Tile, board
 from . import terminal
@@ -18,7 +18,7 @@ from . import terminal
 _PAUSE = 1.0  # seconds between two writes, at least
 _HEARTBEAT = 4.0  # and at most
 _PATIENCE = 60.0  # seconds of silence that are always allowed
-_OVERDUE = 3  # times the longest of a series' latest waits
+_OVERDUE = 3  # times the upper quartile of a series' latest waits, which a weekend does not move
 _WAITS = 20
 
 
@@ -34,32 +34,43 @@ def _write(path: Path, page: str) -> None:
 
 
 class LiveBoard:
-    """Writes from its own thread while it is entered. Change the line only under `lock`."""
+    """Writes from its own thread while it is entered. Change `notes` only under `lock`."""
 
     def __init__(
-        self, path: Path | None, name: str, line: Line, is_absent: Callable[[], bool]
+        self,
+        path: Path | None,
+        name: str,
+        line: Line,
+        is_absent: Callable[[], bool],
+        on_first_write: Callable[[], object] | None = None,
     ) -> None:
-        self._path, self._name, self._line, self._is_absent = path, name, line, is_absent
+        self.path, self._name, self._line, self._is_absent = path, name, line, is_absent
         self.lock, self.notes = threading.Lock(), deque[str](maxlen=20)
-        self.on_first_write: Callable[[], object] | None = None
+        self._on_first_write = on_first_write
         self._came = [deque[float](maxlen=_WAITS + 1) for _ in line.bases]
         self._changed, self._stopped = threading.Event(), threading.Event()
         self._thread = threading.Thread(target=self._keep_writing, daemon=True)
         self._has_failed = False
 
     def __enter__(self) -> "LiveBoard":
-        if self._path:
+        if self.path:
             self._thread.start()
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._path:
+        if self.path:
             self._stopped.set()
             self._changed.set()
             self._thread.join()
             self.write(has_ended=True)
 
-    def heard(self, fresh: Sequence[Series | None]) -> None:
+    def take(self, fresh: Sequence[Series | None]) -> list[Event]:
+        with self.lock:
+            events = self._line.take(fresh)
+            self._heard(fresh)
+        return events
+
+    def _heard(self, fresh: Sequence[Series | None]) -> None:
         """Note which series have brought a value. A missing one is no sign of life."""
         now = time.time()
         for came, series, recent in zip(self._came, fresh, self._line.recent, strict=True):
@@ -70,7 +81,7 @@ class LiveBoard:
         self._changed.set()
 
     def write(self, has_ended: bool = False) -> None:
-        assert self._path is not None
+        assert self.path is not None
         with self.lock:
             line, silences = self._line, list(map(_silent_since, self._came))
             parts = zip(line.results, map(list, line.recent), line.specs, silences, strict=True)
@@ -84,7 +95,7 @@ class LiveBoard:
         elif last and all(tile.silent_since or not tile.recent for tile in tiles):
             trouble = "NO FEED: new values are overdue."
         try:
-            _write(self._path, board(self._name, tiles, notes, Feed(last, trouble, has_ended)))
+            _write(self.path, board(self._name, tiles, notes, Feed(last, trouble, has_ended)))
         except (OSError, RunscanError) as error:
             if has_ended or not self._has_failed:
                 again = "" if has_ended else " It will be tried again."
@@ -93,9 +104,9 @@ class LiveBoard:
             self._changed.set()
             return
         self._has_failed = False
-        if self.on_first_write:
-            self.on_first_write()
-            self.on_first_write = None
+        if self._on_first_write:
+            self._on_first_write()
+            self._on_first_write = None
 
     def _keep_writing(self) -> None:
         while not self._stopped.is_set():
@@ -109,6 +120,6 @@ class LiveBoard:
 def _silent_since(came: Sequence[float]) -> float | None:
     """When a series last brought a value, if the next is overdue by its own pace."""
     times = list(came)
-    waits = [later - earlier for earlier, later in pairwise(times)]
-    allowed = max(_PATIENCE, _OVERDUE * max(waits, default=0))
+    waits = sorted(later - earlier for earlier, later in pairwise(times)) or [0.0]
+    allowed = max(_PATIENCE, _OVERDUE * waits[3 * (len(waits) - 1) // 4])
     return times[-1] if times and time.time() - times[-1] > allowed else None

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
     from .._reading.stream.baseline_reader import BaselineReader
     from .._reading.stream.following import Followed
     from .._results.baseline import Baseline
+    from .live_board import LiveBoard
 
 
 @reading_flags(ONE_SERIES)
@@ -78,6 +80,7 @@ def _monitor_one(
     base: "Baseline", baseline: Path, file: str, reading: "Options", drawings: Drawings, asked: _One
 ) -> None:
     """The first alarm of one series, with its picture and its full report."""
+    from .._analyses.line import Line
     from .._analyses.monitor import monitor, spec_for
     from .._analyses.watch import Watch, Watched, with_doubt_if_idle
     from .._present.text.monitoring import describe
@@ -85,6 +88,7 @@ def _monitor_one(
     from .._reading.source.loading import stamp_of
     from .._reading.stream.baseline_reader import BaselineReader
     from .._reading.stream.following import Followed
+    from .live_board import LiveBoard
 
     run_length, follow, afresh, group, spec, json, exit_code = asked
     reader = BaselineReader(base, reading, group, afresh)
@@ -95,7 +99,13 @@ def _monitor_one(
             base, run_length, spec_for(base, spec), is_drawn=bool(drawings.plot or drawings.report)
         )
         followed = Followed(file)
-        watched, is_interrupted = _follow(followed, reader, watch)
+        show = partial(_show, drawings)
+        line = Line([base], run_length, [spec_for(base, spec)])
+        with LiveBoard(
+            drawings.report, Path(followed.name).name, line, lambda: False, show
+        ) as board:
+            watched, is_interrupted = _follow(followed, reader, watch, board)
+        drawings = drawings._replace(open=False)  # the board reloads into the report
         stamp = followed.stamp()
     else:
         with terminal.progress():
@@ -120,7 +130,7 @@ def _monitor_one(
 
 
 def _follow(
-    followed: "Followed", reader: "BaselineReader", watch: "Watch"
+    followed: "Followed", reader: "BaselineReader", watch: "Watch", board: "LiveBoard"
 ) -> tuple["Watched", bool]:
     """Until the alarm or the end of a pipe. Also returns whether the user broke off before."""
     from .._reading.stream.growing import GrowingText
@@ -133,6 +143,8 @@ def _follow(
     try:
         for series, notices in text.follow(followed.blocks()):
             result = watch.take(series, notices)
+            if board.path:
+                board.take([series])
             _warn(list(dict.fromkeys([*series.warnings, *result.warnings[len(said) :]])))
             said = result.warnings
             if result.signal:
@@ -160,7 +172,11 @@ def _draw(
         from .._present.pages.monitoring import write_report
 
         write_report(drawings.report, watched, data, baseline, command)
-        _warn(drawings.show())
+        _show(drawings)
+
+
+def _show(drawings: Drawings) -> None:
+    _warn(drawings.show())
 
 
 def _warn(warnings: Sequence[str]) -> None:

@@ -24,7 +24,8 @@ const body = document.body, written = Number(body.dataset.written);
 function look() {{
   body.className = Math.abs(Date.now() / 1000 - written) > {STALE} ? "dead" : "fresh";
 }}
-look(); setInterval(look, 500); setInterval(() => location.reload(), 800);
+look(); setInterval(look, 500);
+onload = () => setInterval(() => location.reload(), 800);
 """
 _HASH = b64encode(sha256(_SCRIPT.encode()).digest()).decode()
 _POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; "
@@ -81,7 +82,7 @@ def board(name: str, tiles: Sequence[Tile], notes: Sequence[str], feed: Feed | N
     kinds = [kind for kind, _, _ in states]
     words = {"alarm": "in alarm", "outside": "out of spec", "idle": "without data"}
     counts = [f"{kinds.count(kind)} {said}" for kind, said in words.items() if kind in kinds]
-    title = f"{', '.join(counts)} of {len(tiles)}" if counts else f"No alarm in {len(tiles)} series"
+    title = f"{len(tiles):,} series: {', '.join(counts) or 'no alarm'}"
     times = [name, f"page written {_clock(now)}"]
     banners = []
     if feed:
