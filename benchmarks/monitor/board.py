@@ -27,7 +27,7 @@ def measure(fewer: int) -> Section:
         new.write_text(_HEADER)
         command = [*RUNSCAN, "monitor", base, new, "--continue", "--follow", "--report", page]
         quiet = subprocess.DEVNULL
-        with subprocess.Popen(command, stdout=quiet, stderr=quiet) as child:
+        with subprocess.Popen(list(map(str, command)), stdout=quiet, stderr=quiet) as child:
             try:
                 figures = _watch(child.pid, new, page, rows, max(30 // fewer, 6))
             finally:
@@ -43,8 +43,10 @@ def _watch(pid: int, new: Path, page: Path, rows: list[str], seconds: int) -> li
 
     def load(before: list[str], timed: list[str]) -> float:
         append(before)
-        time.sleep(3)
-        began = cpu_seconds(pid)
+        busy = -1.0
+        while (began := cpu_seconds(pid)) > busy + 0.02:  # until it has caught up
+            busy = began
+            time.sleep(1.5)
         for row in timed:
             append([row])
             time.sleep(1)
