@@ -1,8 +1,9 @@
 """Episodes on a line of series: how often they are false, how well they are placed, their cost."""
 
-import time
+import tempfile
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from runscan._analyses.line import Line
 
 from ..markdown import table
 from ..screen.section import Section
+from ..speed.figures import RUNSCAN, Figure, run
 
 SERIES, BASE = 60, 100
 EACH = 500 * SERIES
@@ -110,10 +112,29 @@ def _placed(rng: np.random.Generator, fewer: int) -> tuple[str, list[str]]:
 
 
 def _cost(rng: np.random.Generator, fewer: int) -> tuple[str, list[str]]:
-    count, like = 1000 // fewer, runscan.baseline([1, 2])
-    y, start = rng.normal(size=(count, BASE + 1000)), time.process_time()
-    for live, new in zip(_line(y[:, :BASE], like)._monitors, y[:, BASE:], strict=True):
-        live.extend(new)
-    seconds = time.process_time() - start
-    text = f"{count:,} series of 1,000 new values take {seconds:.1f} s, without reading them.\n"
-    return text, [text] if seconds > 15 / fewer else []
+    """The whole command, on a wide file and on a long one."""
+    count, figures = 1000 // fewer, []
+    y = rng.normal(10, 1, (BASE + 1000, count))
+    with tempfile.TemporaryDirectory() as folder:
+        data, base = Path(folder, "synthetic.csv"), Path(folder, "line.json")
+        for shape, write, flags in (
+            ("columns", _write_columns, ["--all-columns"]),
+            ("groups", _write_groups, ["--by", "head"]),
+        ):
+            write(data, y[:BASE])
+            run(*RUNSCAN, "baseline", data, base, *flags, "--force", "--spec", "4:16")
+            write(data, y[BASE:])
+            seconds = run(*RUNSCAN, "monitor", base, data, "--continue").seconds
+            figures.append(Figure(f"{count:,} {shape} of 1,000 new values", seconds, "s", 15))
+    text = table("`monitor`", ["measure", "measured", "target"], [one.row() for one in figures])
+    return text, [one.name for one in figures if one.is_miss()]
+
+
+def _write_columns(path: Path, y: np.ndarray) -> None:
+    names = ",".join(f"bore {at}" for at in range(y.shape[1]))
+    np.savetxt(path, y, "%.3f", ",", header=names, comments="")
+
+
+def _write_groups(path: Path, y: np.ndarray) -> None:
+    rows = (f"H{at},{value:.3f}\n" for row in y.tolist() for at, value in enumerate(row))
+    path.write_text("head,bore\n" + "".join(rows))

@@ -45,9 +45,10 @@ _LAZY = {
     "BatchResult": "._results.batch",
     "batch": "._analyses.batch",
     "build": "._analyses.build",
+    "check": "._analyses.line_check",
     "correlated_chart": "._analyses.correlated",
     "CorrelatedResult": "._results.correlated",
-    "Monitor": "._analyses.monitor",
+    "Monitor": "._analyses.stepwise",
     "monitor": "._analyses.monitor",
     "MonitorResult": "._results.monitoring",
     "plot": "._present.pictures.result",
@@ -64,9 +65,11 @@ if TYPE_CHECKING:
     from ._analyses.batch import batch
     from ._analyses.build import build
     from ._analyses.correlated import correlated_chart
-    from ._analyses.monitor import Monitor, monitor
+    from ._analyses.line_check import check
+    from ._analyses.monitor import monitor
     from ._analyses.power import power
     from ._analyses.ranks import rank_chart
+    from ._analyses.stepwise import Monitor
     from ._present.pictures.result import plot
     from ._reading import read_series
     from ._results.baseline import Baseline
@@ -124,6 +127,7 @@ __all__ = [
     "baseline",
     "batch",
     "build",
+    "check",
     "correlated_chart",
     "distribution",
     "longest_chart",

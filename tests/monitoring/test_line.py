@@ -56,6 +56,33 @@ def test_a_line_is_saved_whole_and_shares_its_rate(tmp_path):
         Line(bases, 400_000)
 
 
+@pytest.mark.parametrize("spec", ["auto", {"length / C": (0, 1), "bore": (None, 25)}])
+def test_python_does_what_the_three_commands_do(cli, root, tmp_path, spec):
+    old, new = root / "examples/part.csv", root / "examples/part-later.csv"
+    named = ["--spec", "length / C=0:1", "--spec", "bore=:25"]
+    flags = [
+        "--column",
+        "3-22",
+        "--by",
+        "machine",
+        *(["--spec", spec] if spec == "auto" else named),
+    ]
+    series, later = (runscan.read_series(f, column="3-22", by="machine") for f in (old, new))
+
+    def but_warnings(results):
+        return [json.loads(json.dumps(one)) | {"warnings": None} for one in results]
+
+    def agree(results, *words):
+        printed = json.loads(cli(*words, "--json").stdout)["results"]
+        assert but_warnings(one.to_dict() for one in results) == but_warnings(printed)
+        assert any(one.spec for one in results)
+
+    agree(runscan.check(series, spec=spec), "check", old, *flags)
+    cli("baseline", old, tmp_path / "b.json", *flags)
+    seen = runscan.monitor(runscan.baseline(series, spec=spec), later, keep_going=True)
+    agree(seen, "monitor", tmp_path / "b.json", new, "--continue")
+
+
 def test_a_refusal_names_the_series_and_a_renewal_keeps_the_others(cli, tmp_path):
     y = noise(1, 3, 120)
     y[1, 60:] += 4

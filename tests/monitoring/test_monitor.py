@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 import runscan
 from runscan import ArgumentError, Monitor, monitor
-from runscan._analyses import monitor as monitoring
+from runscan._analyses import stepwise
 from runscan._monitoring import sequential_ranks
 from runscan_tables._cusums import CLASSES
 
@@ -180,7 +180,7 @@ def test_bad_arguments_are_refused_and_leave_the_monitor_as_it_was(base, monkeyp
         monitor(STEADY, [5])
     with pytest.raises(ArgumentError, match="one series"):
         monitor(base, [[1, 2]])
-    monkeypatch.setattr(monitoring, "MAX_STREAM", 10)
+    monkeypatch.setattr(stepwise, "MAX_STREAM", 10)
     with pytest.raises(runscan.TooLargeError, match="at most 10 values"):
         monitor(base, QUIET)
 

@@ -19,7 +19,8 @@ from .._monitoring.cusums import limit_for
 from .._results.baseline import Baseline
 from .._results.monitoring import Episode, MonitorResult
 from .._results.spec import SpecCount
-from .monitor import Monitor, spec_for
+from .stepwise import Monitor
+from .watch import spec_for
 
 _RECENT = 100
 _MOST_NAMED = 100  # observations outside the specification, in a result: the latest

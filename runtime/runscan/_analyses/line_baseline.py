@@ -4,18 +4,14 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, cast
 
-import numpy as np
-
 from runscan_tables._errors import ArgumentError
 
 from .._base.quoting import command_line
-from .._base.sample import sample_of
 from .._base.series import Series
 from .._base.words import probability, subject
 from .._deciding.design import Design
 from .._deciding.holm import holm
 from .._locating.spec import Spec
-from .._lookup.correlated import correlated_tables
 from .._reading import FileRead, Input, Options
 from .._reading.series.assembly import SeriesRead
 from .._reading.source.loading import stamp_of
@@ -24,9 +20,8 @@ from .._reading.stream.saved_plan import habits_of, pinned_options
 from .._results import Result
 from .._results.baseline import Baseline
 from .._results.baselines import Baselines
-from .assess import assess_one
-from .baseline import fix
 from .check import Checked, check
+from .fixing import fix
 
 # What makes a series of a file's rows. How the file is written may differ at a renewal.
 _SHAPING = ("by", "subgroup", "within", "per", "where", "label", "missing", "below")
@@ -39,13 +34,11 @@ def fix_line(
     if len(series) == 1:
         return Baselines([fix(series[0], checked.results[0], plan, force)]), checked
     adjusted = holm([result.p_value for result in checked.results])
-    blind = _if_out_of_reach(checked, plan)
     bases, refusals = [], []
     for one, result, p in zip(series, checked.results, adjusted, strict=True):
         signal = result.signal and p is not None and p <= plan.alpha
-        said = (*result.warnings, *blind)
         try:
-            bases.append(fix(one, replace(result, signal=signal, warnings=said), plan, force))
+            bases.append(fix(one, replace(result, signal=signal), plan, force))
         except ArgumentError as error:
             refusals.append(_named(result, str(error), p if signal and not force else None))
     if refusals:
@@ -63,28 +56,6 @@ def _named(result: Result, refusal: str, adjusted: float | None) -> str:
         return f"{subject(result.name, result.group)}: {refusal}"
     first, _, rest = refusal.partition("\n")
     return f"{first}\n  After Holm's correction, p = {probability(adjusted)}.\n{rest}"
-
-
-def _if_out_of_reach(checked: Checked, plan: Design) -> tuple[str, ...]:
-    """The shortest series, sorted, stands for the plainest change that a chart could see."""
-    pairs = zip(checked.series, checked.results, strict=True)
-    assessed = [(result.n, one) for one, result in pairs if result.p_value is not None]
-    if not assessed:
-        return ()
-    n, shortest = min(assessed, key=lambda pair: pair[0])
-    if plan.chart == "correlated":
-        least = min(float(table.ladder.bounds[-1]) for table in correlated_tables(plan.lookup))
-    else:
-        ordered = np.sort(sample_of(shortest, any_length=True).values)
-        least = assess_one(ordered, plan, None, None).p_value or 0.0
-    level = plan.alpha / len(assessed)
-    if least <= level:
-        return ()
-    return (
-        f"Among {len(assessed):,} series, Holm's correction begins at p = {probability(level)}, "
-        f"but with {n:,} values even the plainest change gets only {probability(least)} from this "
-        "chart. So an unstable series may have been accepted: look at those that signal alone.",
-    )
 
 
 def chosen_parts(reading: FileRead, group: str | None) -> Sequence[SeriesRead]:

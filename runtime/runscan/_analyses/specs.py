@@ -1,11 +1,12 @@
 """Which specification each series gets, from --spec and --specs."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from runscan_tables._errors import ArgumentError, InputError
 
+from .._base.arguments import Interval
 from .._base.series import Series
 from .._base.words import subject
 from .._locating.spec import Spec, spec_of
@@ -14,6 +15,9 @@ from .._reading.specification.table import read_specs
 from .._reading.syntax.vocabulary import folded, near_match, without_unit
 
 _AUTO = "auto"
+
+#: In Python: the limits of every series, "auto" for the file's own, or limits by name.
+LineSpec = Interval | Mapping[str, Interval] | None
 
 
 class _Named(NamedTuple):
@@ -40,13 +44,28 @@ def specs_for(
     stated = [_Named(name, spec_of(ends), "--spec") for name, _, ends in pairs]
     warnings: list[str] = []
     named = _by_name(series, _from_table(specs, warnings)) | _by_name(series, stated)
+    found, more = _chosen(series, named, is_auto, bare[0] if bare else None)
+    return found, warnings + more
+
+
+def specs_of(series: Sequence[Series], spec: LineSpec) -> tuple[list[Spec | None], list[str]]:
+    """`specs_for`, from the keyword of the public functions."""
+    if isinstance(spec, Mapping):
+        stated = [_Named(str(name), spec_of(ends), "spec") for name, ends in spec.items()]
+        return _chosen(series, _by_name(series, stated), False, None)
+    if isinstance(spec, str):
+        return specs_for(series, [spec])
+    return _chosen(series, {}, False, None if spec is None else spec_of(spec))
+
+
+def _chosen(
+    series: Sequence[Series], named: dict[int, Spec | None], is_auto: bool, bare: Spec | None
+) -> tuple[list[Spec | None], list[str]]:
     held = _from_the_file(series, named) if is_auto else {}
     chosen = held | named
     rest = [one for at, one in enumerate(series) if at not in chosen]
-    found = [chosen.get(at, bare[0] if bare else None) for at in range(len(series))]
-
-    warnings += _doubts(series, held)
-    return found, warnings + _advice(series, rest, is_auto, bool(bare))
+    found = [chosen.get(at, bare) for at in range(len(series))]
+    return found, _doubts(series, held) + _advice(series, rest, is_auto, bool(bare))
 
 
 def _advice(

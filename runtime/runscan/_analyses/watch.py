@@ -6,14 +6,18 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from .._base.arguments import Interval
 from .._base.arrays import Integers
+from .._base.sample import Sample, sample_of
 from .._base.series import Series, joined, part
-from .._locating.spec import Spec
+from .._locating.spec import Spec, count_outside, spec_of
 from .._reading.notices import Code, Notice
+from .._results import Stretch
 from .._results.baseline import Baseline
 from .._results.monitoring import MonitorResult
-from .monitor import Monitor, with_counts
+from .stepwise import Monitor
 
 _MOST_PARTS = 100  # a part of one row takes a kilobyte, so they are joined from time to time
 _MOST_OF_A_KIND = 20  # warnings in the result: a stream may give them for months
@@ -54,6 +58,29 @@ def with_doubt_if_idle(result: MonitorResult) -> MonitorResult:
         return result
     text = _NONE_KEPT if result.excluded and not result.missing else _NOTHING
     return replace(result, warnings=(*result.warnings, text))
+
+
+def spec_for(base: Baseline, given: Interval | None) -> Spec | None:
+    chosen = base.spec if given is None else given
+    return None if chosen is None else spec_of(chosen)
+
+
+def with_counts(result: MonitorResult, new: ArrayLike | Series, spec: Spec | None) -> MonitorResult:
+    """The result with the values outside the specification counted."""
+    if spec is None:
+        return result
+    sample = sample_of(new, any_length=True)
+    stable = not result.signal and result.n > 0
+    return replace(result, spec=count_outside(sample, spec, _phases(sample, result), stable=stable))
+
+
+def _phases(sample: Sample, result: MonitorResult) -> list[Stretch]:
+    """The values before the change, if any, and those from its start on."""
+    if result.since is None:
+        return []
+    first = next(at for at in range(result.n) if sample.number(at) == result.since)
+    ends = [(0, first), (first, len(sample.values))]
+    return [Stretch(**sample.stretch(start, stop)) for start, stop in ends if start < stop]
 
 
 class Watch:

@@ -43,8 +43,8 @@ def baseline(
     """Assess series and, unless one signals, save them as the baseline for monitor."""
     from .._analyses.baseline import baseline_design
     from .._analyses.line_baseline import chosen_parts, fix_line, renewal_options, with_their_file
-    from .._analyses.monitor import spec_for
     from .._analyses.specs import specs_for
+    from .._analyses.watch import spec_for
     from .._reading import load, read_file
     from .._results.baselines import Baselines
 

@@ -51,7 +51,8 @@ def monitor(
     from .._results.baselines import Baselines
 
     bases, drawings = Baselines.load(baseline), Drawings(plot, report, open=open)
-    is_bare = not specs and all(":" in text and "=" not in text for text in spec or ())
+    texts = set(spec or ())
+    is_bare = not specs and len(texts) < 2 and all(":" in t and "=" not in t for t in texts)
     if len(bases) == 1 and is_bare and not (keep_going or spec_alarm):
         drawings.check([file, baseline], report_needs_extra=True)
         asked = _One(run_length, follow, afresh, group, spec[-1] if spec else None, json, exit_code)
@@ -81,8 +82,8 @@ def _monitor_one(
 ) -> None:
     """The first alarm of one series, with its picture and its full report."""
     from .._analyses.line import Line
-    from .._analyses.monitor import monitor, spec_for
-    from .._analyses.watch import Watch, Watched, with_doubt_if_idle
+    from .._analyses.monitor import monitor
+    from .._analyses.watch import Watch, Watched, spec_for, with_doubt_if_idle
     from .._present.text.monitoring import describe
     from .._reading import load
     from .._reading.source.loading import stamp_of

@@ -65,9 +65,6 @@ Spec = Annotated[
     option("LIMITS", "The specification: LOW:HIGH, NAME=LOW:HIGH, or auto for the file's own."),
 ]
 Specs = Annotated[Path | None, option("FILE", "A table of specifications: name, low, high.")]
-OneSpec = Annotated[
-    str | None, option("LOW:HIGH", "Count the values outside these limits; one may be left out.")
-]
 Details = Annotated[bool, flag("--details", "Show the statistics behind the verdict too.")]
 Report = Annotated[Path | None, option("FILE", "Write a printable .html report.")]
 Open = Annotated[bool, flag("--open", "Show the report in the browser.")]

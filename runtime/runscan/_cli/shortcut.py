@@ -12,6 +12,7 @@ from typing import Any, get_args, get_origin
 from runscan_tables._errors import ArgumentError
 
 _NUMERALS = frozenset("0123456789.-+eE")
+_RESERVED = {"keep_going": "--continue"}  # Python keeps the word for itself
 
 
 def parse(command: Callable[..., None], words: Sequence[str]) -> dict[str, Any] | None:
@@ -76,7 +77,7 @@ def refuse_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
 
 
 def option_name(parameter: str) -> str:
-    return f"--{parameter.replace('_', '-')}"
+    return _RESERVED.get(parameter) or f"--{parameter.replace('_', '-')}"
 
 
 def _kind(annotation: Any) -> tuple[type, bool]:

@@ -244,7 +244,7 @@ def test_the_baseline_command_refuses_and_records(run):
     assert "forced" in run("baseline old b.json --force").err
     saved = json.loads(Path("b.json").read_text())
     assert saved["forced"] and saved["sha256"] == hashlib.sha256(step.encode()).hexdigest()
-    assert "--group A" in run("baseline old b.json --by head", 2, old=by_turns(QUIET)).err
+    assert "of 2 series" in run("baseline old b.json --by head", old=by_turns(QUIET)).out
     assert "is the input" in run("baseline b.json b.json", 2).err
 
 
