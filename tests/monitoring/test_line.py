@@ -60,13 +60,8 @@ def test_a_line_is_saved_whole_and_shares_its_rate(tmp_path):
 def test_python_does_what_the_three_commands_do(cli, root, tmp_path, spec):
     old, new = root / "examples/part.csv", root / "examples/part-later.csv"
     named = ["--spec", "length / C=0:1", "--spec", "bore=:25"]
-    flags = [
-        "--column",
-        "3-22",
-        "--by",
-        "machine",
-        *(["--spec", spec] if spec == "auto" else named),
-    ]
+    flags = ["--column", "3-22", "--by", "machine"]
+    flags += ["--spec", spec] if spec == "auto" else named
     series, later = (runscan.read_series(f, column="3-22", by="machine") for f in (old, new))
 
     def but_warnings(results):

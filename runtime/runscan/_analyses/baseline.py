@@ -91,9 +91,8 @@ def baseline(
     plan = baseline_design(chart, alpha, tables, table_only)
     if isinstance(y, list | tuple) and y and all(isinstance(one, Series) for one in y):
         limits, warnings = specs_of(y, spec)
-        return fix_line(
-            [replace(s, warnings=(*s.warnings, *warnings)) for s in y], plan, limits, force
-        )[0]
+        series = [replace(one, warnings=(*one.warnings, *warnings)) for one in y]
+        return fix_line(series, plan, limits, force)[0]
     return fix(y, assess_one(y, plan, None, spec), plan, force)
 
 

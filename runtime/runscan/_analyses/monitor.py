@@ -94,7 +94,7 @@ def _monitor_line(
     fresh = matched(bases, new)
     given, warnings = ([None] * len(new), []) if spec is None else specs_of(new, spec)
     limits = {(one.name, one.group): own for one, own in zip(new, given, strict=True)}
-    specs = [limits.get((one.name, one.group)) for one in bases]
+    specs = [None if one is None else limits[one.name, one.group] for one in fresh]
     line = Line(bases, run_length, specs, keep_going=keep_going)
     line.take(fresh)
     known = {(one.name, one.group) for one in bases}
@@ -103,7 +103,5 @@ def _monitor_line(
         for one in new
         if (one.name, one.group) not in known
     )
-    return [
-        with_doubt_if_idle(replace(r, warnings=(*r.warnings, *warnings)))
-        for r in line.conclusions()
-    ]
+    results = (replace(one, warnings=(*one.warnings, *warnings)) for one in line.conclusions())
+    return list(map(with_doubt_if_idle, results))

@@ -1,6 +1,8 @@
 """The monitor of one series, which takes its values one at a time."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import repeat
 from math import inf, isnan, nextafter
 from statistics import median
 
@@ -128,20 +130,20 @@ class Monitor:
         if series is not None and len(values):
             self._named, self._label_name = series, series.label_name
             self._warnings.check_series(series)
-        changes = []
-        for entry, value in enumerate(values.tolist()):
+        changes, entries = [], values.tolist()
+        numbers: Sequence[int] = range(self._number + 1, self._number + len(entries) + 1)
+        labels: Iterable[str | None] = repeat(None)
+        left_out: Iterable[bool] = repeat(False)
+        if series is not None:
+            numbers, left_out = series.numbers.tolist(), series.excluded.tolist()
+            labels = labels if series.labels is None else series.labels
+        for number, label, value, is_out in zip(numbers, labels, entries, left_out, strict=False):
             if self._is_stopped:
                 break
-            if series is None:
-                change = self._take(self._number + 1, None, value)
-            elif series.excluded[entry]:
+            if is_out:
                 self._excluded += 1
                 self._cusums.skip()
-                continue
-            else:
-                label = None if series.labels is None else series.labels[entry]
-                change = self._take(series.numbers.item(entry), label, value)
-            if change:
+            elif change := self._take(number, label, value):
                 changes.append(change)
         return changes
 
@@ -245,7 +247,7 @@ class Monitor:
 
     def _censored(self, value: float) -> float:
         """The baseline cannot tell values beyond its detection limits apart, so they all tie."""
-        return min(max(value, self._least), self._most)
+        return self._least if value < self._least else self._most if value > self._most else value
 
     def _told(self) -> MonitorResult:
         quiet = self.result

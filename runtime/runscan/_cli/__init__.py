@@ -11,6 +11,7 @@ from .commands import COMMANDS, command_named
 
 def main() -> None:
     gc.freeze()  # spares the collector, now and at exit, a tenth of the run in walking the imports
+    gc.set_threshold(50_000)  # thousands of results hold no cycles, and need not be walked often
     terminal.prepare()
     try:
         _run(sys.argv[1:])

@@ -1,6 +1,5 @@
 """runscan check."""
 
-import gc
 from typing import TYPE_CHECKING, Annotated
 
 from runscan_tables._errors import ArgumentError
@@ -63,7 +62,6 @@ def check(
     drawings = Drawings(plot, report, details, open)
     drawings.check([file, *(tables or ()), *([specs] if specs else ())])
 
-    gc.set_threshold(50_000)  # thousands of results hold no cycles, and need not be walked often
     with terminal.progress():
         source = load(file)
         series = read_series(source, **reading)

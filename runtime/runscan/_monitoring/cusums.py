@@ -73,7 +73,11 @@ class Cusums:
     def _move(self, cell: int) -> Sums:
         scores = up, down, out = _SCORES[cell]
         higher, lower, wider = self.sums
-        self.sums = (max(higher + up, 0), max(lower + down, 0), max(wider + out, 0))
+        self.sums = (  # max() would take a fifth of a value's time
+            higher + up if higher > -up else 0,
+            lower + down if lower > -down else 0,
+            wider + out if wider > -out else 0,
+        )
         return scores
 
 

@@ -42,16 +42,25 @@ class SequentialRanks:
 
     def add(self, value: float, *, keep: bool = True) -> int:
         """The cell of the value's rank. Integers throughout, so no machine rounds differently."""
-        at = bisect_left(self._firsts, value)
-        below = sum(self._sizes[:at]) + bisect_left(self._blocks[at], value)
-        at = bisect_right(self._firsts, value)
-        place = bisect_right(self._blocks[at], value)
-        equal = sum(self._sizes[:at]) + place - below + 1
-        total = self.count + 1
+        at = before = below_before = 0
+        block = first = self._blocks[0]
+        if self._firsts:  # ties may run on through several blocks
+            low, at = bisect_left(self._firsts, value), bisect_right(self._firsts, value)
+            first, block = self._blocks[low], self._blocks[at]
+            below_before = sum(self._sizes[:low])
+            before = below_before + sum(self._sizes[low:at])
+        place = bisect_right(block, value)
+        is_new = first is block and (not place or block[place - 1] != value)
+        below = below_before + (place if is_new else bisect_left(first, value))
+        equal, total = before + place - below + 1, self.count + 1
         if keep:
-            self._insert(at, place, value)
-        scaled = (below << DRAW_BITS) + next(self._draws) * equal
-        return CELLS * scaled // (total << DRAW_BITS)
+            block.insert(place, value)
+            self.count = total
+            self._sizes[at] += 1
+            if len(block) == 2 * _BLOCK:
+                self._split(at)
+        # The same as (CELLS * (below + U * equal)) // total, in smaller integers.
+        return (CELLS * below + (CELLS * equal * next(self._draws) >> DRAW_BITS)) // total
 
     def remove(self, value: float) -> None:
         """Take out a value that was kept. `_firsts` still divides the blocks rightly."""
@@ -62,12 +71,8 @@ class SequentialRanks:
                 self.count -= 1
                 return
 
-    def _insert(self, at: int, place: int, value: float) -> None:
+    def _split(self, at: int) -> None:
         block = self._blocks[at]
-        block.insert(place, value)
-        self.count += 1
-        self._sizes[at] += 1
-        if len(block) == 2 * _BLOCK:
-            self._blocks[at : at + 1] = block[:_BLOCK], block[_BLOCK:]
-            self._sizes[at : at + 1] = _BLOCK, _BLOCK
-            self._firsts.insert(at, block[_BLOCK])
+        self._blocks[at : at + 1] = block[:_BLOCK], block[_BLOCK:]
+        self._sizes[at : at + 1] = _BLOCK, _BLOCK
+        self._firsts.insert(at, block[_BLOCK])
