@@ -10,7 +10,9 @@ from .._base.arguments import Interval
 from .._base.series import Series
 from .._base.words import subject
 from .._locating.spec import Spec, spec_of
+from .._reading import FileRead
 from .._reading.notices import listing, quoted
+from .._reading.specification.find import without_limit_notices
 from .._reading.specification.table import read_specs
 from .._reading.syntax.vocabulary import folded, near_match, without_unit
 
@@ -24,6 +26,13 @@ class _Named(NamedTuple):
     name: str
     spec: Spec | None  # None for a row of --specs whose limits are blank
     flag: str
+
+
+def as_read_for(read: FileRead, spec: Sequence[str] | None) -> FileRead:
+    """Under --spec auto, the rows of limits are no longer worth a warning."""
+    if not any(folded(text) == _AUTO for text in spec or ()):
+        return read
+    return read._replace(parts=without_limit_notices(read.plan, read.table, read.parts))
 
 
 def specs_for(

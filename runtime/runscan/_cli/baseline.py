@@ -43,7 +43,7 @@ def baseline(
     """Assess series and, unless one signals, save them as the baseline for monitor."""
     from .._analyses.baseline import baseline_design
     from .._analyses.line_baseline import chosen_parts, fix_line, renewal_options, with_their_file
-    from .._analyses.specs import specs_for
+    from .._analyses.specs import as_read_for, specs_for
     from .._analyses.watch import spec_for
     from .._reading import load, read_file
     from .._results.baselines import Baselines
@@ -58,7 +58,7 @@ def baseline(
     with terminal.progress():
         source = load(file)
         read = read_file(source, renewal_options(old, reading) if old else reading)
-        parts = chosen_parts(read, group)
+        parts = chosen_parts(as_read_for(read, spec), group)
         series = [one.series for one in parts]
         limits, warnings = specs_for(series, spec, specs)
         kept = {(one.name, one.group): spec_for(one, None) for one in old or ()}

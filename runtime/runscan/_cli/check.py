@@ -48,8 +48,8 @@ def check(
     table_only: options.TableOnly = False,
 ) -> None:
     """Assess a series: was it stable, and if not, where did it change?"""
-    from .._analyses.specs import specs_for
-    from .._reading import load, read_series
+    from .._analyses.specs import as_read_for, specs_for
+    from .._reading import load, read_file
 
     settings: Settings = {
         "window": window, "pattern": joined(pattern), "side": side, "p0": p0,
@@ -64,7 +64,7 @@ def check(
 
     with terminal.progress():
         source = load(file)
-        series = read_series(source, **reading)
+        series = [one.series for one in as_read_for(read_file(source, reading), spec).parts]
         limits, warnings = specs_for(series, spec, specs)
         checked = check_series(
             series,

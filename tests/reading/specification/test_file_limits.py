@@ -197,3 +197,11 @@ def test_a_name_outranks_a_range():
     assert [one.name for one in read(["part,bore,2-3", *BODY], column="2-3")] == ["2-3"]
     with pytest.raises(runscan.InputError, match="no column 22"):
         read([HEADER, *BODY], column="2-22")
+
+
+@pytest.mark.parametrize(("footer", "is_warned"), [("", False), ("Mean,3.5\n", True)])
+def test_rows_of_limits_that_were_used_are_not_called_skipped(cli, footer, is_warned):
+    rows = "".join(f"P{at},{at * 3 % 8}\n" for at in range(40))
+    text = f"part,bore\nUSL,9\nLSL,-1\n{rows}{footer}"
+    assert "Skipped" in cli("check", "-", input=text).stderr
+    assert ("Skipped" in cli("check", "-", "--spec", "auto", input=text).stderr) == is_warned

@@ -10,7 +10,7 @@ import numpy as np
 
 from ..columns.measurements import is_of, limit_columns, measurement_columns
 from ..columns.roles import Roles
-from ..notices import quoted
+from ..notices import Code, quoted
 from ..options import spelling_of
 from ..plan import ReadPlan
 from ..rows.data_table import DataTable
@@ -44,10 +44,24 @@ def with_specs(plan: ReadPlan, table: DataTable, parts: list[SeriesRead]) -> lis
     return found
 
 
+def without_limit_notices(
+    plan: ReadPlan, table: DataTable, parts: list[SeriesRead]
+) -> list[SeriesRead]:
+    """For a caller that takes the file's limits: their rows were used, and not skipped."""
+    lines = {line for line, _ in _limit_rows(plan, table)}
+    skips = (n for one in parts for n in one.notices if n.code is Code.SKIPPED_ROWS and n.lines)
+    idle = {notice.text for notice in skips if lines.issuperset(notice.lines)}
+    kept = (tuple(text for text in one.series.warnings if text not in idle) for one in parts)
+    return [
+        one._replace(series=replace(one.series, warnings=warnings))
+        for one, warnings in zip(parts, kept, strict=True)
+    ]
+
+
 class _FileLimits:
     def __init__(self, plan: ReadPlan, table: DataTable) -> None:
         self._plan, self._table, self._by = plan, table, plan.choice.by
-        self.rows = list(_limit_rows(plan, table))
+        self.rows = [row for _, row in _limit_rows(plan, table)]
         self.columns = {
             at: name
             for at, name in limit_columns(table, self._by).items()
@@ -147,7 +161,7 @@ def _surest(stated: list[Stated]) -> list[Stated]:
     return stated
 
 
-def _limit_rows(plan: ReadPlan, table: DataTable) -> Iterator[_LimitRow]:
+def _limit_rows(plan: ReadPlan, table: DataTable) -> Iterator[tuple[int, _LimitRow]]:
     """ "Max" is a limit only above the data, and where no "Mean" shows a block of statistics."""
     header = plan.layout.header
     rows = [(line, cells) for line, cells in plan.layout.above if line != header.line]
@@ -163,7 +177,7 @@ def _limit_rows(plan: ReadPlan, table: DataTable) -> Iterator[_LimitRow]:
         is_key_value = line < (header.line or first) and len(cells) == 2
         row = _limit_row([cell.strip() for cell in cells], is_key_value)
         if row and not (row.name.is_weak and (line > first or has_statistics)):
-            yield row
+            yield line, row
 
 
 def _limit_row(cells: list[str], is_key_value: bool) -> _LimitRow | None:
