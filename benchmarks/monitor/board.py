@@ -36,6 +36,11 @@ def measure(fewer: int) -> Section:
     return Section(text, [one.name for one in figures if one.is_miss()])
 
 
+def _shows_the_alarm(page: Path) -> bool:
+    """On the tile of the shifted column: another may have a false alarm."""
+    return 'class="tile alarm" title="bore 0:' in page.read_text(encoding="utf-8")
+
+
 def _watch(pid: int, new: Path, page: Path, rows: list[str], seconds: int) -> list[Figure]:
     def append(some: list[str]) -> None:
         with new.open("a") as file:
@@ -54,10 +59,10 @@ def _watch(pid: int, new: Path, page: Path, rows: list[str], seconds: int) -> li
 
     early = load(rows[60:75], rows[75 : 75 + seconds])
     late = load(rows[75 + seconds : 160], rows[160 : 160 + seconds])
-    assert "ALARM" not in page.read_text(encoding="utf-8")
+    assert not _shows_the_alarm(page)
     append(rows[200:215])
     began = time.perf_counter()
-    while "ALARM" not in page.read_text(encoding="utf-8") and time.perf_counter() < began + 10:
+    while not _shows_the_alarm(page) and time.perf_counter() < began + 10:
         time.sleep(0.02)
     delay = time.perf_counter() - began
     peak = int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024

@@ -150,8 +150,8 @@ def _role_of_numbers(name: str, cells: list[str], is_whole_column: bool) -> Role
     return Role.COUNTER if _counts(values, steps, whole, is_one_way) else Role.MEASURED
 
 
-def _role_of_times(words: list[str], least: float, is_one_way: bool) -> Role | None:
-    if words and set(words) <= TIME_NAMES and words != ["t"]:
+def _role_of_times(words: tuple[str, ...], least: float, is_one_way: bool) -> Role | None:
+    if words and set(words) <= TIME_NAMES and words != ("t",):
         is_dated = bool(set(words) - {"time", "zeit", "second", "seconds", "minute", "elapsed"})
         if is_one_way or (is_dated and least > 1000):
             return Role.TIME

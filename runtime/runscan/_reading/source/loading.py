@@ -1,6 +1,5 @@
 """The bytes behind a path, standard input or an open file."""
 
-import hashlib
 import os
 import sys
 from collections.abc import Iterator
@@ -122,4 +121,6 @@ class Stamp(NamedTuple):
 
 
 def stamp_of(source: Input) -> Stamp:
+    import hashlib  # OpenSSL takes 3 MiB, which a plain check can do without
+
     return Stamp(source.name, len(source.data), hashlib.sha256(source.data).hexdigest())

@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from ..notices import quoted
@@ -281,12 +282,13 @@ def without_unit(name: str) -> str:
     return name.strip()
 
 
-def name_words(name: str) -> list[str]:
+@lru_cache(maxsize=1024)  # each column looks at the names of 40 others
+def name_words(name: str) -> tuple[str, ...]:
     spaced = "".join(
         f" {c}" if c == "#" or (c.isupper() and before.islower()) else c
         for before, c in pairwise(f" {without_unit(name)[:100]}")
     )
-    return folded(spaced.translate(str.maketrans("_-./:", "     "))).split()
+    return tuple(folded(spaced.translate(str.maketrans("_-./:", "     "))).split())
 
 
 def near_match(wanted: str, names: Sequence[str]) -> str:
