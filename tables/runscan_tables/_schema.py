@@ -1,4 +1,4 @@
-"""The layout of a table file. docs/table-format.md describes it for other languages."""
+"""The layout of a table file. docs/technical/formats.md describes it for other languages."""
 
 import zlib
 from collections.abc import Mapping

@@ -30,7 +30,7 @@ def statistics(rows):
 
 
 def by_the_formula(y):
-    """The statistic as docs/rank-chart.md states it, in plain floats."""
+    """The statistic as docs/technical/rank-chart.md states it, in plain floats."""
     n, ordered = len(y), np.sort(y)
     normal = stats.norm.ppf((np.arange(n) + 0.5) / n)
     scores = [

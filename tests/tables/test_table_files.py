@@ -51,7 +51,7 @@ def test_format_1_opens_whole(table):
 
 
 def read_as_documented(path, chart, n, window, n1, value):
-    """The steps of docs/table-format.md, with nothing from runscan."""
+    """The steps of docs/technical/formats.md, with nothing from runscan."""
     with h5py.File(path) as file:
         charts, blocks = file["charts"][:], file["blocks"][:]
         assert (file.attrs["format"], file.attrs["format_version"]) == (b"runscan-table", 1)

@@ -1,4 +1,4 @@
-"""The folded chain: exact scan counts for any window. docs/chains.md has the derivation.
+"""The folded chain: exact scan counts for any window. docs/technical/chains.md derives it.
 
 With n = folds * r + q, one pass for each (r, q, s) serves every number of folds and every n1.
 The terms alternate and cancel, so the count is exact: taken modulo several primes in float64

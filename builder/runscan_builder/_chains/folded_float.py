@@ -1,4 +1,4 @@
-"""The folded chain in floats, one scan p-value at a time. docs/chains.md has the derivation.
+"""The folded chain in floats, one scan p-value at a time. docs/technical/chains.md derives it.
 
 Binomial probabilities replace the binomial coefficients. Two facts keep it quick at any n: long
 loops are exponentially rare, so few traces matter; and where every loop fits among the states,

@@ -1,4 +1,4 @@
-"""The urn chain in floats, one step p-value at a time. docs/chains.md has the derivation.
+"""The urn chain in floats, one step p-value at a time. docs/technical/chains.md derives it.
 
 The states that stay below the score form a band, and the chain weighs the paths that have ever
 left it. Nothing is subtracted, so small p-values stay precise.

@@ -19,7 +19,7 @@ from .._results.baseline import Baseline
 from .._results.memory import Memory
 from .assess import assess_one
 
-_SHORT = 50  # values: docs/monitoring.md shows what fewer cost
+_SHORT = 50  # values: docs/technical/validation.md shows what fewer cost
 _LONGEST = 1_000_000  # values: the file holds them all
 _WITH_MEMORY = "correlated"  # the chart whose baseline records one
 _CAVEAT = "A phase chosen by looking at the data is not a fresh test of stability."

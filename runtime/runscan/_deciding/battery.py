@@ -1,4 +1,4 @@
-"""The charts that the screen runs. docs/method.md gives the reasons for them."""
+"""The charts that the screen runs. docs/technical/zero-one-charts.md gives the reasons."""
 
 from functools import lru_cache
 from typing import NamedTuple

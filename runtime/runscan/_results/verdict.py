@@ -20,7 +20,7 @@ class Summary(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Evidence(Record):
-    """One chart's figures. docs/python.md explains each field."""
+    """One chart's figures. docs/manual/python.md explains each field."""
 
     chart: str
     side: str
@@ -51,7 +51,7 @@ class Evidence(Record):
 
 @dataclass(frozen=True, kw_only=True)
 class Result(Record):
-    """The verdict on one series. docs/python.md explains each field."""
+    """The verdict on one series. docs/manual/python.md explains each field."""
 
     name: str | None
     group: str | None

@@ -1,4 +1,4 @@
-"""The correlated chart's table. docs/table-format.md describes it for other languages."""
+"""The correlated chart's table. docs/technical/formats.md describes it for other languages."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""The rank table's file. docs/table-format.md describes it for other languages."""
+"""The rank table's file. docs/technical/formats.md describes it for other languages."""
 
 import numpy as np
 from numpy.typing import NDArray

@@ -84,7 +84,7 @@ class _Changes(NamedTuple):
 
 
 def outline(values: Floats, ordered: Floats, entries: Positions, sides: Collection[str]) -> Outline:
-    """The steps of docs/phases.md.
+    """The steps of docs/technical/phases.md.
 
     `entries` places the values in time. `sides` are those of the charts that signalled.
     """
