@@ -6,6 +6,7 @@ import inspect
 import io
 import os
 import random
+import re
 import subprocess
 import sys
 import threading
@@ -134,6 +135,20 @@ def test_every_command_has_help(cli):
     assert all(f"  {name} " in listed for name in COMMANDS)
     assert "--table-only" in cli("check", "-h").stdout
     assert cli("--version").stdout.startswith("runscan 1.")
+
+
+@pytest.mark.parametrize("name", ["check", "preview", "baseline", "monitor"])
+def test_help_lists_every_option_once_under_its_purpose(cli, name):
+    _, *sections = re.split(r"^(\S.*):\n", cli(name, "--help").stdout, flags=re.M)
+    listed = {
+        heading: re.findall(r"^  (--[\w-]+)", body, re.M)
+        for heading, body in zip(sections[::2], sections[1::2], strict=True)
+    }
+    parameters = inspect.signature(command_named(name)).parameters.values()
+    flags = [shortcut.option_name(p.name) for p in parameters if p.kind is p.KEYWORD_ONLY]
+    assert sorted(flag for some in listed.values() for flag in some) == sorted(flags)
+    assert "--by" in listed["What to chart"] and "--json" in listed["Output"]
+    assert listed["Other"] == []
 
 
 def test_the_reading_flags_are_the_keywords_of_read_series():

@@ -11,6 +11,7 @@ from runscan_tables._version import __version__
 
 from . import terminal
 from .commands import COMMANDS, command_named
+from .grouped_help import GroupedHelp
 
 app = typer.Typer(
     add_completion=False,
@@ -45,7 +46,9 @@ def _described(annotation: Any) -> Any:
 
 
 for _name in COMMANDS:
-    app.command(_name)(for_typer(command_named(_name)))
+    _command = for_typer(command_named(_name))
+    _reads_data = "column" in inspect.signature(_command).parameters
+    app.command(_name, cls=GroupedHelp if _reads_data else None)(_command)
 
 
 def _print_version(asked: bool) -> None:

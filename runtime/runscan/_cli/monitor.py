@@ -31,7 +31,7 @@ def monitor(
     run_length: Annotated[
         int, option("N", "Mean rounds to a false alarm in any series: 100 or more. Default: 500.")
     ] = 500,
-    follow: Annotated[bool, flag("--follow", "Wait for more rows, until the alarm.")] = False,
+    follow: Annotated[bool, flag("--follow", "Wait for more rows as the file grows.")] = False,
     keep_going: Annotated[bool, flag("--continue", "Go on after an alarm.")] = False,
     afresh: Annotated[bool, flag("--afresh", "Do not read FILE as the baseline was read.")] = False,
     reading: "Options",
@@ -47,7 +47,7 @@ def monitor(
     open: options.Open = False,
     exit_code: options.ExitCode = False,
 ) -> None:
-    """Report the first alarm that new data raises against a baseline."""
+    """Watch new data against a baseline, and tell when it departs from it."""
     from .._results.baselines import Baselines
 
     bases, drawings = Baselines.load(baseline), Drawings(plot, report, open=open)

@@ -12,7 +12,7 @@ Command = Callable[..., None]
 _Text = str | None
 _Texts = list[str] | None
 
-#: Each is a keyword of `read_series`. In the order of the help.
+#: Each is a keyword of `read_series`.
 FLAGS: dict[str, Any] = {
     "column": Annotated[_Texts, option("NAME", "A name, a position from 1, or 3-22; repeatable.")],
     "all_columns": Annotated[bool, flag("--all-columns", "Every column of measurements.")],
@@ -73,16 +73,12 @@ def reading_flags(changed: Mapping[str, Any] | None = None) -> Callable[[Command
 
 
 def _expanded(signature: inspect.Signature, flags: Mapping[str, Any]) -> inspect.Signature:
-    own = dict(signature.parameters)
-    group = own.pop("group", None)
     parameters = []
-    for parameter in own.values():
+    for parameter in signature.parameters.values():
         if parameter.name != "reading":
             parameters.append(parameter)
             continue
         for name, annotation in flags.items():
             default = False if get_args(annotation)[0] is bool else None
             parameters.append(parameter.replace(name=name, annotation=annotation, default=default))
-            if name == "by" and group:  # the help explains the two together
-                parameters.append(group)
     return signature.replace(parameters=parameters)

@@ -9,7 +9,7 @@ from .._locating.estimate.normal_scores import normal_scores
 
 _FEWEST = 10
 _SLOW_WEIGHTS = 0.8 ** np.arange(10)  # of the lags from 1 on: a slow memory under noise
-# In standard errors. Together they mark about 4% of independent series.
+# In standard errors. Together they mark about 3% of independent series.
 _ABOVE, _BELOW, _SLOW_ABOVE = 1.95, -3.0, 2.6
 
 
