@@ -17,7 +17,7 @@ from runscan._cli import shortcut
 from runscan._cli.commands import COMMANDS, command_named
 
 ROOT = Path(__file__).parents[1]
-PAGES = {page.name: page for page in [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]}
+PAGES = {page.name: page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*/*.md"))]}
 
 
 def blocks(page, language):
@@ -31,7 +31,6 @@ def pages_with(language):
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
-    shutil.copytree(ROOT / "tests/inputs", tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", str(Path(sys.executable).parent), prepend=os.pathsep)
     monkeypatch.setenv("PYTHONIOENCODING", "utf-8")
@@ -88,6 +87,8 @@ def test_the_references_name_every_flag_and_field():
         runscan.Phase,
         runscan.Note,
         runscan.SpecCount,
+        runscan.MonitorResult,
+        runscan.RankResult,
     )
     fields = {field.name for kind in results for field in dataclasses.fields(kind)}
     assert not (fields | set(runscan.__all__)) - {"__version__"} - words("python.md")
