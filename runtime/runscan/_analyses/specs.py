@@ -134,7 +134,8 @@ def _from_the_file(
     if faults:
         more = f" ({len(faults) - 1:,} more series cannot be used either.)" if faults[1:] else ""
         raise InputError(
-            f"--spec auto cannot use the limits of {faults[0]}.{more} Correct the file, or add "
+            f"--spec auto cannot use the limits of {faults[0]}.{more} If its rows are of several "
+            "things, part them with --by. Otherwise correct the file, or add "
             "--spec NAME=LOW:HIGH, which outranks it."
         )
     return {at: spec_of(one.spec) for at, one in open_ones.items() if one.spec}

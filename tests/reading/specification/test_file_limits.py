@@ -45,6 +45,10 @@ def wide(rows):
         ("Nominal,10,0.7|Tol,1%,0.1", BOTH),
         ("Nominal,10,0.75|Upper tol,10.1,0.05|Lower tol,9.9,-0.15", BOTH),
         ("Nennmaß,9.8,0.7|Oberes Abmaß,0.3,0.1|Unteres Abmaß,0.1,-0.1", BOTH),
+        ("Soll,10,0.75|OTol,0.1,0.05|UTol,-0.1,-0.15", BOTH),
+        ("Nominal,10,0.75|UTol,0.1,0.05|LTol,-0.1,-0.15", BOTH),
+        ("Nominal,10,0.75|UpTol,0.1,0.05|LowTol,-0.1,-0.15", BOTH),
+        ("UTL,10.1,0.8|LTL,9.9,0.6", BOTH),
         ("Spec,10±0.1,0.6-0.8", BOTH),
         ("USL,10.1,0.8|LSL,9.9,0.6|UCL,10.08,0.77|LCL,9.92,0.63", BOTH),
         ("USL,10.1,|LSL,,0.6", [(None, 10.1), (0.6, None)]),
@@ -205,3 +209,17 @@ def test_rows_of_limits_that_were_used_are_not_called_skipped(cli, footer, is_wa
     text = f"part,bore\nUSL,9\nLSL,-1\n{rows}{footer}"
     assert "Skipped" in cli("check", "-", input=text).stderr
     assert ("Skipped" in cli("check", "-", "--spec", "auto", input=text).stderr) == is_warned
+
+
+def test_utol_alone_names_no_side():
+    series = wide("Nominal,10,0.7|UTol,0.1,0.1")
+    with pytest.raises(runscan.InputError, match="may be the upper or the lower tolerance"):
+        specs_for(series, ["auto"])
+
+
+def test_the_monitor_misses_a_baseline_for_new_measurements_but_not_for_limits(cli, tmp_path):
+    rows = [f"{i},{i * 3 % 8},{i * 5 % 8},9" for i in range(60)]
+    base = tmp_path / "line.json"
+    cli("baseline", "-", base, "--all-columns", input="\n".join(["part,a,b,a USL", *rows]))
+    new = "\n".join(["part,a,b,a USL,c", *(f"{row},1.5" for row in rows)])
+    assert 'are not watched: "c".' in cli("monitor", base, "-", input=new).stderr

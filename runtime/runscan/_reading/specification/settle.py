@@ -78,6 +78,11 @@ def _figures(stated: Iterable[Stated], mark: str | None, unit: str) -> _Figures:
             figure = figure._replace(stated=one._replace(cell=text))
             if (first := found.setdefault(term, figure)).value != figure.value:
                 raise UnusableError(f"the file gives both {first} and {figure}")
+    if opposite := found.pop(Term.OPPOSITE, None):
+        sides = {Term.PLUS, Term.MINUS} - found.keys()
+        if len(sides) != 1:
+            raise UnusableError(f"{opposite} may be the upper or the lower tolerance")
+        found[sides.pop()] = opposite
     nominal = found.get(Term.NOMINAL)
     for term in (Term.TOLERANCE, Term.PLUS, Term.MINUS):
         share = found.get(term)

@@ -9,6 +9,7 @@ from runscan_tables._errors import ArgumentError, InputError
 from ..._base.series import Series, joined
 from ..._results.baseline import Baseline
 from ..columns.choice import NoColumnError, find_column
+from ..columns.measurements import limit_columns
 from ..notices import listing, quoted
 from ..options import Options, listed
 from ..plan import Sniffer
@@ -102,6 +103,7 @@ class LineReader(BaselineReader):
             *choice.clock.columns,
         }
         used |= {choice.per, choice.subgroups.column, *(c.column for c in reading.plan.conditions)}
+        used |= limit_columns(table, choice.by).keys()
         others = [at for at in range(len(table.names)) if at not in used]
         numeric = [at for at in others if kind_of(next(table.cells(at), "")) is Kind.NUMBER]
         if numeric:

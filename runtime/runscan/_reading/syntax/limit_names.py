@@ -16,6 +16,7 @@ class Term(Enum):
     TOLERANCE = auto()  # to both sides
     MINUS = auto()  # the lower deviation
     PLUS = auto()
+    OPPOSITE = auto()  # "UTol": the upper deviation beside "LTol", the lower beside "OTol"
     WHOLE = auto()  # "Spec", whose cell says the rest
     CONTROL = auto()  # a limit, but of no specification
 
@@ -79,8 +80,9 @@ _ALONE = {
         規格下限 规格下限 하한 하한값 ขีดจำกัดล่าง
         """
     ),
-    Term.PLUS: _folded("uptol 上限公差 上公差 上偏差 상한공차"),
-    Term.MINUS: _folded("lowtol lotol 下限公差 下公差 下偏差 하한공차"),
+    Term.PLUS: _folded("uptol otol 上限公差 上公差 上偏差 상한공차"),
+    Term.MINUS: _folded("lowtol lotol ltol 下限公差 下公差 下偏差 하한공차"),
+    Term.OPPOSITE: _folded("utol"),
 }
 _NOMINAL = NOMINAL_NAMES | _folded(
     "nimellismitta névleges номінал 規格値 標稱值 nimiväärtus ค่าที่กำหนด"

@@ -225,7 +225,7 @@ UPPER_LIMITS = words(
     上限值 規格上限 规格上限 상한 상한값 upper_tol upper_tolerance obere_toleranz oberes_abmaß
     верхний_допуск 上限公差 上公差 上偏差 상한공차 ülempiir ülemine_hälve ขีดจำกัดบน
     otg osg ogw oeg lse lss upper_specification upper_deviation upper_control obere_toleranzgrenze
-    oberer_grenzwert plus_tol
+    oberer_grenzwert plus_tol utl uptol otol utol
     """
 )
 LOWER_LIMITS = words(
@@ -235,7 +235,7 @@ LOWER_LIMITS = words(
     下限值 規格下限 规格下限 하한 하한값 lower_tol lower_tolerance untere_toleranz unteres_abmaß
     нижний_допуск 下限公差 下公差 下偏差 하한공차 alampiir alumine_hälve ขีดจำกัดล่าง
     utg usg ugw ueg lie lsi lower_specification lower_deviation lower_control untere_toleranzgrenze
-    unterer_grenzwert minus_tol
+    unterer_grenzwert minus_tol ltl lowtol lotol ltol utol
     """
 )
 # These may name a state or a customer too.
