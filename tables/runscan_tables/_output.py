@@ -85,6 +85,10 @@ def patiently(attempt: Callable[[], Outcome]) -> Outcome:
     return attempt()
 
 
+def is_bad_name(error: OSError) -> bool:
+    return error.errno == errno.ENAMETOOLONG or getattr(error, "winerror", 0) in _WINDOWS_BAD_NAMES
+
+
 def remove(leftover: Path) -> None:
     """Tidy up. A file that cannot be removed is no reason to fail."""
     with suppress(OSError):
@@ -97,7 +101,7 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        if error.errno == errno.ENAMETOOLONG or getattr(error, "winerror", 0) in _WINDOWS_BAD_NAMES:
+        if is_bad_name(error):
             raise OutputError(
                 f"cannot write {path}: the name is too long, or has a character that the system "
                 "forbids. Choose a shorter, plainer name."

@@ -14,7 +14,6 @@ from .._reading.source.loading import shown
 from .._reading.stream.following import Followed, LostError
 from .._reading.stream.growing import GrowingText
 from .._reading.stream.line_reader import LineReader
-from . import terminal
 from .live_board import LiveBoard
 
 
@@ -38,13 +37,11 @@ def follow_line(
     def warn(fresh: Sequence[Series | None] = ()) -> None:
         said = [(n, one.warnings if one else ()) for n, one in zip(names, fresh, strict=False)]
         for warning in [*reader.notes, *line_warnings(said)]:
-            terminal.err(f"warning: {warning}")
-            with board.lock:
-                board.notes.append(warning)
+            board.warn(warning)
         reader.notes.clear()
 
     def blocks() -> Iterator[bytes]:
-        for block in followed.blocks():
+        for block in followed.blocks(board.warn):
             yield block
             warn()  # of a block that had nothing but bad rows
 

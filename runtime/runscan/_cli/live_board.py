@@ -34,7 +34,7 @@ def _write(path: Path, page: str) -> None:
 
 
 class LiveBoard:
-    """Writes from its own thread while it is entered. Change `notes` only under `lock`."""
+    """Writes from its own thread while it is entered."""
 
     def __init__(
         self,
@@ -45,7 +45,7 @@ class LiveBoard:
         on_first_write: Callable[[], object] | None = None,
     ) -> None:
         self.path, self._name, self._line, self._is_absent = path, name, line, is_absent
-        self.lock, self.notes = threading.Lock(), deque[str](maxlen=20)
+        self._lock, self._notes = threading.Lock(), deque[str](maxlen=20)
         self._on_first_write = on_first_write
         self._came = [deque[float](maxlen=_WAITS + 1) for _ in line.bases]
         self._changed, self._stopped = threading.Event(), threading.Event()
@@ -65,10 +65,17 @@ class LiveBoard:
             self.write(has_ended=True)
 
     def take(self, fresh: Sequence[Series | None]) -> list[Event]:
-        with self.lock:
+        with self._lock:
             events = self._line.take(fresh)
             self._heard(fresh)
         return events
+
+    def warn(self, warning: str) -> None:
+        """On the terminal and on the page."""
+        terminal.err(f"warning: {warning}")
+        with self._lock:
+            self._notes.append(warning)
+        self._changed.set()
 
     def _heard(self, fresh: Sequence[Series | None]) -> None:
         """Note which series have brought a value. A missing one is no sign of life."""
@@ -82,16 +89,16 @@ class LiveBoard:
 
     def write(self, has_ended: bool = False) -> None:
         assert self.path is not None
-        with self.lock:
+        with self._lock:
             line, silences = self._line, list(map(_silent_since, self._came))
             parts = zip(line.results, map(list, line.recent), line.specs, silences, strict=True)
-            tiles, notes = [Tile(*one) for one in parts], list(self.notes)
+            tiles, notes = [Tile(*one) for one in parts], list(self._notes)
             last = max((came[-1] for came in self._came if came), default=None)
         trouble = ""
         if has_ended:
             trouble = "MONITOR ENDED: nothing is being watched."
         elif self._is_absent():
-            trouble = "NO FEED: the file is gone or cannot be opened."
+            trouble = "NO FEED: the file is gone, is locked or cannot be opened."
         elif last and all(tile.silent_since or not tile.recent for tile in tiles):
             trouble = "NO FEED: new values are overdue."
         try:

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
-from runscan_tables._errors import InputError
+from runscan_tables._errors import InputError, OutputError
 
 from . import options, terminal
 from .drawings import Drawings
@@ -103,7 +103,7 @@ def _monitor_one(
         show = partial(_show, drawings)
         line = Line([base], run_length, [spec_for(base, spec)])
         with LiveBoard(
-            drawings.report, Path(followed.name).name, line, lambda: False, show
+            drawings.report, Path(followed.name).name, line, lambda: followed.is_absent, show
         ) as board:
             watched, is_interrupted = _follow(followed, reader, watch, board)
         drawings = drawings._replace(open=False)  # the board reloads into the report
@@ -123,7 +123,13 @@ def _monitor_one(
         _warn(watched.result.warnings)
     settings = {"run_length": run_length, "afresh": afresh, "group": group, "spec": spec}
     command = ["monitor", str(baseline), file, *as_words({**reading, **settings})]
-    _draw(drawings, watched, stamp, baseline, command)
+    try:
+        _draw(drawings, watched, stamp, baseline, command)
+    except OutputError as error:
+        if not follow:
+            raise
+        # Whoever has the board open must not cost a script the alarm's exit status.
+        _warn([str(error)])
     if is_interrupted:
         raise KeyboardInterrupt
     if exit_code and watched.result.signal:
@@ -142,7 +148,7 @@ def _follow(
     if terminal.is_watched():
         terminal.err(f"Following {followed.name} until the first alarm. Ctrl-C stops.")
     try:
-        for series, notices in text.follow(followed.blocks()):
+        for series, notices in text.follow(followed.blocks(board.warn)):
             result = watch.take(series, notices)
             if board.path:
                 board.take([series])

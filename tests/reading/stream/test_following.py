@@ -299,7 +299,7 @@ def swap(path):
 )
 def test_a_file_that_does_not_just_grow_is_reported(tmp_path, spoil, how):
     (tmp_path / "log").write_bytes(b"1\n2\n")
-    blocks = following.Followed(str(tmp_path / "log")).blocks()
+    blocks = following.Followed(str(tmp_path / "log")).blocks(pytest.fail)
     assert next(blocks) == b"1\n2\n"
     spoil(tmp_path / "log")
     with pytest.raises(InputError, match=f"log was {how}"):

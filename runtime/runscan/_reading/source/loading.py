@@ -1,5 +1,6 @@
 """The bytes behind a path, standard input or an open file."""
 
+import errno
 import hashlib
 import os
 import sys
@@ -9,11 +10,14 @@ from pathlib import Path
 from typing import IO, Any, NamedTuple
 
 from runscan_tables._errors import ArgumentError, InputError
+from runscan_tables._output import is_bad_name, patiently
 
 from .. import capacity
 from ..notices import clipped
+from .sharing import is_held, open_shared
 
 _BLOCK = 1 << 20
+_WINDOWS_DENIED = 5  # ERROR_ACCESS_DENIED; a drive that is not ready is EACCES too
 
 
 class Input(NamedTuple):
@@ -39,7 +43,7 @@ def load(source: Source) -> Input:
         with read_errors_named(name):
             path = local_path(name)
             _check_size(name, path.stat().st_size)
-            with path.open("rb") as stream:
+            with os.fdopen(patiently(lambda: open_shared(path)), "rb") as stream:
                 return _from_stream(name, stream)
     if not hasattr(source, "read"):
         raise ArgumentError(
@@ -67,14 +71,14 @@ def read_errors_named(name: str) -> Iterator[None]:
     """Turn the system's refusal to read the file into an InputError."""
     try:
         yield
-    except FileNotFoundError:
+    except (FileNotFoundError, NotADirectoryError):
         raise InputError(f"there is no file {shown(name)}. Check the name and folder.") from None
     except OSError as error:
-        raise _unreadable(name, error.strerror or str(error)) from None
+        raise (_bad_name(name) if is_bad_name(error) else _unreadable(name, error)) from None
     except ValueError as error:
         if type(error) not in (ValueError, UnicodeEncodeError):
             raise
-        raise InputError(f"{shown(name)} is not a valid file name. Check the name.") from None
+        raise _bad_name(name) from None
 
 
 def _from_stream(name: str, stream: IO[Any]) -> Input:
@@ -98,14 +102,29 @@ def _next_block(name: str, stream: IO[Any]) -> Any:
             'Pass its path, or open it with mode "rb".'
         ) from None
     except (OSError, ValueError) as error:
-        raise _unreadable(name, str(error)) from None
+        raise _unreadable(name, error) from None
 
 
-def _unreadable(name: str, cause: str) -> InputError:
+def _bad_name(name: str) -> InputError:
     return InputError(
-        f"cannot read {shown(name)}: {clipped(cause)}. "
-        "Check that you may read it and that no other program has locked it."
+        f"{shown(name)} is not a valid file name: it is too long, or has a character that the "
+        "system forbids. Check the name."
     )
+
+
+def _unreadable(name: str, error: OSError | ValueError) -> InputError:
+    cause = clipped(getattr(error, "strerror", None) or str(error)).rstrip(".")
+    if not isinstance(error, OSError) or not error.errno:
+        remedy = "Check that it is open for reading."
+    elif is_held(error):
+        cause, remedy = "another program has locked it", "Close it there, or read a copy."
+    elif error.errno == errno.EACCES and getattr(error, "winerror", None) is None:
+        remedy = "Check that you may read it and that no other program has locked it."
+    elif getattr(error, "winerror", None) == _WINDOWS_DENIED:
+        remedy = "Check that you may read it."
+    else:
+        remedy = "Check the name, and that its drive or network share is connected."
+    return InputError(f"cannot read {shown(name)}: {cause}. {remedy}")
 
 
 def _check_size(name: str, size: int) -> None:

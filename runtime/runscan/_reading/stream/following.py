@@ -1,23 +1,27 @@
 """The bytes of a file or a pipe, as they arrive."""
 
+import errno
 import hashlib
 import io
 import os
 import stat
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from itertools import count
 from typing import cast
 
 from runscan_tables._errors import InputError
-from runscan_tables._output import patiently
 
 from ..source.loading import Stamp, local_path, read_errors_named, shown
+from ..source.sharing import is_held, open_shared, outward_state
 
 _BLOCK = 1 << 13  # small, since the reader's memory is many times that of the text
-_PAUSE = 0.1  # seconds between two looks at a file that has not grown
+_AT_ONCE = 1 << 20  # bytes for one opening: a backlog takes few, and each is short
 _ENDS = 4096  # bytes at each end of what was read, compared with the file whenever it changes
+_PAUSE = 0.1  # seconds between two looks at the file
+_PATIENCE = 15  # pauses for which it may be out of reach without a word
+_TRUST = 300  # pauses for which it is believed unchanged: a share may answer from its cache
 
 
 class LostError(InputError):
@@ -29,7 +33,8 @@ class LostError(InputError):
 class Followed:
     """`blocks` waits for more until a pipe closes; for a file, it waits for ever.
 
-    A file is open only while it is read, so that Windows lets its writer do as it likes.
+    On Windows a writer cannot get the file to itself while it is open here. So it is opened when
+    it has changed, and closed before anything is made of the bytes.
     """
 
     def __init__(self, source: str, keep_going: bool = False) -> None:
@@ -37,12 +42,14 @@ class Followed:
         self.name = "standard input" if source == "-" else source
         with read_errors_named(self.name):
             self._path = None if source == "-" else local_path(source)
-            self._first_seen = None if self._path is None else self._path.stat()
+            self._is_file = self._path is not None and stat.S_ISREG(self._path.stat().st_mode)
+        self._first_opened: os.stat_result | None = None
         self._head = self._tail = b""
         self.rewind()
 
-    def blocks(self) -> Iterator[bytes]:
-        for block in self._from_file() if self._is_file() else self._from_pipe():
+    def blocks(self, warn: Callable[[str], None]) -> Iterator[bytes]:
+        """`warn` is told once of each spell in which the file is out of reach."""
+        for block in self._from_file(warn) if self._is_file else self._from_pipe():
             self._size += len(block)
             self._sha256.update(block)
             self._head += block[: _ENDS - len(self._head)]
@@ -59,17 +66,24 @@ class Followed:
         return Stamp(self.name, self._size, self._sha256.hexdigest())
 
     def check_unchanged(self) -> None:
-        """Fail unless the file still begins with every byte that was read."""
-        if self._is_file():
-            again = hashlib.sha256()
-            with self._opened() as file:
-                for done in range(0, self._size, _BLOCK):
-                    again.update(file.read(min(_BLOCK, self._size - done)))
-            if again.digest() != self._sha256.digest():
-                raise self._lost("rewritten")
+        """Fail unless the file still begins with every byte that was read.
 
-    def _is_file(self) -> bool:
-        return self._first_seen is not None and stat.S_ISREG(self._first_seen.st_mode)
+        An alarm waits for this, so a file that stays out of reach is given the benefit.
+        """
+        if not self._is_file:
+            return
+        again = hashlib.sha256()
+        for done in range(0, self._size, _AT_ONCE):
+            for _ in range(_PATIENCE):
+                read = self._attempt((done, min(_AT_ONCE, self._size - done)))
+                if not isinstance(read, OSError):
+                    again.update(read[0])
+                    break
+                time.sleep(_PAUSE)
+            else:
+                return
+        if again.digest() != self._sha256.digest():
+            raise self._lost("rewritten")
 
     def _from_pipe(self) -> Iterator[bytes]:
         if self._path is None and sys.stdin is None:
@@ -81,46 +95,86 @@ class Followed:
             while block := cast(io.BufferedReader, pipe).read1(_BLOCK):
                 yield block
 
-    def _from_file(self) -> Iterator[bytes]:
+    def _from_file(self, warn: Callable[[str], None]) -> Iterator[bytes]:
         while True:
-            with self._opened() as file:
-                head = file.read(len(self._head))
-                file.seek(self._size - len(self._tail))
-                # One read, so that the new bytes are known to follow the old.
-                block = file.read(len(self._tail) + _BLOCK)
-            if head != self._head or not block.startswith(self._tail):
-                raise self._lost("rewritten")
-            if len(block) > len(self._tail):
-                yield block[len(self._tail) :]
-            else:
-                time.sleep(_PAUSE)
+            state, new = self._next_bytes(warn)
+            yield from (new[at : at + _BLOCK] for at in range(0, len(new), _BLOCK))
+            if len(new) < _AT_ONCE:
+                for _ in range(_TRUST):
+                    time.sleep(_PAUSE)
+                    if state is None or self._state() != state:
+                        break
 
-    @contextmanager
-    def _opened(self) -> Iterator[io.BufferedReader]:
-        path = self._path
-        assert path is not None and self._first_seen is not None
+    def _next_bytes(self, warn: Callable[[str], None]) -> tuple[object, bytes]:
+        """The file's state just before it was read, and what it has gained."""
+        known = len(self._tail)
+        # The tail and the rest are one read, so that the new bytes are known to follow the old.
+        spans = (0, len(self._head)), (self._size - known, known + _AT_ONCE)
+        for pauses in count():
+            state, read = self._state(), self._attempt(*spans)
+            if not isinstance(read, OSError):
+                break
+            if pauses == _PATIENCE:
+                self.is_absent = True
+                warn(self._out_of_reach(read))
+            time.sleep(_PAUSE)
+        self.is_absent = False
+        assert not isinstance(read, OSError)
+        head, rest = read
+        if head != self._head or not rest.startswith(self._tail):
+            raise self._lost("rewritten")
+        return state, rest[known:]
+
+    def _state(self) -> object:
+        assert self._path is not None
+        try:
+            return outward_state(self._path)
+        except OSError:
+            return None
+
+    def _attempt(self, *spans: tuple[int, int]) -> list[bytes] | OSError:
+        """The bytes of each (start, most), or a refusal that is worth waiting out."""
         with read_errors_named(self.name):
-            while True:
-                try:
-                    file = patiently(lambda: path.open("rb"))
-                    break
-                except OSError as error:
-                    if self._keep_going:
-                        self.is_absent = True
-                        time.sleep(_PAUSE)
-                    elif isinstance(error, FileNotFoundError):
-                        raise self._lost("removed or renamed") from None
-                    else:
-                        raise
-            self.is_absent = False
-            with file:
-                now = os.fstat(file.fileno())
-                # A copy that goes on from the same bytes is as good as the file itself.
-                if not self._keep_going and not os.path.samestat(now, self._first_seen):
-                    raise self._lost("replaced by another file")
-                if now.st_size < self._size:
-                    raise self._lost("truncated or replaced" if self._keep_going else "truncated")
-                yield file
+            try:
+                return self._read(spans)
+            except OSError as error:
+                # A locked part of a file is "denied" too. One that never opened is just forbidden.
+                is_locked = error.errno == errno.EACCES and self._first_opened is not None
+                if self._keep_going or is_locked or is_held(error):
+                    return error
+                if isinstance(error, FileNotFoundError):
+                    raise self._lost("removed or renamed") from None
+                raise
+
+    def _read(self, spans: tuple[tuple[int, int], ...]) -> list[bytes]:
+        assert self._path is not None
+        file = open_shared(self._path)
+        try:
+            now = os.fstat(file)
+            self._first_opened = self._first_opened or now
+            read = [_span(file, start, min(most, now.st_size - start)) for start, most in spans]
+        finally:
+            os.close(file)
+        # A copy that goes on from the same bytes is as good as the file itself.
+        if not self._keep_going and not os.path.samestat(now, self._first_opened):
+            raise self._lost("replaced by another file")
+        if now.st_size < self._size:
+            raise self._lost("truncated or replaced" if self._keep_going else "truncated")
+        return read
+
+    def _out_of_reach(self, error: OSError) -> str:
+        if isinstance(error, FileNotFoundError):
+            return f"{shown(self.name)} is gone. Nothing is watched until it is back."
+        if is_held(error) or error.errno == errno.EACCES:
+            cause = "is locked by another program" + ", or protected" * (not is_held(error))
+            return (
+                f"{shown(self.name)} {cause}. Nothing is watched until it is free; then its new "
+                "rows are read. If this lasts, have the logger close it after each row."
+            )
+        return (
+            f"{shown(self.name)} cannot be read: {error.strerror or error}. Nothing is watched "
+            "until it can. Check that its drive or network share is connected."
+        )
 
     def _lost(self, how: str) -> LostError:
         error = LostError(
@@ -129,3 +183,12 @@ class Followed:
         )
         error.how = how
         return error
+
+
+def _span(file: int, start: int, size: int) -> bytes:
+    """Without a file object, whose making would keep the file open for longer."""
+    os.lseek(file, start, os.SEEK_SET)
+    data = b""
+    while len(data) < size and (more := os.read(file, size - len(data))):
+        data += more
+    return data
