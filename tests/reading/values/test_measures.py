@@ -5,7 +5,7 @@ from statistics import stdev
 import numpy as np
 import pytest
 
-from runscan import ArgumentError, screen
+from runscan import ArgumentError, read_series, screen
 
 
 def column(*cells, name="x"):
@@ -268,3 +268,15 @@ def test_a_turned_table_speaks_of_its_own_rows_and_columns(read, refusal):
     assert "column 6" in read(text, transpose=True).warnings[0]
     assert 'column 3, row "x"' in refusal(text.replace("2.5", "2.5O"), transpose=True)
     assert "line 2 has 7 cells" in refusal(text.replace("2.5", "2,5"), transpose=True)
+
+
+@pytest.mark.parametrize("options", [{}, {"subgroup": 2}])
+def test_a_non_detect_beside_a_missing_value_raises_no_warning(tmp_path, monkeypatch, options):
+    def as_on_windows(values, spacing=np.spacing):
+        assert not np.isnan(values).any()
+        return spacing(values)
+
+    monkeypatch.setattr(np, "spacing", as_on_windows)
+    (tmp_path / "y.csv").write_text("lead\n<0.5\n<0.5\nn/a\nn/a\n0.7\n0.9\n")
+    (series,) = read_series(tmp_path / "y.csv", **options)
+    assert series.values[0] < 0.5 and np.isnan(series.values[len(series.values) // 2])

@@ -188,5 +188,9 @@ def _about_ties(side: int, stated: int, limit: float, tied: Bits, hidden: Bits) 
 def _moved_outwards(values: Floats, sides: Floats | Sides, scale: float) -> Floats:
     """By two units in the last digit that derived values keep, so that no rounding undoes it."""
     hair = 2 * 10.0 ** (floor(log10(min(max(scale, 1e-280), 1e300))) + 1 - DIGITS)
-    moved: Floats = values + sides * np.maximum(hair, 4 * np.spacing(np.abs(values)))
-    return np.where(sides == 0, values, moved)
+    moved = values.copy()
+    # Only the non-detects: on Windows, the spacing of a missing value raises NumPy's warning.
+    beyond = (sides != 0) & np.isfinite(values)
+    with np.errstate(over="ignore"):
+        moved[beyond] += sides[beyond] * np.maximum(hair, 4 * np.spacing(np.abs(values[beyond])))
+    return moved
