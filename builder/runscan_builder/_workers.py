@@ -72,11 +72,13 @@ def _executor(workers: int | Executor) -> Iterator[Executor]:
         return
     context = multiprocessing.get_context("spawn")
     lifeline, held_end = context.Pipe(duplex=False)
-    # One BLAS thread a worker, or they crowd each other out. Workers read this as they start.
-    unset = [name for lib in _BLAS_THREADS if (name := f"{lib}_NUM_THREADS") not in os.environ]
-    os.environ.update(dict.fromkeys(unset, "1"))
     try:
-        with lifeline, held_end, ProcessPoolExecutor(workers, context, _start, (lifeline,)) as pool:
+        with (
+            one_blas_thread(),
+            lifeline,
+            held_end,
+            ProcessPoolExecutor(workers, context, _start, (lifeline,)) as pool,
+        ):
             try:
                 yield pool
             except BaseException:
@@ -87,6 +89,19 @@ def _executor(workers: int | Executor) -> Iterator[Executor]:
             "a worker process died. If memory ran out, run again with fewer --jobs: a build "
             'keeps its finished work. In a script, call runscan under `if __name__ == "__main__":`.'
         ) from error
+
+
+@contextmanager
+def one_blas_thread() -> Iterator[None]:
+    """For a NumPy that is loaded within, here or in a worker, unless the user has chosen.
+
+    Its threads spin as they wait for each other, so that on a busy machine a job costs five times
+    as much.
+    """
+    unset = [name for lib in _BLAS_THREADS if (name := f"{lib}_NUM_THREADS") not in os.environ]
+    os.environ.update(dict.fromkeys(unset, "1"))
+    try:
+        yield
     finally:
         for name in unset:
             os.environ.pop(name, None)

@@ -20,37 +20,32 @@ from runscan_tables._errors import (
 )
 from runscan_tables._version import __version__
 
-from ._analyses.charts import (
-    alternation_chart,
-    longest_chart,
-    pattern_chart,
-    runs_chart,
-    scan_chart,
-    screen,
-    step_chart,
-)
-from ._analyses.distribution import distribution
-from ._base.series import Series
-from ._deciding.recommended_p0 import recommend_p0
-from ._lookup.distribution import Distribution
-from ._results import ChartResult, Evidence, Finding, Limit, Note, Phase, Result, Segment, Summary
-from ._results.spec import SpecCount
-
-# Imported on first use, to keep start-up short.
+# Imported on first use: start-up is short, and the command can report a NumPy that fails to load.
 _LAZY = {
+    "alternation_chart": "._analyses.charts",
     "Baseline": "._results.baseline",
-    "Baselines": "._results.baselines",
-    "Episode": "._results.monitoring",
     "baseline": "._analyses.baseline",
-    "BatchResult": "._results.batch",
+    "Baselines": "._results.baselines",
     "batch": "._analyses.batch",
+    "BatchResult": "._results.batch",
     "build": "._analyses.build",
+    "ChartResult": "._results",
     "check": "._analyses.line_check",
     "correlated_chart": "._analyses.correlated",
     "CorrelatedResult": "._results.correlated",
+    "distribution": "._analyses.distribution",
+    "Distribution": "._lookup.distribution",
+    "Episode": "._results.monitoring",
+    "Evidence": "._results",
+    "Finding": "._results",
+    "Limit": "._results",
+    "longest_chart": "._analyses.charts",
     "Monitor": "._analyses.stepwise",
     "monitor": "._analyses.monitor",
     "MonitorResult": "._results.monitoring",
+    "Note": "._results",
+    "pattern_chart": "._analyses.charts",
+    "Phase": "._results",
     "plot": "._present.pictures.result",
     "power": "._analyses.power",
     "PowerRow": "._results.power",
@@ -58,20 +53,54 @@ _LAZY = {
     "rank_chart": "._analyses.ranks",
     "RankResult": "._results.ranks",
     "read_series": "._reading",
+    "recommend_p0": "._deciding.recommended_p0",
+    "Result": "._results",
+    "runs_chart": "._analyses.charts",
+    "scan_chart": "._analyses.charts",
+    "screen": "._analyses.charts",
+    "Segment": "._results",
+    "Series": "._base.series",
+    "SpecCount": "._results.spec",
+    "step_chart": "._analyses.charts",
+    "Summary": "._results",
 }
 
 if TYPE_CHECKING:
     from ._analyses.baseline import baseline
     from ._analyses.batch import batch
     from ._analyses.build import build
+    from ._analyses.charts import (
+        alternation_chart,
+        longest_chart,
+        pattern_chart,
+        runs_chart,
+        scan_chart,
+        screen,
+        step_chart,
+    )
     from ._analyses.correlated import correlated_chart
+    from ._analyses.distribution import distribution
     from ._analyses.line_check import check
     from ._analyses.monitor import monitor
     from ._analyses.power import power
     from ._analyses.ranks import rank_chart
     from ._analyses.stepwise import Monitor
+    from ._base.series import Series
+    from ._deciding.recommended_p0 import recommend_p0
+    from ._lookup.distribution import Distribution
     from ._present.pictures.result import plot
     from ._reading import read_series
+    from ._results import (
+        ChartResult,
+        Evidence,
+        Finding,
+        Limit,
+        Note,
+        Phase,
+        Result,
+        Segment,
+        Summary,
+    )
     from ._results.baseline import Baseline
     from ._results.baselines import Baselines
     from ._results.batch import BatchResult
@@ -79,6 +108,7 @@ if TYPE_CHECKING:
     from ._results.monitoring import Episode, MonitorResult
     from ._results.power import PowerRow, PowerStudy
     from ._results.ranks import RankResult
+    from ._results.spec import SpecCount
 else:
 
     def __getattr__(name: str) -> object:

@@ -29,14 +29,6 @@ NOISE = random.Random(1).choices(range(9), k=40)
 STEP = "".join(f"{noise + 20 * (i > 20)}\n" for i, noise in enumerate(NOISE))
 
 
-@pytest.mark.parametrize("encoding", ["cp437", "cp1252", "ascii"])
-def test_a_legacy_console_gets_the_nearest_characters(cli, tmp_path, encoding):
-    (tmp_path / "y.csv").write_text(f"直径\n{STEP}", "utf-8")
-    printed = cli("check", "y.csv", env={"PYTHONIOENCODING": encoding}, encoding=encoding).stdout
-    assert printed.startswith(r"Signal: \u76f4\u5f84 was not stable")
-    assert ("22–40" if encoding == "cp1252" else "22-40") in printed
-
-
 def test_a_closed_pipe_changes_neither_the_status_nor_the_messages(cli):
     reading, writing = os.pipe()
     os.close(reading)

@@ -2,25 +2,26 @@
 
 import gc
 import sys
+from importlib import import_module
 
-from runscan_tables._errors import RunscanError
+from runscan_tables._errors import RunscanError, library_failure
 
-from . import shortcut, terminal
+from . import shortcut, terminal, wildcards
 from .commands import COMMANDS, command_named
 
 
 def main() -> None:
-    gc.freeze()  # spares the collector, now and at exit, a tenth of the run in walking the imports
+    """Nothing above loads a library, so that one that fails to load is reported here."""
     gc.set_threshold(50_000)  # thousands of results hold no cycles, and need not be walked often
-    terminal.prepare()
     try:
-        _run(sys.argv[1:])
+        with terminal.prepared():
+            _run(sys.argv[1:])
     except KeyboardInterrupt:
         sys.exit(130)
-    except RunscanError as error:
-        terminal.err(f"error: {error}")
-        sys.exit(2)
-    except Exception:
+    except Exception as error:
+        if known := error if isinstance(error, RunscanError) else library_failure(error):
+            terminal.err(f"error: {known}")
+            sys.exit(2)
         import traceback
 
         # Python's own status would be 1, which a script would take for a signal.
@@ -29,12 +30,21 @@ def main() -> None:
 
 
 def _run(words: list[str]) -> None:
-    if words and words[0] in COMMANDS:
-        command = command_named(words[0])
-        if (arguments := shortcut.parse(command, words[1:])) is not None:
+    name, *rest = words or [""]
+    if name in ("build", "verify"):
+        from runscan_builder._workers import one_blas_thread
+
+        with one_blas_thread():  # their cores are counted in --jobs
+            import_module("numpy")
+    if name in COMMANDS:
+        command = command_named(name)
+        gc.freeze()  # spares the collector, now and at exit, a tenth of the run in walking imports
+        rest = wildcards.expanded(command, rest)
+        if (arguments := shortcut.parse(command, rest)) is not None:
             command(**arguments)
             return
-        shortcut.refuse_repeats(command, words[1:])
+        shortcut.refuse_repeats(command, rest)
+        words = [name, *rest]
     from .app import app
 
     app(words, prog_name="runscan", windows_expand_args=False)

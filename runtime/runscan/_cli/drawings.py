@@ -47,7 +47,9 @@ class Drawings(NamedTuple):
         if self.report:
             from .._present.pages.report import write_report
 
-            write_report(self.report, checked, source, command, lookup, details=self.details)
+            warnings += write_report(
+                self.report, checked, source, command, lookup, details=self.details
+            )
         return warnings + self.show()
 
     def show(self) -> list[str]:

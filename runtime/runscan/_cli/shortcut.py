@@ -44,7 +44,7 @@ def _assigned(
     for word in rest:
         if word == "-" or not word.startswith("-"):
             yield (arguments[0] if arguments else None), word
-            if arguments and not _kind(arguments[0].annotation)[1]:
+            if arguments and not is_list(arguments[0]):
                 del arguments[0]
             continue
         name, equals, text = word.partition("=")
@@ -74,6 +74,29 @@ def refuse_repeats(command: Callable[..., None], words: Sequence[str]) -> None:
                 f"{name} is given twice, as {seen[name]!r} and {value!r}, and takes one value. "
                 "Keep one of them."
             )
+
+
+def argument_places(command: Callable[..., None], words: Sequence[str]) -> list[int]:
+    """Where the arguments stand; nowhere if an option is unknown, or asks for help."""
+    parameters = inspect.signature(command).parameters.values()
+    kinds = {option_name(p.name): _kind(p.annotation)[0] for p in parameters}
+    places: list[int] = []
+    rest = iter(enumerate(words))
+    for place, word in rest:
+        name, equals, _ = word.partition("=")
+        if word == "--":
+            return places + [later for later, _ in rest]
+        if word == "-" or not word.startswith("-"):
+            places.append(place)
+        elif name not in kinds:
+            return []
+        elif kinds[name] is not bool and not equals:
+            next(rest, None)
+    return places
+
+
+def is_list(parameter: inspect.Parameter) -> bool:
+    return _kind(parameter.annotation)[1]
 
 
 def option_name(parameter: str) -> str:

@@ -1,6 +1,5 @@
 """Writing to consoles and pipes of every kind, and showing progress on a terminal."""
 
-import codecs
 import errno
 import io
 import json
@@ -17,26 +16,28 @@ from typing import Any, TextIO
 from runscan_tables._errors import OutputError
 
 from .._base.progress import watcher
+from .._base.spelling import output_encoding, spelled
 from .._base.words import printable
-from .._results import SCHEMA
 
-_PLAIN = str.maketrans({"≥": ">=", "≤": "<=", "–": "-", "−": "-", "…": "...", "±": "+/-"})
 _QUIET_SECONDS = 2.0
 _WIDTH = 79
 
 
-def prepare() -> None:
-    """Where the console lacks a character, write the nearest ASCII instead of failing."""
-    codecs.register_error("runscan", _stand_in)
+@contextmanager
+def prepared() -> Iterator[None]:
+    """Lay tables out for standard output. A character that a stream lacks is no failure."""
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="runscan")
+    before = output_encoding.set(_encoding(sys.stdout))
+    try:
+        yield
+    finally:
+        output_encoding.reset(before)
 
 
-def _stand_in(error: UnicodeError) -> tuple[str, int]:
-    assert isinstance(error, UnicodeEncodeError)
-    lacking = error.object[error.start : error.end].translate(_PLAIN)
-    return lacking.encode("ascii", "backslashreplace").decode(), error.end
+def _encoding(stream: TextIO | None) -> str:
+    return getattr(stream, "encoding", None) or "utf-8"
 
 
 def out(text: str) -> None:
@@ -44,6 +45,8 @@ def out(text: str) -> None:
 
 
 def out_json(fields: dict[str, Any]) -> None:
+    from .._results import SCHEMA
+
     _out(json.dumps({"schema": SCHEMA, **fields}, indent=2, allow_nan=False))
 
 
@@ -67,6 +70,7 @@ def _write_line(stream: TextIO | None, text: str) -> OSError | None:
         return None
     if status := _status.get():
         status.end()
+    text = spelled(text, _encoding(stream))
     try:
         raw = getattr(stream, "buffer", None)
         if isinstance(raw, io.RawIOBase):

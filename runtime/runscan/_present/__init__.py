@@ -1,11 +1,10 @@
 """Results as people see them: text, pictures, reports and static limit tables."""
 
-import importlib
 import os
 from importlib.util import find_spec
 from pathlib import Path
 
-from runscan_tables._errors import MissingExtraError
+from runscan_tables._errors import require
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 
@@ -15,19 +14,19 @@ def has_matplotlib() -> bool:
 
 
 def require_matplotlib() -> None:
-    if not has_matplotlib():
-        raise MissingExtraError.of("a picture or a report", "matplotlib", "plot")
+    # With the modules that load its compiled parts, and those of the libraries that it needs.
+    modules = "matplotlib", "matplotlib.figure", "matplotlib.backends.backend_agg"
+    require(*modules, feature="a picture or a report", extra="plot")
 
 
 def load_plain_matplotlib() -> None:
     """For a command: without the user's settings, which could change a picture or prevent it."""
-    require_matplotlib()
     spec, here = find_spec("matplotlib"), Path.cwd()
     os.environ.pop("MPLBACKEND", None)
     # It reads one matplotlibrc, on import, and looks first in the working directory.
     if spec and spec.origin and (own := Path(spec.origin).parent / "mpl-data").is_dir():
         os.chdir(own)
     try:
-        importlib.import_module("matplotlib")
+        require_matplotlib()
     finally:
         os.chdir(here)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from runscan_tables._errors import MissingExtraError
 from runscan_tables._output import replacing
 
 from ..._analyses.check import Checked
@@ -54,14 +55,18 @@ def write_report(
     lookup: Lookup,
     *,
     details: bool = False,
-) -> None:
-    """`command` holds the words that repeat it. `details` unfolds the screen's charts."""
+) -> list[str]:
+    """Returns warnings. `command` repeats the report; `details` unfolds the screen's charts."""
     series, results, many = checked
     title = f"Stability report: {Path(source.name).name}"
     parts = [element("h1", title)]
     pictured = len(results) <= _MOST_PICTURES and has_matplotlib()
+    warnings = []
     if pictured:
-        load_plain_matplotlib()
+        try:
+            load_plain_matplotlib()
+        except MissingExtraError as error:
+            pictured, warnings = False, [f"The report has plainer pictures, since {error}"]
     order = worst_first(results)
     shared = _shared_warnings(results) if many else []
     if many:
@@ -76,6 +81,7 @@ def write_report(
     parts.append(element("p", _HOW_TO_READ))
     with replacing(path) as temporary:
         temporary.write_text(page(title, parts), encoding="utf-8")
+    return warnings
 
 
 def image(figure: "Figure", points: int, about: str) -> str:

@@ -1,6 +1,5 @@
 """Telling a workbook's format from its content, and choosing its sheet."""
 
-import importlib
 import io
 import struct
 import zipfile
@@ -9,7 +8,7 @@ from contextlib import contextmanager
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-from runscan_tables._errors import InputError, MissingExtraError, RunscanError
+from runscan_tables._errors import InputError, RunscanError, require
 
 from .. import capacity
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
@@ -176,11 +175,7 @@ def _open_zip(source: Input) -> Book:
 
 
 def _require(module: str) -> None:
-    try:
-        importlib.import_module(module)
-    except ImportError:
-        package = module.replace("_", "-")
-        raise MissingExtraError.of("Reading a workbook", package, "excel") from None
+    require(module, feature="Reading a workbook", extra="excel")
 
 
 @contextmanager
