@@ -1,7 +1,7 @@
 """Which chain serves which chart: in a build, on a table miss, and for long series."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from math import sqrt
 from typing import NamedTuple
 
@@ -97,7 +97,8 @@ class _Runs(Engine):
         return _each(insertion.runs_below, wanted)
 
     def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
-        return Effort(sum(len(n1s) * n * n * (2e-8 + 1e-10 * n) for n, n1s in wanted.items()))
+        products = ((n, (n - n1) * min(n1, n - n1)) for n, n1 in _cells(wanted))
+        return Effort(sum(count * (1.3e-7 + 2e-10 * n) for n, count in products))
 
     def size(self, cell: Cell) -> float:
         return min(cell.n1 - 1, cell.n - cell.n1)
@@ -132,10 +133,16 @@ class _Longest(Engine):
         return _each(below, wanted)
 
     def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
-        n, n1s = max(wanted), wanted[max(wanted)]
-        if self._takes_chain(wanted):
-            return Effort(1e-6 * n * n1s[-1] ** 2)
-        return Effort(1e-7 * n * n * len(n1s))
+        if not self._takes_chain(wanted):
+            return Effort(sum(self._closed_form_seconds(n, n1) for n, n1 in _cells(wanted)))
+        n, cells = max(wanted), sum(map(len, wanted.values()))
+        return Effort(wanted[n][-1] * (2e-6 * n * wanted[n][-1] + 1e-6 * cells))
+
+    def _one_count_seconds(self, cell: Cell) -> float:
+        return self._closed_form_seconds(cell.n, cell.n1)
+
+    def _closed_form_seconds(self, n: int, n1: int) -> float:
+        return n1 * (3e-6 + 1.2e-10 * n * min(n1, n - n1))
 
     def size(self, cell: Cell) -> float:
         return cell.n1 - cell.n1 / (cell.n - cell.n1 + 1)
@@ -171,7 +178,7 @@ class _Scan(Engine):
         if r > _ENDING_BLOCK_MAX_WINDOW:
             return self._folded_effort(r, wanted)
         bits, cells = n * wanted[n][-1], sum(map(len, wanted.values()))
-        return Effort(2**r * n * (4e-6 + 1e-10 * bits) + 1e-6 * r * cells, 2**r * bits / 4)
+        return Effort(2**r * n * (2.4e-6 + 3e-11 * bits) + 1e-6 * r * cells, 2**r * bits / 4)
 
     def _folded_effort(self, r: int, wanted: Wanted) -> Effort:
         n = max(wanted)
@@ -199,7 +206,9 @@ class _Step(Engine):
         return _each(urn.step_below, wanted)
 
     def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
-        return Effort(sum(len(n1s) * n**1.5 * (4e-6 + 1e-10 * n * n) for n, n1s in wanted.items()))
+        # Few ones allow few scores, and narrow bands.
+        shares = ((n, 0.1 + 6 * n1 * (n - n1) / n**2) for n, n1 in _cells(wanted))
+        return Effort(sum(share * n**1.5 * (4e-6 + 1e-10 * n * n) for n, share in shares))
 
     def size(self, cell: Cell) -> float:
         return min(10 * sqrt(cell.n), 30 * sqrt(cell.n1))
@@ -219,10 +228,21 @@ class _Pattern(Engine):
         return ending_block.pattern_counts(statistic.words, wanted)
 
     def effort(self, statistic: Statistic, wanted: Wanted) -> Effort:
-        n, chain = max(wanted), ending_block.moves(statistic.words)
-        integers = len(chain) * n * max(move.hits for move in chain)
-        bits = n * wanted[n][-1]
-        return Effort(n * integers * (1e-7 + 2e-11 * bits), integers * bits / 4)
+        n = max(wanted)
+        integers, bits = self._integers(statistic, n), n * wanted[n][-1]
+        filled = min(1, 2 * wanted[n][-1] / n)  # few ones leave the higher counts at zero
+        unpacking = 7e-7 * sum(length * len(n1s) for length, n1s in wanted.items())
+        seconds = n * integers * (1.5e-8 + 1.2e-11 * bits * filled) + unpacking
+        return Effort(seconds, integers * bits / 4)
+
+    def _one_count_seconds(self, cell: Cell) -> float:
+        """Frozen, since it picks the method, and so the last digits of a p-value."""
+        statistic, n, n1 = cell
+        return n * self._integers(statistic, n) * (1e-7 + 2e-11 * (n * n1))
+
+    def _integers(self, statistic: Statistic, n: int) -> int:
+        chain = ending_block.moves(statistic.words)
+        return len(chain) * n * max(move.hits for move in chain)
 
     def size(self, cell: Cell) -> float:
         return min(cell.n1, cell.n - cell.n1) * len(cell.statistic.words)
@@ -243,7 +263,11 @@ class _Pattern(Engine):
 
 
 def _each(below: Callable[[int, int], list[int]], wanted: Wanted) -> Counts:
-    return ((n, n1, below(n, n1)) for n, n1s in wanted.items() for n1 in n1s)
+    return ((n, n1, below(n, n1)) for n, n1 in _cells(wanted))
+
+
+def _cells(wanted: Wanted) -> Iterator[tuple[int, int]]:
+    return ((n, n1) for n, n1s in wanted.items() for n1 in n1s)
 
 
 ENGINES: dict[str, Engine] = {

@@ -9,6 +9,7 @@ from ._engines import ENGINES
 
 _JOB_SECONDS = 1.0  # about the most work that an interruption loses, unless one pass is longer
 _BYTES_PER_VALUE = 7.0  # after compression
+_SECONDS_PER_LENGTH, _SECONDS_PER_CELL = 1e-3, 2e-5  # to round, save and join what was counted
 
 
 class Grid(NamedTuple):
@@ -62,6 +63,8 @@ def plan(grids: Sequence[Grid]) -> list[Job]:
     jobs: list[Job] = []
     for one in _passes(grids):
         seconds, memory = ENGINES[one.statistic.chart].effort(*one)
+        cells = sum(map(len, one.wanted.values()))
+        seconds += _SECONDS_PER_LENGTH * len(one.wanted) + _SECONDS_PER_CELL * cells
         if jobs and jobs[-1].seconds + seconds <= _JOB_SECONDS:
             last = jobs.pop()
             jobs.append(Job([*last.passes, one], last.seconds + seconds, max(last.memory, memory)))

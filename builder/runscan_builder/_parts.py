@@ -3,6 +3,7 @@
 import hashlib
 import os
 import shutil
+import sys
 from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import Executor
 from contextlib import closing, suppress
@@ -18,8 +19,7 @@ from runscan_tables._version import __version__
 from . import _workers
 from ._memory import physical_memory
 
-_MAX_LOCAL_DAYS = 7
-_OVERHEAD = 1.5  # rounding, saving and joining, on top of the counting
+_MAX_LOCAL_DAYS = 7 / 1.5  # a week, with a margin for the estimate
 
 
 class Estimated(Protocol):
@@ -91,7 +91,7 @@ def build_table(
         announce(
             f"Building {cells:,} {'distribution' if cells == 1 else 'distributions'}: "
             f"about {_bytes(size)}, and roughly "
-            f"{_duration(_OVERHEAD * seconds / cores)} "
+            f"{_duration(seconds / cores)} "
             f"on {cores} {'cores' if cores > 1 else 'core'}."
         )
         if len(to_do) < len(parts):
@@ -120,6 +120,7 @@ def progress_bar(seconds: float, *, shown: bool) -> "tqdm[Any]":
     """A bar over estimated seconds of work. In a log it is redrawn seldom."""
     return tqdm(
         total=seconds,
+        ascii=not str(getattr(sys.stderr, "encoding", "")).lower().startswith("utf"),
         disable=not shown or not seconds,
         bar_format="{percentage:3.0f}%|{bar}| {elapsed} gone, {remaining} left",
         mininterval=0.2 if os.isatty(2) else 15,
@@ -157,7 +158,7 @@ def _check_disk(folder: Path, size: float, narrowing: str) -> None:
 
 
 def _check_machine(jobs: Sequence[Estimated], workers: int, narrowing: str) -> None:
-    seconds = _OVERHEAD * sum(job.seconds for job in jobs) / workers
+    seconds = sum(job.seconds for job in jobs) / workers
     if seconds > _MAX_LOCAL_DAYS * 86400:
         raise TooLargeError(
             f"this grid would take roughly {_duration(seconds)} on this machine. {narrowing}, "

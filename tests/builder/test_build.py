@@ -238,3 +238,11 @@ def test_a_table_built_for_the_screen_serves_it_alone(tmp_path, monkeypatch):
     assert [runscan.screen(y, **options) for y in rows] == expected
     with pytest.raises(runscan.TableMissError, match=r"build extra\.h5 --chart screen --n 30$"):
         runscan.screen(rows[0, :30], **options)
+
+
+@pytest.mark.parametrize(("chosen", "seen"), [({}, "1"), ({"OPENBLAS_NUM_THREADS": "3"}, "3")])
+def test_the_command_loads_numpy_for_one_thread_a_job(cli, tmp_path, monkeypatch, chosen, seen):
+    monkeypatch.delenv("OPENBLAS_NUM_THREADS")
+    spy = "import os; print(os.environ.get('OPENBLAS_NUM_THREADS')); raise SystemExit"
+    (tmp_path / "numpy.py").write_text(spy)  # -m looks here first
+    assert cli("build", "t.h5", "--n", 9, "--jobs", 1, env=chosen).stdout.strip() == seen
