@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from runscan._locating.estimate.gauge_step import gauge_step
+from runscan._locating.estimate.gauge_step import gauge_step, step_of
 
 CASES = {
     "over a quarter of the readings show the step": (100, 200, 26, 100),
@@ -23,3 +23,8 @@ CASES = {
 def test_the_step(usual, other, count, step):
     ordered = np.repeat([float(usual), other], [100 - count, count])
     assert gauge_step(ordered) == pytest.approx(step)
+
+
+def test_moves_of_too_many_steps_to_count_raise_no_warning():
+    values = np.array([0, 0, 1e-320, 1e-320] * 30 + [5.0])
+    assert step_of(values, np.sort(values)) < 1e-300

@@ -15,7 +15,7 @@ output_encoding: ContextVar[str] = ContextVar("output_encoding", default="utf-8"
 
 _STAND_INS = str.maketrans({"≥": ">=", "≤": "<=", "–": "-", "−": "-", "…": "...", "±": "+/-"})
 # The signs where runscan sets them: "47–58" and "≥ 3" are its own, "A – left" and "≥5µm" are not.
-_OWN = re.compile(r"[≤≥](?= |$)|[−…]")
+_OWN = re.compile(r"[≤≥](?= |$)|±(?= part\b)|[−…]")
 _OWN_DASH = re.compile(r'((?<!\S)"[^"\n]*")|(?<=\d)–(?=\d)')  # a name in quotes is passed over
 
 

@@ -50,7 +50,8 @@ def _jittered_step(values: Floats, ordered: Floats) -> float:
             continue
         step = single.item(len(single) // 2)
         jitter = float(np.sqrt(np.mean((sizes[:first] / step) ** 2)))
-        off = np.abs(moves / step - (moves / step).round())
+        with np.errstate(over="ignore", invalid="ignore"):  # a move beyond counting is on no mark
+            off = np.abs(moves / step - (moves / step).round())
         if 1e-6 < jitter < _MAX_JITTER and np.mean(off < min(3 * jitter, 0.3)) >= _ON_MARKS:
             has_third = ordered.item(-2) - ordered.item(1) > 1.7 * step
             is_small = abs(ordered.item(n // 2)) >= _MIN_STEPS_IN_LEVEL * step

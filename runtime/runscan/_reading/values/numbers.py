@@ -158,7 +158,7 @@ def _remarks(column: WrittenColumn) -> list[Notice]:
         if notation.is_uncertain:
             cell = column.cells[column.shapes.index(shape)]
             number = cell[notation.start : notation.stop]
-            text = f"Cells such as {quoted(cell)} were read as {number}, without the +/- part."
+            text = f"Cells such as {quoted(cell)} were read as {number}, without the ± part."
             notices.append(Notice(Code.NOTATION, text, topic="±"))
             break
     for shape, count in column.counts.items():
