@@ -60,6 +60,13 @@ def test_the_file_is_opened_once_for_each_change(log):
     assert log.opens == 4
 
 
+def test_a_busy_logger_is_met_at_every_fifth_look(log, monkeypatch):
+    monkeypatch.setattr(following, "_RESPITE", 4)
+    log.script = (append(log.path, b"2\n") for _ in range(99))
+    blocks = following.Followed(str(log.path)).blocks(pytest.fail)
+    assert [next(blocks).count(b"\n") for _ in range(6)] == [1, 1, 1, 5, 5, 5]
+
+
 def test_a_backlog_takes_few_openings(log):
     data = os.urandom(2_500_000)
     log.path.write_bytes(data)

@@ -18,10 +18,13 @@ from ..source.sharing import is_held, open_shared, outward_state
 
 _BLOCK = 1 << 13  # small, since the reader's memory is many times that of the text
 _AT_ONCE = 1 << 20  # bytes for one opening: a backlog takes few, and each is short
+_PIECE = 1 << 16  # for one read, whose buffer is made whether or not it fills
 _ENDS = 4096  # bytes at each end of what was read, compared with the file whenever it changes
 _PAUSE = 0.1  # seconds between two looks at the file
 _PATIENCE = 15  # pauses for which it may be out of reach without a word
 _TRUST = 300  # pauses for which it is believed unchanged: a share may answer from its cache
+_BUSY = 3  # changes at successive looks, from which the writer is taken to be busy
+_RESPITE = 4 if sys.platform == "win32" else 0  # further pauses then: each opening may hit it
 
 
 class LostError(InputError):
@@ -43,7 +46,8 @@ class Followed:
         with read_errors_named(self.name):
             self._path = None if source == "-" else local_path(source)
             self._is_file = self._path is not None and stat.S_ISREG(self._path.stat().st_mode)
-        self._first_opened: os.stat_result | None = None
+        self._first_seen: os.stat_result | None = None
+        self._has_opened = False
         self._head = self._tail = b""
         self.rewind()
 
@@ -96,14 +100,21 @@ class Followed:
                 yield block
 
     def _from_file(self, warn: Callable[[str], None]) -> Iterator[bytes]:
+        successive = 0
         while True:
             state, new = self._next_bytes(warn)
             yield from (new[at : at + _BLOCK] for at in range(0, len(new), _BLOCK))
             if len(new) < _AT_ONCE:
-                for _ in range(_TRUST):
+                successive = successive + 1 if self._pauses_until_change(state) == 1 else 0
+                for _ in range(_RESPITE if successive >= _BUSY else 0):
                     time.sleep(_PAUSE)
-                    if state is None or self._state() != state:
-                        break
+
+    def _pauses_until_change(self, state: object) -> int:
+        for pauses in range(1, _TRUST):
+            time.sleep(_PAUSE)
+            if state is None or self._state() != state:
+                return pauses
+        return _TRUST
 
     def _next_bytes(self, warn: Callable[[str], None]) -> tuple[object, bytes]:
         """The file's state just before it was read, and what it has gained."""
@@ -121,6 +132,8 @@ class Followed:
         self.is_absent = False
         assert not isinstance(read, OSError)
         head, rest = read
+        if len(rest) < known:
+            raise self._lost("truncated or replaced" if self._keep_going else "truncated")
         if head != self._head or not rest.startswith(self._tail):
             raise self._lost("rewritten")
         return state, rest[known:]
@@ -139,7 +152,7 @@ class Followed:
                 return self._read(spans)
             except OSError as error:
                 # A locked part of a file is "denied" too. One that never opened is just forbidden.
-                is_locked = error.errno == errno.EACCES and self._first_opened is not None
+                is_locked = error.errno == errno.EACCES and self._has_opened
                 if self._keep_going or is_locked or is_held(error):
                     return error
                 if isinstance(error, FileNotFoundError):
@@ -149,17 +162,17 @@ class Followed:
     def _read(self, spans: tuple[tuple[int, int], ...]) -> list[bytes]:
         assert self._path is not None
         file = open_shared(self._path)
+        self._has_opened = True
         try:
-            now = os.fstat(file)
-            self._first_opened = self._first_opened or now
-            read = [_span(file, start, min(most, now.st_size - start)) for start, most in spans]
+            read = [_span(file, *span) for span in spans]
         finally:
             os.close(file)
-        # A copy that goes on from the same bytes is as good as the file itself.
-        if not self._keep_going and not os.path.samestat(now, self._first_opened):
-            raise self._lost("replaced by another file")
-        if now.st_size < self._size:
-            raise self._lost("truncated or replaced" if self._keep_going else "truncated")
+        # Asked after closing, since it takes longer than the reading. To one who keeps going, a
+        # copy that goes on from the same bytes is as good as the file itself.
+        if not self._keep_going and (now := self._path.stat()).st_ino:
+            self._first_seen = self._first_seen or now
+            if not os.path.samestat(now, self._first_seen):
+                raise self._lost("replaced by another file")
         return read
 
     def _out_of_reach(self, error: OSError) -> str:
@@ -188,7 +201,8 @@ class Followed:
 def _span(file: int, start: int, size: int) -> bytes:
     """Without a file object, whose making would keep the file open for longer."""
     os.lseek(file, start, os.SEEK_SET)
-    data = b""
-    while len(data) < size and (more := os.read(file, size - len(data))):
-        data += more
-    return data
+    pieces = []
+    while size and (piece := os.read(file, min(size, _PIECE))):
+        pieces.append(piece)
+        size -= len(piece)
+    return b"".join(pieces)
