@@ -15,8 +15,7 @@ def has_matplotlib() -> bool:
 
 def require_matplotlib() -> None:
     # With the modules that load its compiled parts, and those of the libraries that it needs.
-    modules = "matplotlib", "matplotlib.figure", "matplotlib.backends.backend_agg"
-    require(*modules, feature="a picture or a report", extra="plot")
+    _require("matplotlib", "matplotlib.figure", "matplotlib.backends.backend_agg")
 
 
 def load_plain_matplotlib() -> None:
@@ -27,6 +26,11 @@ def load_plain_matplotlib() -> None:
     if spec and spec.origin and (own := Path(spec.origin).parent / "mpl-data").is_dir():
         os.chdir(own)
     try:
-        require_matplotlib()
+        _require("matplotlib")
     finally:
         os.chdir(here)
+    require_matplotlib()
+
+
+def _require(*modules: str) -> None:
+    require(*modules, feature="a picture or a report", extra="plot")
