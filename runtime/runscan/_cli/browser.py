@@ -15,7 +15,9 @@ def show_page(path: Path) -> bool:
     standard input, or hold up a monitor until its window is closed.
     """
     nowhere = subprocess.DEVNULL
-    command = [sys.executable, "-I", "-c", _OPEN, path.resolve().as_uri()]
+    # Windows opens a path as a double-click does, with no escaped accents or host to decode.
+    page = str(path.absolute()) if sys.platform == "win32" else path.resolve().as_uri()
+    command = [sys.executable, "-I", "-c", _OPEN, page]
     try:
         child = subprocess.Popen(
             command, stdin=nowhere, stdout=nowhere, stderr=nowhere, start_new_session=True

@@ -1,0 +1,1 @@
+"""What the launchers run, in the bundled Python. Each script stands alone."""
