@@ -12,6 +12,7 @@ from .programs import run
 ADDED = (
     "colorama",  # needed on Windows alone, and pip judges that by the machine it runs on
     "numpy<2.4",  # from 2.4 on it needs SSE4.2, which old PCs lack
+    "typer<0.29",  # from 0.29 on it needs pydantic, which adds 3.5 MB to the zip
 )
 
 _LICENCE = re.compile(r"(^|/)(licen[cs]e|copying|notice)[^/]*$|\.dist-info/licenses/", re.I)
