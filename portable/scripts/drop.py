@@ -45,7 +45,6 @@ def _check(data: Path) -> int:
     from runscan._base.quoting import command_line
     from runscan._cli import terminal
 
-    terminal.prepare()
     terminal.out(f"\n=== {data.name} ===")
     words = ["check", str(data), "--all-columns"]
     if _holds_limits(data):
@@ -56,8 +55,8 @@ def _check(data: Path) -> int:
         terminal.out(f"\nThe report is {report}")
     elif status == _REFUSED:
         terminal.out(
-            "\nThis file was not checked. To give an option, type this in a Command Prompt in "
-            f"runscan's folder, and add it:\n  {command_line(['runscan', *words])}"
+            "\nThis file was not checked. If it needs an option, add that to this command,\n"
+            f"in a Command Prompt in runscan's folder:\n  {command_line(['runscan', *words])}"
         )
     return status
 
@@ -68,8 +67,8 @@ def _holds_limits(data: Path) -> bool:
 
     try:
         series = runscan.read_series(data, all_columns=True)
-    except runscan.RunscanError:
-        return False  # the check will say why
+    except Exception:
+        return False  # the check meets the same, and explains it
     unusable = any(one.spec_doubt and not one.spec for one in series)
     return any(one.spec for one in series) and not unusable
 

@@ -8,7 +8,7 @@ import tempfile
 import pytest
 
 from portable.scripts import drop
-from runscan._cli import browser, terminal
+from runscan._cli import browser
 
 PAUSE = "Press Enter to close"
 VALUES = "".join(f"{part},{10 + part * 7 % 11 / 10}\n" for part in range(1, 31))
@@ -22,7 +22,6 @@ def dropping(monkeypatch, capsys):
     monkeypatch.setattr("builtins.input", lambda _: before_pause.extend(capsys.readouterr()))
     # The command sets these for a process of its own.
     monkeypatch.setattr(sys, "argv", ["drop"])
-    monkeypatch.setattr(terminal, "prepare", lambda: None)
     monkeypatch.setattr("gc.freeze", lambda: None)
     monkeypatch.setattr("gc.set_threshold", lambda _: None)
     return lambda *paths: (drop.main([str(p) for p in paths]), "".join(before_pause), shown)
@@ -62,8 +61,8 @@ def test_a_refusal_stays_and_the_other_files_are_checked(dropping, tmp_path):
     assert text.count("This file was not checked") == 2
 
 
-def test_a_library_that_fails_to_load_stays_on_the_screen(dropping, monkeypatch):
-    monkeypatch.setitem(sys.modules, "runscan", None)
+def test_a_failure_to_load_stays_on_the_screen(dropping, monkeypatch):
+    monkeypatch.setitem(sys.modules, "runscan._cli", None)
     status, text, _ = dropping("a.csv")
     assert status == 3
     assert "Unzip the whole folder again" in text

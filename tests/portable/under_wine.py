@@ -63,8 +63,8 @@ def browser_log(services):
     # The registry gives a meaning to the % in the folder's own path.
     (DRIVE_C / "python").symlink_to(SMALL / "python")
     command = 'C:\\python\\python.exe C:\\browser.py "%1"'
-    wine("reg", "delete", "HKCR\\htmlfile\\shell\\open", "/f", cwd=DRIVE_C)
-    wine("reg", "add", "HKCR\\htmlfile\\shell\\open\\command", "/ve", "/d", command, cwd=DRIVE_C)
+    for key, value in ((".html", "noted"), ("noted\\shell\\open\\command", command)):
+        wine("reg", "add", f"HKCR\\{key}", "/ve", "/d", value, "/f", cwd=DRIVE_C)
     return DRIVE_C / "shown.txt"
 
 
@@ -73,7 +73,7 @@ def shown(browser_log):
     browser_log.write_text("")
 
     def titles(number):
-        deadline = time.monotonic() + 60
+        deadline = time.monotonic() + 20
         while browser_log.read_bytes().count(b"\n") < number and time.monotonic() < deadline:
             time.sleep(0.1)
         return sorted(browser_log.read_text("utf-8").splitlines())
@@ -217,17 +217,23 @@ def test_a_file_dropped_from_a_read_only_folder_gets_its_report(folder, shown):
     assert shown(1) == ["Stability report: fillers.csv"]
 
 
-def test_a_share_as_the_program_s_the_data_s_and_the_working_folder(tmp_path, shown):
+@pytest.fixture
+def shares(tmp_path):
     server = DRIVE_C.parent / "dosdevices/unc/server"
     server.mkdir(parents=True)
     (server / "tools").symlink_to(SMALL)
     (server / "data").symlink_to(tmp_path)
+    yield
+    shutil.rmtree(server)
+
+
+def test_the_program_the_data_and_the_working_folder_may_be_on_shares(shares, tmp_path, shown):
     shutil.copyfile(SMALL / "examples/roughness.csv", tmp_path / "é.csv")
     script = (
         "import subprocess, sys\nsys.exit(subprocess.call(sys.argv[1:], cwd=r'\\\\server\\data'))"
     )
     launcher = f"\\\\server\\tools\\{DROP_LAUNCHER}"
-    text = wine(SMALL / "python/python.exe", "-c", script, launcher, "é.csv", cwd=tmp_path).text
+    text = wine(SMALL / "python/python.exe", "-c", script, launcher, "é.csv", cwd=DRIVE_C).text
     assert "The report is \\\\server\\data\\é-report.html" in text
     assert shown(1) == ["Stability report: é.csv"]
 
