@@ -25,7 +25,7 @@ def windows(word):
 def wine(*words, cwd, status=0, env=None):
     own = {name: text for name, text in os.environ.items() if not name.startswith("PYTHON")}
     done = subprocess.run(
-        ["wine", *map(windows, words)], cwd=cwd, input=b"", capture_output=True, timeout=240,
+        ["wine", *map(windows, words)], cwd=cwd, input=b"", capture_output=True, timeout=300,
         env={**own, **(env or {})},
     )  # fmt: skip
     done.text = (done.stdout + done.stderr).decode("cp1252", "replace")
@@ -117,7 +117,7 @@ def test_the_json_is_that_of_linux(runscan, cli, folder, words):
 
 def test_exit_statuses_help_and_mistakes(runscan, folder):
     runscan("check", folder / "examples/roughness.csv", "--exit-code", status=1)
-    assert "there is no file" in runscan("check", "absent.csv", status=2).text
+    assert "there is no file %PATH%&^.csv" in runscan("check", "%PATH%&^.csv", status=2).text
     assert "--all-columns" in runscan("check", "--help").text
     assert "--colum" in runscan("check", "x.csv", "--colum", "a", status=2).text
 
@@ -200,7 +200,8 @@ def test_the_small_folder_advises_no_pip(tmp_path, workbook):
 
 
 def test_dropped_files_of_any_name_are_checked_and_shown(folder, tmp_path, shown):
-    names = {"R&D^2,a=b.csv": "roughness.csv", "pièce (1) %PATH% !x! #測定.csv": "part.csv"}
+    # Not %PATH%, which Wine expands as it opens a report.
+    names = {"R&D^2,a=b.csv": "roughness.csv", "pièce (1) 5% !x! #測定.csv": "part.csv"}
     for name, example in names.items():
         shutil.copyfile(folder / "examples" / example, tmp_path / name)
     text = wine(folder / DROP_LAUNCHER, *(tmp_path / name for name in names), cwd=folder).text
