@@ -219,22 +219,24 @@ def test_a_file_dropped_from_a_read_only_folder_gets_its_report(folder, shown):
 
 
 @pytest.fixture
-def shares(tmp_path):
+def share(tmp_path):
     server = DRIVE_C.parent / "dosdevices/unc/server"
     server.mkdir(parents=True)
-    (server / "tools").symlink_to(SMALL)
     (server / "data").symlink_to(tmp_path)
-    yield
+    yield "\\\\server\\data"
     shutil.rmtree(server)
 
 
-def test_the_program_the_data_and_the_working_folder_may_be_on_shares(shares, tmp_path, shown):
+def test_the_data_and_the_working_folder_may_be_on_a_share(share, tmp_path, shown):
+    """Wine 8 starts no program in or from a UNC folder, so a running Python moves there."""
     shutil.copyfile(SMALL / "examples/roughness.csv", tmp_path / "é.csv")
     script = (
-        "import subprocess, sys\nsys.exit(subprocess.call(sys.argv[1:], cwd=r'\\\\server\\data'))"
+        "import os, runpy, sys\n"
+        "os.chdir(sys.argv.pop(1))\n"
+        "runpy.run_path(sys.argv.pop(1), run_name='__main__')"
     )
-    launcher = f"\\\\server\\tools\\{DROP_LAUNCHER}"
-    text = wine(SMALL / "python/python.exe", "-c", script, launcher, "é.csv", cwd=DRIVE_C).text
+    words = ["-c", script, share, SMALL / DROP_LAUNCHER, "é.csv"]
+    text = wine(SMALL / "python/python.exe", *words, cwd=DRIVE_C).text
     assert "The report is \\\\server\\data\\é-report.html" in text
     assert shown(1) == ["Stability report: é.csv"]
 
