@@ -16,8 +16,7 @@ _HERE = CLONE / "portable"
 _MOST_BYTES = {"full": 84_000_000, "small": 63_000_000}
 _CONTENTS = {
     "full": "This is the full folder: it draws pictures and reads Excel files.",
-    "small": "This is the small folder. For --plot, the monitor's report and Excel files,\n"
-    "use the full one.",
+    "small": "This is the small folder. For --plot and Excel files, use the full one.",
 }
 
 

@@ -89,3 +89,15 @@ def test_runscans_own_faults_are_not_blamed_on_a_library():
     with pytest.raises(runscan.ArgumentError) as caught:
         runscan.screen([])
     assert library_failure(caught.value) is None
+
+
+@pytest.mark.parametrize("follow", [[], ["--follow"]])
+def test_the_monitor_reports_without_matplotlib(cli, root, tmp_path, follow):
+    (tmp_path / "matplotlib.py").write_text(f"raise {DLL}")
+    base, page = tmp_path / "line.json", tmp_path / "alarm.html"
+    cli("baseline", root / "examples/roughness.csv", base, "--exclude", "47-58")
+    cli("monitor", base, root / "examples/roughness-later.csv", "--report", page, *follow)
+    text = page.read_text("utf-8")
+    assert "Alarm at 2025-08-01" in text and "<img" not in text
+    # Of 68 + 30 values in 640 pixels, the change has the last 10.
+    assert f'<rect x="{640 * 88 / 98:.1f}" width="{640 * 10 / 98:.1f}"' in text

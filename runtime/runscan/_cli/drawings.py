@@ -23,14 +23,14 @@ class Drawings(NamedTuple):
     details: bool = False
     open: bool = False
 
-    def check(self, inputs: Sequence[str | Path], *, report_needs_extra: bool = False) -> None:
+    def check(self, inputs: Sequence[str | Path]) -> None:
         """Fail before the work if one of them could not be made."""
         if self.open and not self.report:
             raise ArgumentError("--open shows the report. Add --report FILE.html, or leave it out.")
         for path, suffixes in ((self.plot, PICTURE_SUFFIXES), (self.report, (".html", ".htm"))):
             if path:
                 check_output(path, suffixes, inputs)
-        if self.plot or (self.report and report_needs_extra):
+        if self.plot:
             load_plain_matplotlib()
 
     def write(

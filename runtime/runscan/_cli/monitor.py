@@ -51,17 +51,16 @@ def monitor(
     from .._results.baselines import Baselines
 
     bases, drawings = Baselines.load(baseline), Drawings(plot, report, open=open)
+    drawings.check([file, baseline])
     texts = set(spec or ())
     is_bare = not specs and len(texts) < 2 and all(":" in t and "=" not in t for t in texts)
     if len(bases) == 1 and is_bare and not (keep_going or spec_alarm):
-        drawings.check([file, baseline], report_needs_extra=True)
         asked = _One(run_length, follow, afresh, group, spec[-1] if spec else None, json, exit_code)
         _monitor_one(bases[0], baseline, file, reading, drawings, asked)
         return
     from .._reading.stream.line_reader import LineReader
     from .monitor_line import Asked, monitor_line
 
-    drawings.check([file, baseline])
     reader = LineReader(bases, reading, group, afresh, keep_going)
     flags = Asked(run_length, follow, spec, specs, spec_alarm, json, exit_code)
     monitor_line(bases, file, reader, drawings, flags)
@@ -178,7 +177,7 @@ def _draw(
     if drawings.report:
         from .._present.pages.monitoring import write_report
 
-        write_report(drawings.report, watched, data, baseline, command)
+        _warn(write_report(drawings.report, watched, data, baseline, command))
         _show(drawings)
 
 

@@ -4,13 +4,20 @@ import os
 from importlib.util import find_spec
 from pathlib import Path
 
-from runscan_tables._errors import require
+from runscan_tables._errors import MissingExtraError, require
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 
 
-def has_matplotlib() -> bool:
-    return find_spec("matplotlib") is not None
+def can_picture() -> tuple[bool, list[str]]:
+    """Whether a report can have matplotlib's pictures; and a warning, if it is there but fails."""
+    if find_spec("matplotlib") is None:
+        return False, []
+    try:
+        load_plain_matplotlib()
+    except MissingExtraError as error:
+        return False, [f"The report has plainer pictures, since {error}"]
+    return True, []
 
 
 def require_matplotlib() -> None:
@@ -33,4 +40,4 @@ def load_plain_matplotlib() -> None:
 
 
 def _require(*modules: str) -> None:
-    require(*modules, feature="a picture or a report", extra="plot")
+    require(*modules, feature="a picture", extra="plot")

@@ -6,7 +6,6 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from runscan_tables._errors import MissingExtraError
 from runscan_tables._output import replacing
 
 from ..._analyses.check import Checked
@@ -18,7 +17,7 @@ from ..._charts import CHARTS
 from ..._lookup.search import Lookup
 from ..._reading import Input
 from ..._results import Evidence, Result
-from .. import has_matplotlib, load_plain_matplotlib
+from .. import can_picture
 from ..pictures.canvas import rendered
 from ..text import phrases
 from ..text.account import note_texts, phase_rows
@@ -60,13 +59,7 @@ def write_report(
     series, results, many = checked
     title = f"Stability report: {Path(source.name).name}"
     parts = [element("h1", title)]
-    pictured = len(results) <= _MOST_PICTURES and has_matplotlib()
-    warnings = []
-    if pictured:
-        try:
-            load_plain_matplotlib()
-        except MissingExtraError as error:
-            pictured, warnings = False, [f"The report has plainer pictures, since {error}"]
+    pictured, warnings = can_picture() if len(results) <= _MOST_PICTURES else (False, [])
     order = worst_first(results)
     shared = _shared_warnings(results) if many else []
     if many:
