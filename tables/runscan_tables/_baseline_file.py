@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -81,7 +82,8 @@ def damaged(path: Path, cause: str) -> InputError:
 def _bytes_of(path: Path) -> bytes:
     try:
         with patiently(lambda: path.open("rb")) as file:
-            return b"".join(file.read(_LARGEST // 100) for _ in range(100))
+            blocks = iter(lambda: file.read(_LARGEST // 100), b"")
+            return b"".join(islice(blocks, 100))
     except FileNotFoundError:
         raise InputError(
             f"there is no baseline {path}. Check the name, or make one with `runscan baseline`."
