@@ -12,13 +12,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import runscan
+from platforms import posix_only, refuses_long_names
 from runscan import OutputError
 from runscan._base import quoting
 from runscan._cli.output_paths import check_output
 from runscan_tables import _output
 from runscan_tables._output import check_writable, replacing
 
-posix = pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX's modes and links")
+symbolic_links = posix_only("a symbolic link needs special rights on Windows")
 
 
 def write(path, text="new"):
@@ -40,19 +41,19 @@ def test_an_output_may_not_be_the_file_behind_standard_input(cli, old):
     assert old.read_text() == "old"
 
 
-@posix
-def test_an_input_is_known_under_any_name(old, tmp_path, monkeypatch):
-    monkeypatch.setenv("HOME", str(tmp_path))
-    (tmp_path / "soft").symlink_to(old)
-    os.link(old, tmp_path / "hard")
-    for name in ("~/old.html", tmp_path / "soft", tmp_path / "hard"):
+@pytest.mark.parametrize("link", [os.link, pytest.param(os.symlink, marks=symbolic_links)])
+def test_an_input_is_known_under_any_name(old, tmp_path, monkeypatch, link):
+    for home in ("HOME", "USERPROFILE"):
+        monkeypatch.setenv(home, str(tmp_path))
+    link(old, tmp_path / "link")
+    for name in ("~/old.html", tmp_path / "link"):
         with pytest.raises(OutputError, match="is the input"):
             check_output(old, [".html"], [name])
     monkeypatch.setattr(sys, "stdin", None)
     check_output(old, [".html"], ["-", "absent.csv", "a\0b", tmp_path])
 
 
-@posix
+@symbolic_links
 @pytest.mark.parametrize("mode", [0o600, 0o664])
 def test_a_replaced_file_keeps_its_mode_and_its_link(old, tmp_path, mode):
     old.chmod(mode)
@@ -66,7 +67,7 @@ def test_a_replaced_file_keeps_its_mode_and_its_link(old, tmp_path, mode):
     assert (old.read_text(), stat.S_IMODE(old.stat().st_mode)) == ("new", mode)
 
 
-@posix
+@symbolic_links
 def test_a_table_is_built_behind_a_link_to_nothing_yet(tmp_path):
     (tmp_path / "link.h5").symlink_to("real.h5")
     runscan.build(tmp_path / "link.h5", n=5)
@@ -76,12 +77,18 @@ def test_a_table_is_built_behind_a_link_to_nothing_yet(tmp_path):
     }
 
 
+@refuses_long_names
+@pytest.mark.parametrize("attempt", [check_writable, write])
+def test_a_name_that_is_too_long(tmp_path, attempt):
+    with pytest.raises(OutputError, match="too long"):
+        attempt(tmp_path / f"{'x' * 300}.html")
+
+
 @pytest.mark.parametrize("attempt", [check_writable, write])
 def test_names_that_cannot_be_written(tmp_path, monkeypatch, attempt):
     attempt(tmp_path / f"{'径' * 80}.html")
-    for name, says in ((f"{'x' * 300}.html", "too long"), ("a\0b", "not a valid file name")):
-        with pytest.raises(OutputError, match=says):
-            attempt(tmp_path / name)
+    with pytest.raises(OutputError, match="not a valid file name"):
+        attempt(tmp_path / "a\0b")
     forbidden = OSError(errno.EINVAL, "The filename syntax is incorrect")
     forbidden.winerror = 123
     closed = PermissionError(errno.EACCES, "Permission denied")
@@ -120,7 +127,7 @@ def test_an_output_open_in_excel_is_retried_and_then_named(old, monkeypatch):
         check_writable(old)
 
 
-@posix
+@posix_only("needs a POSIX shell")
 @given(st.lists(st.text("ab -=,;&|<>()*?~#'\"$`\\!%径", max_size=5), min_size=1, max_size=4))
 def test_a_posix_shell_gets_the_words_back(words):
     line = quoting.command_line(["printf", r"%s\n", *words])

@@ -18,9 +18,11 @@ import numpy as np
 import pytest
 
 import runscan
+from platforms import dask_or_skip, posix_only, refuses_long_names
 from runscan_builder import _grid, _memory, _workers
 
 GRID = {"n": "18-24", "chart": "runs,scan,step"}
+SMALL_JOB_SECONDS = 0.01
 
 
 def contents(path):
@@ -31,7 +33,7 @@ def contents(path):
 
 @pytest.fixture
 def small_jobs(monkeypatch):
-    monkeypatch.setattr(_grid, "_JOB_SECONDS", 0.01)
+    monkeypatch.setattr(_grid, "_JOB_SECONDS", SMALL_JOB_SECONDS)
 
 
 class Counting(Executor):
@@ -48,19 +50,30 @@ class Counting(Executor):
         return future
 
 
-def test_any_workers_write_the_same_table(tmp_path, small_jobs):
-    distributed = pytest.importorskip("distributed")
-    alone = contents(runscan.build(tmp_path / "alone.h5", jobs=1, **GRID))
+@pytest.fixture(scope="module")
+def alone(tmp_path_factory):
+    """The contents of GRID's table, from one worker."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(_grid, "_JOB_SECONDS", SMALL_JOB_SECONDS)
+        return contents(runscan.build(tmp_path_factory.mktemp("alone") / "t.h5", jobs=1, **GRID))
+
+
+def test_any_workers_write_the_same_table(tmp_path, small_jobs, alone):
     assert contents(runscan.build(tmp_path / "two.h5", jobs=2, **GRID)) == alone
     with ThreadPoolExecutor(3) as threads:
         assert contents(runscan.build(tmp_path / "threads.h5", executor=threads, **GRID)) == alone
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+def test_dask_writes_the_same_table(tmp_path, small_jobs, alone):
+    distributed = dask_or_skip()
     with (
         distributed.LocalCluster(2, 1, host="127.0.0.1", dashboard_address=None) as cluster,
         distributed.Client(cluster) as client,
     ):
         built = runscan.build(tmp_path / "dask.h5", executor=client.get_executor(), **GRID)
     assert contents(built) == alone
-    assert len(list(tmp_path.iterdir())) == 4
+    assert list(tmp_path.iterdir()) == [built]
 
 
 def test_an_existing_file_is_replaced_only_by_force(cli, tmp_path):
@@ -133,6 +146,7 @@ def test_locked_parts_do_not_fail_a_finished_build(tmp_path, monkeypatch):
     assert runscan.distribution("runs", n=160, n1=2, tables=built).source == "table"
 
 
+@refuses_long_names
 def test_a_name_that_leaves_no_room_for_the_parts(tmp_path):
     with pytest.raises(runscan.OutputError, match="too long"):
         runscan.build(tmp_path / f"{'t' * 251}.h5", n=5)
@@ -168,10 +182,16 @@ def test_ctrl_c_is_answered_where_it_cannot_end_a_wait():
     assert job.cancelled()
 
 
+@pytest.fixture(scope="module")
+def whole(tmp_path_factory):
+    return runscan.build(tmp_path_factory.mktemp("whole") / "whole.h5", n="24-26")
+
+
+@posix_only("Windows has no limit on the size of a process's files")
 @pytest.mark.parametrize("room", [0.02, 0.5, 0.99])
-def test_a_full_disk_loses_nothing(cli, tmp_path, room):
-    resource = pytest.importorskip("resource")
-    whole = runscan.build(tmp_path / "whole.h5", n="24-26")
+def test_a_full_disk_loses_nothing(cli, tmp_path, whole, room):
+    import resource
+
     target = runscan.build(tmp_path / "t.h5", n=5)
     old, most = target.read_bytes(), int(whole.stat().st_size * room)
 

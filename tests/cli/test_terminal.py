@@ -8,9 +8,7 @@ import os
 import random
 import subprocess
 import sys
-import threading
 import time
-from pathlib import Path
 
 import pytest
 import typer
@@ -81,7 +79,7 @@ def test_a_short_write_is_finished_or_is_an_error(monkeypatch):
 @pytest.fixture
 def screen(monkeypatch):
     """A terminal, and a function that waits until it has shown a text and returns all so far."""
-    pty = pytest.importorskip("pty")
+    pty = pytest.importorskip("pty", reason="Windows has no pseudo-terminal devices")
     seen_end, device = pty.openpty()
     os.set_blocking(seen_end, False)
     monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
@@ -110,15 +108,21 @@ def test_long_work_shows_progress_on_a_terminal(screen):
         assert wait_for(b"warning: w\r\n").endswith(b"   \rwarning: w\r\n")
 
 
-def test_a_device_that_only_claims_to_be_a_terminal(monkeypatch):
-    """Windows' NUL does."""
-    failures = []
-    monkeypatch.setattr(threading, "excepthook", failures.append)
-    monkeypatch.setattr(terminal, "_QUIET_SECONDS", 0)
-    monkeypatch.setattr(terminal, "is_watched", lambda: True)
-    with Path(os.devnull).open("w") as nul, contextlib.redirect_stderr(nul), terminal.progress():
-        terminal._status.get().join(30)
-    assert not failures
+SHOWS_PROGRESS = """
+import threading
+from runscan._cli import terminal
+
+threading.excepthook = print
+terminal._QUIET_SECONDS, terminal.is_watched = 0, lambda: True
+with terminal.progress():
+    terminal._status.get().join(30)
+"""
+
+
+def test_a_device_that_only_claims_to_be_a_terminal():
+    """Windows' NUL does. It must be the real standard error, as Windows measures no other file."""
+    command = [sys.executable, "-c", SHOWS_PROGRESS]
+    assert not subprocess.check_output(command, stderr=subprocess.DEVNULL, timeout=120)
 
 
 def test_every_command_has_help(cli):
@@ -184,11 +188,12 @@ def test_a_wide_space_is_printed_as_it_is(cli):
     assert "旋盤\u3000A" in cli("check", "-", "--by", 1, input=f"line,x\n{rows}").stdout
 
 
-@pytest.mark.parametrize("settings", [b"text.usetex: True\naxes.facecolor: red\nx: 1", b"\xff\xfe"])
-def test_the_users_matplotlib_settings_change_no_picture(cli, tmp_path, settings):
+def test_the_users_matplotlib_settings_change_no_picture(cli, tmp_path):
     pytest.importorskip("matplotlib")
     cli("check", "-", "--plot", "plain.svg", input=STEP)
-    (tmp_path / "matplotlibrc").write_bytes(settings)
     words = "check", "-", "--plot", "own.svg", "--report", "own.html"
-    assert "matplotlibrc" not in cli(*words, input=STEP, env={"MPLBACKEND": "none such"}).stderr
-    assert (tmp_path / "own.svg").read_bytes() == (tmp_path / "plain.svg").read_bytes()
+    for settings in (b"text.usetex: True\naxes.facecolor: red\nx: 1", b"\xff\xfe"):
+        (tmp_path / "matplotlibrc").write_bytes(settings)
+        assert "matplotlibrc" not in cli(*words, input=STEP, env={"MPLBACKEND": "none such"}).stderr
+        assert (tmp_path / "own.svg").read_bytes() == (tmp_path / "plain.svg").read_bytes()
+        (tmp_path / "own.svg").unlink()

@@ -1,8 +1,10 @@
 """Many series together: Holm's correction, the overview, its report, and `--open`."""
 
 import itertools
-import os
 import re
+import shlex
+import sys
+import time
 from xml.etree import ElementTree
 
 import numpy as np
@@ -91,13 +93,21 @@ def test_a_crowded_sparkline_stays_small_and_keeps_a_lone_peak():
     assert "L98.8 3.0" in svg
 
 
-@pytest.mark.skipif(os.name != "posix", reason="the browser is a shell script")
+BROWSER = """
+import pathlib, sys
+print("noise", flush=True)
+pathlib.Path("writing").write_text(sys.argv[1])
+pathlib.Path("writing").rename("shown")
+"""
+
+
 def test_open_hands_the_report_to_the_browser(cli, line, tmp_path):
     assert "Add --report" in cli(*line, "--open", status=2).stderr
-    browser = tmp_path / "browser"
-    browser.write_text('#!/bin/sh\necho noise; echo "$1" > shown')
-    browser.chmod(0o755)
-    assert cli(
-        *line, "--json", "--report", "a b.html", "--open", env={"BROWSER": str(browser)}
-    ).json
-    assert (tmp_path / "shown").read_text().strip() == (tmp_path / "a b.html").as_uri()
+    (tmp_path / "browser.py").write_text(BROWSER)
+    browser, shown = f"{shlex.quote(sys.executable)} browser.py %s", tmp_path / "shown"
+    assert cli(*line, "--json", "--report", "a b.html", "--open", env={"BROWSER": browser}).json
+    for _ in range(6000):  # the command does not wait for a slow browser
+        if shown.exists():
+            break
+        time.sleep(0.01)
+    assert shown.read_text() == (tmp_path / "a b.html").resolve().as_uri()

@@ -270,7 +270,7 @@ def test_a_failed_read_is_not_called_damage(table, monkeypatch, number):
 
 
 def test_a_lock_held_by_another_program_does_not_stop_a_lookup(table):
-    fcntl = pytest.importorskip("fcntl")
+    fcntl = pytest.importorskip("fcntl", reason="Windows has no advisory locks")
     with table.open("rb") as held:
         fcntl.flock(held, fcntl.LOCK_EX)
         assert Table(table).find(Cell(Statistic("runs"), 5, 3)).at(2)[0] == 0.9

@@ -78,7 +78,7 @@ def test_a_quality_flag(read, name, good, bad):
 def test_the_flag_of_another_column_raises_no_doubt(read):
     text = csv(x=noise(9), flow=noise(9, 1), flow_quality=["Good", "Bad", "Good"] * 3)
     assert read(text, column="x").warnings == ()
-    assert "--where flow_quality=Good" in read(text, column="flow").warnings[0]
+    assert advice(read(text, column="flow").warnings[0]) == ["--where", "flow_quality=Good"]
 
 
 def test_crossed_limits_are_refused(read, refusal, keywords):

@@ -187,7 +187,9 @@ def test_options_outrank_the_baselines(based):
 )
 def test_another_dialect_is_refused_with_the_options_that_read_it(run, old, new, advice):
     run("baseline old b.json", old=old)
-    assert run("monitor b.json new", 2, new=new).err.strip().endswith(advice)
+    refusal = run("monitor b.json new", 2, new=new).err.strip()
+    # The shells of Windows need a comma quoted.
+    assert refusal.endswith(advice.replace(",", '","') if os.name == "nt" else advice)
     assert run(f"monitor b.json new --json {advice}".replace('"', "")).result["alarm"] == 48
 
 
