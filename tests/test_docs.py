@@ -13,6 +13,7 @@ from pathlib import Path
 import pytest
 
 import runscan
+from platforms import dask_or_skip
 from runscan._cli import shortcut
 from runscan._cli.commands import COMMANDS, command_named
 
@@ -57,6 +58,8 @@ def test_python_examples_run(name, folder):
     session = doctest.DocTestParser().get_doctest("\n".join(sessions), {}, name, None, 0)
     assert not doctest.DocTestRunner().run(session).failed
     for script in set(blocks(PAGES[name], "python")) - set(sessions):
+        if "dask" in script:
+            dask_or_skip()
         Path("example.py").write_text(script, "utf-8")
         subprocess.run([sys.executable, "example.py"], check=True)
 
