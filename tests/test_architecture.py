@@ -1,7 +1,7 @@
 """Imports run one way: between the packages, the runtime's stages and the stages' subfolders."""
 
 import ast
-import shutil
+from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
@@ -24,11 +24,12 @@ ORDERS = {
 }
 
 
-def modules(root):
+@cache
+def modules():
     found = {}
     for source in SOURCES:
-        for path in (root / source).rglob("*.py"):
-            parts = path.relative_to(root / source).with_suffix("").parts
+        for path in (ROOT / source).rglob("*.py"):
+            parts = path.relative_to(ROOT / source).with_suffix("").parts
             found[".".join(part for part in parts if part != "__init__")] = path
     return found
 
@@ -41,11 +42,17 @@ def imports(node, function=None):
         yield from imports(child, child.name if isinstance(child, ast.FunctionDef) else function)
 
 
-def edges(root):
-    known = modules(root)
+@cache
+def imports_in(text):
+    return list(imports(ast.parse(text)))
+
+
+def edges(planted):
+    """Who imports whom, and where. `planted` has code to add to the end of a module."""
+    known = modules()
     for name, path in known.items():
         package = name.split(".") if path.name == "__init__.py" else name.split(".")[:-1]
-        for node, function in imports(ast.parse(path.read_text("utf-8"))):
+        for node, function in imports_in(path.read_text("utf-8") + planted.get(name, "")):
             for alias in node.names:
                 target = alias.name
                 if isinstance(node, ast.ImportFrom):
@@ -64,9 +71,9 @@ def rank(module, folder):
     return order.index(part) if part in order else None
 
 
-def breaches(root):
+def breaches(planted):
     found, graph = [], {}
-    for source, target, function in edges(root):
+    for source, target, function in edges(planted):
         is_result = source.startswith("runscan._results")
         if is_result and function == "__str__" and target.startswith("runscan._present.text"):
             continue
@@ -87,13 +94,13 @@ def breaches(root):
 
 
 def test_imports_run_one_way():
-    assert breaches(ROOT) == []
+    assert breaches({}) == []
 
 
 def test_no_code_tests_for_the_name_of_a_chart_with_its_own_method():
     names = {name for name, kind in CHART_KINDS.items() if kind.method != "zero_one"}
     assert names
-    for module, path in modules(ROOT).items():
+    for module, path in modules().items():
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Compare):
                 named = {part.value for part in ast.walk(node) if isinstance(part, ast.Constant)}
@@ -123,10 +130,5 @@ def test_every_folder_has_its_place_and_two_modules_are_loose():
         ("runscan_tables._tail", "def f():\n import runscan_builder", "later"),
     ],
 )
-def test_a_planted_import_is_seen(tmp_path, module, planted, seen):
-    for source in SOURCES:
-        ignored = shutil.ignore_patterns("data", "__pycache__")
-        shutil.copytree(ROOT / source, tmp_path / source, ignore=ignored)
-    with modules(tmp_path)[module].open("a", encoding="utf-8") as file:
-        file.write(f"\n{planted}\n")
-    assert any(seen in breach and module in breach for breach in breaches(tmp_path))
+def test_a_planted_import_is_seen(module, planted, seen):
+    assert any(seen in breach and module in breach for breach in breaches({module: planted}))
