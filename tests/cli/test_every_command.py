@@ -68,10 +68,12 @@ def test_power(cli):
     assert row["power"] == 1
 
 
-def test_build_info_and_verify(cli):
+def test_build_info_and_verify(cli, root):
     table = f"{NAME}.h5"
     built = cli("build", table, "--chart", "alternation", "--n", "30-31")
     count = f"{29 + 30} distributions"  # n1 goes from 1 to n - 1
     assert built.stdout == f"Wrote {count} to {table}.\n"
     assert "30-31" in cli("info", table).stdout
-    assert cli("verify", table).stdout.startswith(f"OK {table}: {count}")
+    saved = sorted(root.glob("tests/fixtures/*.h5"))  # one of each format that was released
+    reports = cli("verify", table, *saved, "--json").json["tables"]
+    assert len(saved) >= 3 and [report["ok"] for report in reports] == [True] * (1 + len(saved))
