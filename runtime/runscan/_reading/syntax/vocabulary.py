@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 from ..notices import quoted
@@ -224,7 +225,7 @@ UPPER_LIMITS = words(
     上限值 規格上限 规格上限 상한 상한값 upper_tol upper_tolerance obere_toleranz oberes_abmaß
     верхний_допуск 上限公差 上公差 上偏差 상한공차 ülempiir ülemine_hälve ขีดจำกัดบน
     otg osg ogw oeg lse lss upper_specification upper_deviation upper_control obere_toleranzgrenze
-    oberer_grenzwert plus_tol
+    oberer_grenzwert plus_tol utl uptol otol utol
     """
 )
 LOWER_LIMITS = words(
@@ -234,7 +235,7 @@ LOWER_LIMITS = words(
     下限值 規格下限 规格下限 하한 하한값 lower_tol lower_tolerance untere_toleranz unteres_abmaß
     нижний_допуск 下限公差 下公差 下偏差 하한공차 alampiir alumine_hälve ขีดจำกัดล่าง
     utg usg ugw ueg lie lsi lower_specification lower_deviation lower_control untere_toleranzgrenze
-    unterer_grenzwert minus_tol
+    unterer_grenzwert minus_tol ltl lowtol lotol ltol utol
     """
 )
 # These may name a state or a customer too.
@@ -281,12 +282,13 @@ def without_unit(name: str) -> str:
     return name.strip()
 
 
-def name_words(name: str) -> list[str]:
+@lru_cache(maxsize=1024)  # each column looks at the names of 40 others
+def name_words(name: str) -> tuple[str, ...]:
     spaced = "".join(
         f" {c}" if c == "#" or (c.isupper() and before.islower()) else c
         for before, c in pairwise(f" {without_unit(name)[:100]}")
     )
-    return folded(spaced.translate(str.maketrans("_-./:", "     "))).split()
+    return tuple(folded(spaced.translate(str.maketrans("_-./:", "     "))).split())
 
 
 def near_match(wanted: str, names: Sequence[str]) -> str:
