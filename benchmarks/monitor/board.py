@@ -57,8 +57,8 @@ def _watch(pid: int, new: Path, page: Path, rows: list[str], seconds: int) -> li
             time.sleep(1)
         return 100 * (cpu_seconds(pid) - began) / len(timed)
 
-    early = load(rows[60:75], rows[75 : 75 + seconds])
-    late = load(rows[75 + seconds : 160], rows[160 : 160 + seconds])
+    early = load([], rows[60 : 60 + seconds])
+    late = load(rows[60 + seconds : 160], rows[160 : 160 + seconds])
     assert not _shows_the_alarm(page)
     append(rows[200:215])
     began = time.perf_counter()
@@ -67,8 +67,8 @@ def _watch(pid: int, new: Path, page: Path, rows: list[str], seconds: int) -> li
     delay = time.perf_counter() - began
     peak = int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) / 1024
     return [
-        Figure("in the first 50 rows", early, "% of a core", at_most=10),
-        Figure("after them", late, "% of a core", at_most=10),
+        Figure(f"in the first {seconds} rows", early, "% of a core", at_most=10),
+        Figure("after 100 rows", late, "% of a core", at_most=10),
         Figure("peak memory", peak, "MiB", at_most=100),
         Figure("from the rows to the alarm in the page's file", delay, "s", at_most=2),
     ]

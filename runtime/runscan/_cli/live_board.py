@@ -17,6 +17,7 @@ from . import terminal
 
 _PAUSE = 1.0  # seconds between two writes, at least
 _HEARTBEAT = 4.0  # and at most
+_SHARE = 0.01  # of a core, for writes that bring only values: a large board waits longer
 _PATIENCE = 60.0  # seconds of silence that are always allowed
 _OVERDUE = 3  # times the upper quartile of a series' latest waits, which a weekend does not move
 _WAITS = 20
@@ -49,6 +50,7 @@ class LiveBoard:
         self._on_first_write = on_first_write
         self._came = [deque[float](maxlen=_WAITS + 1) for _ in line.bases]
         self._changed, self._stopped = threading.Event(), threading.Event()
+        self._urgent = threading.Event()
         self._thread = threading.Thread(target=self._keep_writing, daemon=True)
         self._has_failed = False
 
@@ -60,7 +62,7 @@ class LiveBoard:
     def __exit__(self, *_: object) -> None:
         if self.path:
             self._stopped.set()
-            self._changed.set()
+            self._hurry()
             self._thread.join()
             self.write(has_ended=True)
 
@@ -68,6 +70,8 @@ class LiveBoard:
         with self._lock:
             events = self._line.take(fresh)
             self._heard(fresh)
+        if events:
+            self._hurry()
         return events
 
     def warn(self, warning: str) -> None:
@@ -75,6 +79,10 @@ class LiveBoard:
         terminal.err(f"warning: {warning}")
         with self._lock:
             self._notes.append(warning)
+        self._hurry()
+
+    def _hurry(self) -> None:
+        self._urgent.set()
         self._changed.set()
 
     def _heard(self, fresh: Sequence[Series | None]) -> None:
@@ -117,11 +125,15 @@ class LiveBoard:
 
     def _keep_writing(self) -> None:
         while not self._stopped.is_set():
-            began = time.monotonic()
+            began, spent = time.monotonic(), time.thread_time()
             self._changed.clear()
+            self._urgent.clear()
             self.write()
-            self._stopped.wait(began + _PAUSE - time.monotonic())
-            self._changed.wait(0 if self._stopped.is_set() else _HEARTBEAT - _PAUSE)
+            rest = min((time.thread_time() - spent) / _SHARE, _HEARTBEAT)
+            waits = (self._stopped, _PAUSE), (self._urgent, rest), (self._changed, _HEARTBEAT)
+            for event, seconds in waits:
+                if not self._stopped.is_set():
+                    event.wait(began + seconds - time.monotonic())
 
 
 def _silent_since(came: Sequence[float]) -> float | None:

@@ -358,3 +358,17 @@ def test_an_open_pipe_is_read_at_once_and_an_interruption_tells_the_state(based)
         finally:
             watcher.kill()
         assert "Watched 2 values (1 missing)" in watcher.stdout.read()
+
+
+@pytest.mark.parametrize(("columns", "rows"), [(100, 20), (400, 10)])
+def test_a_wide_file_is_sniffed_for_fewer_rows(run, monkeypatch, columns, rows):
+    header = ",".join(["bore", *(f"c{at}" for at in range(1, columns))])
+    lines = [",".join([str(value)] * columns) for value in QUIET * 2]
+    text = "\n".join([header, *lines, ""])
+    run("baseline old b.json --column bore", old=text)
+    sizes, sniff = [], read.Sniffer
+    monkeypatch.setattr(
+        read, "Sniffer", lambda *a: sizes.append(a[0].data.count(b"\n")) or sniff(*a)
+    )
+    seen = run("monitor b.json - --follow --json", pipe=Pipe(text.encode(), columns)).result
+    assert (max(sizes), seen["n"]) == (1 + rows, len(lines))

@@ -99,6 +99,7 @@ def _visible(values: Floats, width: int) -> Positions:
 
 def _path(values: Floats, entries: Positions, frame: Frame) -> str:
     gaps = np.diff(np.cumsum(~np.isfinite(values))[entries], prepend=-1).tolist()
-    points = zip(gaps, frame.x(entries).tolist(), frame.y(values[entries]).tolist(), strict=True)
+    points = np.column_stack([frame.x(entries), frame.y(values[entries])])
     # The "h0" shows a value that stands alone between two gaps.
-    return "".join(f"M{x:.1f} {y:.1f}h0" if gap else f"L{x:.1f} {y:.1f}" for gap, x, y in points)
+    form = "".join(["M%.1f %.1fh0" if gap else "L%.1f %.1f" for gap in gaps])
+    return form % tuple(points.ravel().tolist())

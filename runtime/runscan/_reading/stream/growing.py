@@ -32,6 +32,8 @@ from .baseline_reader import BaselineReader
 from .whole_rows import WholeRows
 
 _CONTEXT = 30  # entries that new rows are compared with: their dates, units and subgroup sizes
+# Sniffing a wide file again for each row takes a sixth of a core, so its plan is fixed sooner.
+_MOST_SNIFFED, _FEWEST_SNIFFED = 2000, 10  # cells, and rows
 
 Arrival = tuple[Series, list[Notice]]  # new entries, and the notices behind their warnings
 Round = list[Arrival | None]  # for each baseline
@@ -192,7 +194,8 @@ class GrowingText:
             observations=count + len(passed) * (plan.grouping.subgroups == Subgroups()),
             waiting={group.lines.item(-1): group.numbers.item(-1) for group in unfinished},
         )
-        if self._fixed or min(len(table), self._lines) >= EARLY_ROWS:
+        enough = min(EARLY_ROWS, max(_MOST_SNIFFED // len(table.names), _FEWEST_SNIFFED))
+        if self._fixed or min(len(table), self._lines) >= enough:
             gaps = [(one.line, list[str]()) for one in table.skipped if one.reason == "blank"]
             summaries = [one.line for one in table.skipped if one.reason == "summary"]
             summaries.append(self._fixed[1].last_summary if self._fixed else 0)
