@@ -72,7 +72,7 @@ def many(count: int) -> dict[str, float]:
 
 def long_screen(n: int, shift: float) -> float:
     (y,) = _series(1, n, shift)
-    return _seconds(lambda: runscan.screen(y))
+    return _seconds(partial(runscan.screen, y))  # the name imports its module, which is not timed
 
 
 def slowest_scan(n: int, shift: float) -> float:

@@ -22,6 +22,11 @@ from .drawings import Drawings
 from .follow import follow_line
 from .live_board import write_board
 
+_NO_LIMITS_YET = (
+    "With --follow, --spec auto takes the limits that the baselines saved, and so lacks them for "
+    "{:,} series. Give --spec auto to `runscan baseline`, or give the limits here by name."
+)
+
 
 class Asked(NamedTuple):
     """The command's flags, but for those of reading and drawing."""
@@ -45,24 +50,11 @@ def monitor_line(
         )
     is_interrupted = False
     if asked.follow:
-        # No row has come yet, so "auto" can only mean the limits that the baselines took.
-        named = [text for text in asked.spec or () if text.strip().lower() != "auto"]
-        empty = [one.empty() for one in reader.each]
-        line = _line(bases, empty, reader, asked._replace(spec=named))
+        line = _line_to_follow(bases, reader, asked)
         is_interrupted = _follow(file, reader, line, drawings, asked)
         results = [with_doubt_if_idle(one) for one in line.conclusions()]
     else:
-        with terminal.progress():
-            series = reader.read_all(load(file))
-            line = _line(bases, series, reader, asked)
-            line.take(series)
-        results = [with_doubt_if_idle(one) for one in line.conclusions()]
-        warnings = [*reader.notes, *_warnings(results)]
-        if drawings.report:
-            write_board(drawings.report, Path(file).name, line, warnings)
-        _warn([*warnings, *drawings.show()])
-        if reader.notes:
-            results = [replace(r, warnings=(*r.warnings, *reader.notes)) for r in results]
+        results = _read_whole(bases, file, reader, drawings, asked)
 
     if asked.json:
         terminal.out_json({"results": [one.to_dict() for one in results]})
@@ -75,6 +67,30 @@ def monitor_line(
     is_outside = asked.spec_alarm and any(one.spec and one.spec.outside for one in results)
     if asked.exit_code and (is_outside or any(one.signal for one in results)):
         raise SystemExit(1)
+
+
+def _read_whole(
+    bases: Baselines, file: str, reader: LineReader, drawings: Drawings, asked: Asked
+) -> list[MonitorResult]:
+    with terminal.progress():
+        series = reader.read_all(load(file))
+        line = _line(bases, series, reader, asked)
+        line.take(series)
+    results = [with_doubt_if_idle(one) for one in line.conclusions()]
+    warnings = [*reader.notes, *_warnings(results)]
+    if drawings.report:
+        write_board(drawings.report, Path(file).name, line, warnings)
+    _warn([*warnings, *drawings.show()])
+    return [replace(one, warnings=(*one.warnings, *reader.notes)) for one in results]
+
+
+def _line_to_follow(bases: Baselines, reader: LineReader, asked: Asked) -> Line:
+    """No row has come yet, so "auto" can only mean the limits that the baselines took."""
+    named = [text for text in asked.spec or () if text.strip().lower() != "auto"]
+    line = _line(bases, [one.empty() for one in reader.each], reader, asked._replace(spec=named))
+    if len(named) < len(asked.spec or ()) and not all(line.specs):
+        _warn([_NO_LIMITS_YET.format(line.specs.count(None))])
+    return line
 
 
 def _line(bases: Baselines, series: list[Series], reader: LineReader, asked: Asked) -> Line:

@@ -223,3 +223,11 @@ def test_the_monitor_misses_a_baseline_for_new_measurements_but_not_for_limits(c
     cli("baseline", "-", base, "--all-columns", input="\n".join(["part,a,b,a USL", *rows]))
     new = "\n".join(["part,a,b,a USL,c", *(f"{row},1.5" for row in rows)])
     assert 'are not watched: "c".' in cli("monitor", base, "-", input=new).stderr
+
+
+@pytest.mark.parametrize(("saved", "is_warned"), [([], True), (["--spec", "auto"], False)])
+def test_following_warns_where_auto_has_no_saved_limits(cli, tmp_path, saved, is_warned):
+    text = "\n".join(["part,a,USL", *(f"{i},{i * 3 % 8},9" for i in range(60)), ""])
+    cli("baseline", "-", "line.json", *saved, input=text)
+    said = cli("monitor", "line.json", "-", "--follow", "--spec", "auto", input=text).stderr
+    assert ("lacks them for 1 series" in said) == is_warned

@@ -27,8 +27,6 @@ def describe_line(results: Sequence[MonitorResult], run_length: int) -> str:
     back = [one for one in results if one.episodes and one.episodes[-1].until is not None]
     alarmed = [r for r in results if r.signal and not (r.episodes and r.episodes[-1].until)]
     outside = [one for one in results if one.spec and one.spec.outside]
-    idle = [subject(one.name, one.group) for one in results if not one.n]
-    quiet = sum(1 for one in results if one.n and not one.signal)
 
     lines = [f"In alarm: {len(alarmed) or 'none'} of {len(results):,} series."]
     lines += [f"  {line}" for one in alarmed for line in _account(one)]
@@ -37,12 +35,16 @@ def describe_line(results: Sequence[MonitorResult], run_length: int) -> str:
         lines += [f"  {line}" for one in back for line in _account(one)]
     if outside:
         lines += ["", "Outside the specification:", *(f"  {_outside(one)}" for one in outside)]
-    lines.append("")
-    if idle:
+    return "\n".join([*lines, "", *_without_alarm(results), *_promise(results, run_length)])
+
+
+def _without_alarm(results: Sequence[MonitorResult]) -> list[str]:
+    lines = []
+    if idle := [subject(one.name, one.group) for one in results if not one.n]:
         lines.append(f"No new values for {len(idle):,} series: {_some(idle, '; ')}.")
-    if quiet:
+    if quiet := sum(1 for one in results if one.n and not one.signal):
         lines.append(f"No alarm in {quiet:,} series.")
-    return "\n".join([*lines, *_promise(results, run_length)])
+    return lines
 
 
 def _account(result: MonitorResult) -> list[str]:

@@ -69,13 +69,7 @@ def _figures(stated: Iterable[Stated], mark: str | None, unit: str) -> _Figures:
     found: _Figures = {}
     for one in stated:
         for term, text in _parts(one):
-            value, notation = value_of(text, mark), token_of(text).notation
-            if value is None or notation is None or abs(value) > 1e300:
-                raise UnusableError(f"{quoted(one.cell)} in {quoted(one.name.text)} is no number")
-            if notation.unit and not is_unit(notation.unit):
-                raise UnusableError(f"{quoted(one.cell)} in {quoted(one.name.text)} is no number")
-            figure = _Figure(Decimal(repr(value)), notation.unit or one.name.unit, one)
-            figure = figure._replace(stated=one._replace(cell=text))
+            figure = _figure(one, text, mark)
             if (first := found.setdefault(term, figure)).value != figure.value:
                 raise UnusableError(f"the file gives both {first} and {figure}")
     if opposite := found.pop(Term.OPPOSITE, None):
@@ -92,6 +86,15 @@ def _figures(stated: Iterable[Stated], mark: str | None, unit: str) -> _Figures:
     if len(units) > 1:
         raise UnusableError(f"they mix the units {' and '.join(map(quoted, sorted(units)))}")
     return found
+
+
+def _figure(one: Stated, text: str, mark: str | None) -> _Figure:
+    """`text` is the part of the cell that holds it."""
+    value, notation = value_of(text, mark), token_of(text).notation
+    unit = notation.unit if notation else ""
+    if value is None or notation is None or abs(value) > 1e300 or (unit and not is_unit(unit)):
+        raise UnusableError(f"{quoted(one.cell)} in {quoted(one.name.text)} is no number")
+    return _Figure(Decimal(repr(value)), unit or one.name.unit, one._replace(cell=text))
 
 
 def _parts(one: Stated) -> Iterator[tuple[Term, str]]:
