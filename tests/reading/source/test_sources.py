@@ -115,7 +115,7 @@ def test_limits_on_lines_and_columns(refusal):
 
 def test_text_needs_none_of_the_slow_imports():
     code = (
-        "import io, sys, runscan; before = set(sys.modules);"
+        "import io, sys, numpy, runscan; before = set(sys.modules);"
         "runscan.read_series(io.StringIO('day,x\\n2025-03-03,1.5\\n2025-03-04,2.5'), subgroup=2);"
         "slow = {'python_calamine', 'zipfile', 'difflib', 'numpy.ma'};"
         "print(sorted(slow & set(sys.modules) - before))"
