@@ -110,4 +110,5 @@ def test_open_hands_the_report_to_the_browser(cli, line, tmp_path):
         if shown.exists():
             break
         time.sleep(0.01)
-    assert shown.read_text() == (tmp_path / "a b.html").resolve().as_uri()
+    page = (tmp_path / "a b.html").resolve()
+    assert shown.read_text() == (str(page) if sys.platform == "win32" else page.as_uri())
