@@ -6,7 +6,7 @@ import zipfile
 import pytest
 
 import runscan
-from runscan_tables._errors import library_failure, require
+from runscan_tables._libraries import library_failure, require
 
 DLL = 'ImportError("DLL load failed while importing _core: Module not found.")'
 FAULTS = {

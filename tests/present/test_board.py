@@ -2,16 +2,12 @@
 
 import html
 import json
-import os
 import re
-import shutil
-import subprocess
 import time
 from dataclasses import replace
 
-import pytest
-
 import runscan
+from chromium import dom_of
 from runscan._analyses.line import Line
 from runscan._cli import live_board
 from runscan._present.pages.board import Feed, Tile, board
@@ -27,8 +23,6 @@ def tile(values, silent_since=None):
 
 
 def test_the_board_in_a_browser(tmp_path, monkeypatch):
-    names = ("chromium", "chromium-browser", "google-chrome")
-    browser = next(filter(None, map(shutil.which, names)), None) or pytest.skip("needs Chromium")
     tiles, now = [tile([3, 4]), tile([20] * 9), tile([3, 4], 1e9)], time.time()
     pages = [board(NAME, tiles, [NAME], feed) for feed in (Feed(now), Feed(now, "Ended", True))]
     with monkeypatch.context() as patch:
@@ -45,15 +39,7 @@ def test_the_board_in_a_browser(tmp_path, monkeypatch):
         document.title = JSON.stringify(seen) }</script>"""
         + "".join(f'<iframe src="{n}.html" onload="look({n}, this)"></iframe>' for n in range(3))
     )
-    flags = [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-        "--disable-background-networking", "--disable-component-update",
-        "--allow-file-access-from-files", f"--user-data-dir={tmp_path / 'profile'}",
-    ]  # fmt: skip
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")
-    command = [browser, *flags, "--dump-dom", (tmp_path / "outer.html").as_uri()]
-    dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120).stdout
+    dom = dom_of(tmp_path / "outer.html")
     live, ended, dead = json.loads(html.unescape(re.search("<title>(.*)</title>", dom)[1]))
     assert (live["name"], live["injected"]) == (NAME, 0)
     if time.time() - now < 15:  # or else this page is rightly taken for dead

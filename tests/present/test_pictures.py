@@ -5,11 +5,8 @@ import hashlib
 import html
 import io
 import json
-import os
 import re
 import shlex
-import shutil
-import subprocess
 import sys
 from xml.etree import ElementTree
 
@@ -17,6 +14,7 @@ import numpy as np
 import pytest
 
 import runscan
+from chromium import dom_of
 from enumeration import CHARTS
 
 AWKWARD = "<script>$5 & \\frac$</script>"
@@ -145,8 +143,6 @@ def test_the_report_has_what_it_takes_to_repeat_it(cli, tmp_path, awkward):
 
 
 def test_the_report_in_a_browser(cli, tmp_path, awkward):
-    names = ("chromium", "chromium-browser", "google-chrome")
-    browser = next(filter(None, map(shutil.which, names)), None) or pytest.skip("needs Chromium")
     cli("check", *awkward, "--report", "y.html")
     (tmp_path / "outer.html").write_text(
         """<iframe src="y.html"></iframe><script>onload = () => {
@@ -160,15 +156,7 @@ def test_the_report_in_a_browser(cli, tmp_path, awkward):
             requests: frames[0].performance.getEntriesByType("resource").length});
         }</script>"""
     )
-    flags = [
-        "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-sync",
-        "--disable-background-networking", "--disable-component-update",
-        "--allow-file-access-from-files", f"--user-data-dir={tmp_path / 'profile'}",
-    ]  # fmt: skip
-    if hasattr(os, "geteuid") and os.geteuid() == 0:
-        flags.append("--no-sandbox")
-    command = [browser, *flags, "--dump-dom", (tmp_path / "outer.html").as_uri()]
-    dom = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=120).stdout
+    dom = dom_of(tmp_path / "outer.html")
     seen = json.loads(html.unescape(re.search("<body>(.*)</body>", dom, re.DOTALL)[1]))
     assert seen["headings"][0] == "Overview"
     assert seen["headings"][1].startswith(f"Signal: {AWKWARD} [<b>0&] was not stable")

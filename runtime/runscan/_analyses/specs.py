@@ -16,8 +16,6 @@ from .._reading.specification.find import without_limit_notices
 from .._reading.specification.table import read_specs
 from .._reading.syntax.vocabulary import folded, near_match, without_unit
 
-_AUTO = "auto"
-
 #: In Python: the limits of every series, "auto" for the file's own, or limits by name.
 LineSpec = Interval | Mapping[str, Interval] | None
 
@@ -28,9 +26,13 @@ class _Named(NamedTuple):
     flag: str
 
 
+def means_auto(text: str) -> bool:
+    return folded(text) == "auto"
+
+
 def as_read_for(read: FileRead, spec: Sequence[str] | None) -> FileRead:
     """Under --spec auto, the rows of limits are no longer worth a warning."""
-    if not any(folded(text) == _AUTO for text in spec or ()):
+    if not any(map(means_auto, spec or ())):
         return read
     return read._replace(parts=without_limit_notices(read.plan, read.table, read.parts))
 
@@ -43,8 +45,8 @@ def specs_for(
     Limits by name outrank those of the file, and these a bare LOW:HIGH.
     """
     texts = list(dict.fromkeys(spec or ()))
-    is_auto = any(folded(text) == _AUTO for text in texts)
-    bare = [spec_of(text) for text in texts if "=" not in text and folded(text) != _AUTO]
+    is_auto = any(map(means_auto, texts))
+    bare = [spec_of(text) for text in texts if "=" not in text and not means_auto(text)]
     if len(set(bare)) > 1:
         raise ArgumentError(
             "--spec is given twice without a name. Keep one, or write each as NAME=LOW:HIGH."

@@ -4,7 +4,8 @@ import gc
 import sys
 from importlib import import_module
 
-from runscan_tables._errors import RunscanError, library_failure
+from runscan_tables._errors import RunscanError
+from runscan_tables._libraries import library_failure
 
 from . import shortcut, terminal, wildcards
 from .commands import COMMANDS, command_named

@@ -79,8 +79,7 @@ def baseline(
         terminal.out_json({"baseline": str(out), "forced": forced, "results": results})
     else:
         terminal.out(_account(checked, bases, out, len(old or ()), len(saved)))
-    for warning in [*_warnings(checked, bases, json), *warnings]:
-        terminal.err(f"warning: {warning}")
+    terminal.warn([*_warnings(checked, bases, json), *warnings])
 
 
 def _account(checked: "Checked", bases: "Baselines", out: Path, before: int, after: int) -> str:

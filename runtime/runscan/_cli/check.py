@@ -83,8 +83,7 @@ def check(
         else:
             terminal.out(describe_all(checked.results, many=checked.many, details=details))
 
-    for warning in warnings:
-        terminal.err(f"warning: {warning}")
+    terminal.warn(warnings)
     if exit_code and any(result.signal for result in checked.results):
         raise SystemExit(1)
 

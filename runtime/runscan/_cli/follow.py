@@ -23,7 +23,7 @@ def follow_line(
     line: Line,
     report: Path | None,
     tell: Callable[[list[Event]], bool],
-    show: Callable[[], object] | None = None,
+    show: Callable[[], list[str]] | None = None,
 ) -> bool:
     """Until `tell` returns True or a pipe ends. Returns whether the user broke off before.
 

@@ -35,7 +35,7 @@ def _write(path: Path, page: str) -> None:
 
 
 class LiveBoard:
-    """Writes from its own thread while it is entered."""
+    """Writes from its own thread while it is entered. `on_first_write` returns warnings."""
 
     def __init__(
         self,
@@ -43,7 +43,7 @@ class LiveBoard:
         name: str,
         line: Line,
         is_absent: Callable[[], bool],
-        on_first_write: Callable[[], object] | None = None,
+        on_first_write: Callable[[], list[str]] | None = None,
     ) -> None:
         self.path, self._name, self._line, self._is_absent = path, name, line, is_absent
         self._lock, self._notes = threading.Lock(), deque[str](maxlen=20)
@@ -76,7 +76,7 @@ class LiveBoard:
 
     def warn(self, warning: str) -> None:
         """On the terminal and on the page."""
-        terminal.err(f"warning: {warning}")
+        terminal.warn([warning])
         with self._lock:
             self._notes.append(warning)
         self._hurry()
@@ -114,13 +114,13 @@ class LiveBoard:
         except (OSError, RunscanError) as error:
             if has_ended or not self._has_failed:
                 again = "" if has_ended else " It will be tried again."
-                terminal.err(f"warning: The board was not written: {error}{again}")
+                terminal.warn([f"The board was not written: {error}{again}"])
             self._has_failed = True
             self._changed.set()
             return
         self._has_failed = False
         if self._on_first_write:
-            self._on_first_write()
+            terminal.warn(self._on_first_write())
             self._on_first_write = None
 
     def _keep_writing(self) -> None:

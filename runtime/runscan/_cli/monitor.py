@@ -1,8 +1,6 @@
 """runscan monitor."""
 
-from collections.abc import Sequence
 from contextlib import suppress
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, NamedTuple
 
@@ -99,10 +97,13 @@ def _monitor_one(
             base, run_length, spec_for(base, spec), is_drawn=bool(drawings.plot or drawings.report)
         )
         followed = Followed(file)
-        show = partial(_show, drawings)
         line = Line([base], run_length, [spec_for(base, spec)])
         with LiveBoard(
-            drawings.report, Path(followed.name).name, line, lambda: followed.is_absent, show
+            drawings.report,
+            Path(followed.name).name,
+            line,
+            lambda: followed.is_absent,
+            drawings.show,
         ) as board:
             watched, is_interrupted = _follow(followed, reader, watch, board)
         drawings = drawings._replace(open=False)  # the board reloads into the report
@@ -119,7 +120,7 @@ def _monitor_one(
     else:
         terminal.out(describe(watched.result, watched.later()))
     if not follow:
-        _warn(watched.result.warnings)
+        terminal.warn(watched.result.warnings)
     settings = {"run_length": run_length, "afresh": afresh, "group": group, "spec": spec}
     command = ["monitor", str(baseline), file, *as_words({**reading, **settings})]
     try:
@@ -128,7 +129,7 @@ def _monitor_one(
         if not follow:
             raise
         # Whoever has the board open must not cost a script the alarm's exit status.
-        _warn([str(error)])
+        terminal.warn([str(error)])
     if is_interrupted:
         raise KeyboardInterrupt
     if exit_code and watched.result.signal:
@@ -143,7 +144,7 @@ def _follow(
 
     text, is_interrupted = GrowingText(followed.name, reader), False
     said = watch.live.result.warnings
-    _warn(said)
+    terminal.warn(said)
     if terminal.is_watched():
         terminal.err(f"Following {followed.name} until the first alarm. Ctrl-C stops.")
     try:
@@ -151,7 +152,7 @@ def _follow(
             result = watch.take(series, notices)
             if board.path:
                 board.take([series])
-            _warn(list(dict.fromkeys([*series.warnings, *result.warnings[len(said) :]])))
+            terminal.warn(list(dict.fromkeys([*series.warnings, *result.warnings[len(said) :]])))
             said = result.warnings
             if result.signal:
                 followed.check_unchanged()
@@ -162,7 +163,7 @@ def _follow(
     with suppress(*[InputError] * is_interrupted):  # the rows to come might have put it right
         closing = text.close()
     watched = watch.so_far(closing)
-    _warn(watched.result.warnings[len(watch.live.result.warnings) :])
+    terminal.warn(watched.result.warnings[len(watch.live.result.warnings) :])
     return watched, is_interrupted
 
 
@@ -173,18 +174,9 @@ def _draw(
         from .._present.pictures.canvas import save
         from .._present.pictures.monitoring import picture
 
-        _warn(save(picture(watched, titled=True), drawings.plot))
+        terminal.warn(save(picture(watched, titled=True), drawings.plot))
     if drawings.report:
         from .._present.pages.monitoring import write_report
 
-        _warn(write_report(drawings.report, watched, data, baseline, command))
-        _show(drawings)
-
-
-def _show(drawings: Drawings) -> None:
-    _warn(drawings.show())
-
-
-def _warn(warnings: Sequence[str]) -> None:
-    for warning in warnings:
-        terminal.err(f"warning: {warning}")
+        terminal.warn(write_report(drawings.report, watched, data, baseline, command))
+        terminal.warn(drawings.show())

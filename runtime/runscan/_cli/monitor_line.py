@@ -7,7 +7,7 @@ from typing import NamedTuple
 from runscan_tables._errors import ArgumentError
 
 from .._analyses.line import Event, Line
-from .._analyses.specs import specs_for
+from .._analyses.specs import means_auto, specs_for
 from .._analyses.watch import with_doubt_if_idle
 from .._base.series import Series
 from .._base.words import subject
@@ -80,23 +80,23 @@ def _read_whole(
     warnings = [*reader.notes, *_warnings(results)]
     if drawings.report:
         write_board(drawings.report, Path(file).name, line, warnings)
-    _warn([*warnings, *drawings.show()])
+    terminal.warn([*warnings, *drawings.show()])
     return [replace(one, warnings=(*one.warnings, *reader.notes)) for one in results]
 
 
 def _line_to_follow(bases: Baselines, reader: LineReader, asked: Asked) -> Line:
     """No row has come yet, so "auto" can only mean the limits that the baselines took."""
-    named = [text for text in asked.spec or () if text.strip().lower() != "auto"]
+    named = [text for text in asked.spec or () if not means_auto(text)]
     line = _line(bases, [one.empty() for one in reader.each], reader, asked._replace(spec=named))
     if len(named) < len(asked.spec or ()) and not all(line.specs):
-        _warn([_NO_LIMITS_YET.format(line.specs.count(None))])
+        terminal.warn([_NO_LIMITS_YET.format(line.specs.count(None))])
     return line
 
 
 def _line(bases: Baselines, series: list[Series], reader: LineReader, asked: Asked) -> Line:
     is_given = asked.spec or asked.specs
     limits, warnings = specs_for(series, asked.spec, asked.specs) if is_given else ([], [])
-    _warn(warnings)
+    terminal.warn(warnings)
     line = Line(bases, asked.run_length, limits, keep_going=reader.keep_going)
     if asked.spec_alarm and not any(line.specs):
         raise ArgumentError("--spec-alarm needs limits. Give --spec, here or to the baseline.")
@@ -105,7 +105,7 @@ def _line(bases: Baselines, series: list[Series], reader: LineReader, asked: Ask
 
 def _follow(file: str, reader: LineReader, line: Line, drawings: Drawings, asked: Asked) -> bool:
     ending = () if line.keep_going else ("alarm", "outside") if asked.spec_alarm else ("alarm",)
-    _warn(_warnings(line.results))
+    terminal.warn(_warnings(line.results))
     if terminal.is_watched():
         until = "" if line.keep_going else " until the first alarm"
         terminal.err(f"Following {file}{until}. Ctrl-C stops.")
@@ -114,16 +114,11 @@ def _follow(file: str, reader: LineReader, line: Line, drawings: Drawings, asked
         for event in events:
             say = terminal.err if asked.json else terminal.out
             say(event_sentence(event, line.result(event.place)))
-        _warn(line_warnings(line.new_warnings()))
+        terminal.warn(line_warnings(line.new_warnings()))
         return any(event.what in ending for event in events)
 
-    return follow_line(file, reader, line, drawings.report, tell, lambda: _warn(drawings.show()))
+    return follow_line(file, reader, line, drawings.report, tell, drawings.show)
 
 
 def _warnings(results: list[MonitorResult]) -> list[str]:
     return line_warnings([(subject(one.name, one.group), one.warnings) for one in results])
-
-
-def _warn(warnings: list[str]) -> None:
-    for warning in warnings:
-        terminal.err(f"warning: {warning}")

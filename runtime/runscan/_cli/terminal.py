@@ -7,7 +7,7 @@ import os
 import sys
 import threading
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from pathlib import Path
@@ -52,6 +52,11 @@ def out_json(fields: dict[str, Any]) -> None:
 
 def err(text: str) -> None:
     _write_line(sys.stderr, _printable(text))
+
+
+def warn(warnings: Iterable[str]) -> None:
+    for warning in warnings:
+        err(f"warning: {warning}")
 
 
 def _printable(text: str) -> str:

@@ -4,7 +4,8 @@ import os
 from importlib.util import find_spec
 from pathlib import Path
 
-from runscan_tables._errors import MissingExtraError, require
+from runscan_tables._errors import MissingExtraError
+from runscan_tables._libraries import require
 
 PICTURE_SUFFIXES = (".png", ".svg", ".pdf")
 

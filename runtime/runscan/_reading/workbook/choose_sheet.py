@@ -8,7 +8,8 @@ from contextlib import contextmanager
 from itertools import chain, islice, zip_longest
 from typing import NamedTuple
 
-from runscan_tables._errors import InputError, RunscanError, require
+from runscan_tables._errors import InputError, RunscanError
+from runscan_tables._libraries import require
 
 from .. import capacity
 from ..notices import Code, Notice, as_argument, clipped, listing, quoted
